@@ -1,0 +1,81 @@
+"""Give look-alike characters one spelling, keeping each character's offset."""
+
+import unicodedata
+from functools import cache
+from itertools import groupby
+
+import regex
+
+from rfaudit._document import INSERTED, Text
+
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾"
+_SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
+_PLAIN = regex.compile(r"[ -~\n\t]*")
+_SPELLINGS = {
+    **dict.fromkeys("‐‑‒–—―−﹣﹘", "-"),
+    **dict.fromkeys("∙⋅・", "·"),
+    **dict.fromkeys("✕✖⨯╳", "×"),
+    **dict.fromkeys("≦⩽", "≤"),
+    **dict.fromkeys("≧⩾", "≥"),
+    **dict.fromkeys("〜∼", "~"),
+    **dict.fromkeys("⁄∕", "/"),
+    **dict.fromkeys("Ππ∏", "π"),
+    **{"∗": "*", "∑": "Σ", "【": "[", "】": "]", "、": ",", "。": ".", "…": "…", "\n": "\n", "\t": "\t"},
+}
+# Word stores the Symbol font's character N as U+F000 + N. Where it differs from ASCII:
+SYMBOL_FONT = {
+    **{0x53: "Σ", 0x57: "Ω", 0x44: "Δ", 0x50: "π", 0x66: "φ", 0x68: "η", 0x6C: "λ", 0x6D: "μ"},
+    **{0x70: "π", 0x71: "θ", 0xA3: "≤", 0xB1: "±", 0xB3: "≥", 0xB4: "×", 0xB7: "•", 0xB8: "/"},
+    **{0xBB: "≈", 0xD6: "√", 0xD7: "·", 0xE5: "Σ", 0xAE: "→"},
+}
+# Wingdings shares that range. Its tick boxes say which of several options a report means.
+_TICK_BOXES = {0xFE: "☒", 0xFD: "☒", 0x78: "☒", 0x52: "☒", 0x54: "☒", 0xA8: "☐", 0x6F: "☐", 0xFC: "✓"}
+
+
+def normalise(text: Text) -> Text:
+    if _PLAIN.fullmatch(text.string):
+        return text
+    parts = []
+    start = 0
+    for script, run in groupby(text.string, key=_script_of):
+        end = start + len(list(run))
+        part = _respell(text[start:end])
+        parts.append(part if script is None else scripted(script, part))
+        start = end
+    return Text.join("", parts)
+
+
+def scripted(mark: str, run: Text) -> Text:
+    """Write a superscript (mark `^`) or a subscript (mark `_`) in the plain form that Text describes."""
+    run = run.strip()
+    if not run:
+        return run
+    bare = run.string.isdigit() if mark == "^" else run.string.isalnum()
+    if bare or regex.fullmatch(r"\([^()]*\)", run.string):
+        return Text.inserted(mark) + run
+    return Text.inserted(f"{mark}(") + run + Text(")", (INSERTED,))
+
+
+def _script_of(char: str) -> str | None:
+    return "^" if char in _SUPERSCRIPTS else "_" if char in _SUBSCRIPTS else None
+
+
+def _respell(text: Text) -> Text:
+    spellings = [_spelling(char) for char in text.string]
+    offsets = (offset for spelt, offset in zip(spellings, text.offsets, strict=True) for _ in spelt)
+    return Text("".join(spellings), tuple(offsets))
+
+
+@cache
+def _spelling(char: str) -> str:
+    if char in _SPELLINGS:
+        return _SPELLINGS[char]
+    if 0xF020 <= ord(char) <= 0xF0FF:
+        code = ord(char) - 0xF000
+        return SYMBOL_FONT.get(code) or _TICK_BOXES.get(code) or (chr(code) if code < 0x40 else "•")
+    category = unicodedata.category(char)
+    if category == "Cf":
+        return ""
+    if category in ("Cc", "Cs", "Zl", "Zp"):
+        return " "
+    return "".join(_SPELLINGS.get(part, part) for part in unicodedata.normalize("NFKC", char))

@@ -1,0 +1,1 @@
+"""Stage 4: a Report becomes something to read or send."""

@@ -1,0 +1,1 @@
+"""The data in rules/, validated, and the regulatory formulas."""
