@@ -1,1 +1,35 @@
 """Stage 4: a Report becomes something to read or send."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Literal
+
+from rfaudit._report import Report
+
+Format = Literal["text", "json", "html", "csv", "sarif", "letter"]
+
+_MODULES: dict[Format, str] = {
+    "text": "terminal",
+    "json": "json_results",
+    "html": "html_page",
+    "csv": "spreadsheet",
+    "sarif": "sarif",
+    "letter": "letter",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class RenderOptions:
+    colour: bool = False
+    verbose: bool = False
+    width: int = 80
+    ascii_only: bool = False
+    password: str | None = None
+    """Opens a locked PDF again, for the crops in HTML."""
+    version: str = ""
+
+
+def render(format: Format, reports: Iterable[Report], options: RenderOptions) -> Iterator[str]:
+    """Yield the output in chunks as reports arrive. Only the chosen format's libraries are imported."""
+    yield from import_module(f"{__name__}.{_MODULES[format]}").render(reports, options)

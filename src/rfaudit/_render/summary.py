@@ -1,0 +1,132 @@
+"""The few counts that are kept of each report, and how bad they are."""
+
+from collections import Counter
+from dataclasses import dataclass
+from os.path import commonprefix
+from typing import Literal, Self
+
+from rfaudit._render.wording import counted
+from rfaudit._report import Report, ReportStatus
+
+Tone = Literal["error", "warning", "unknown", "clean"]
+
+# Worst first.
+_OUTCOMES: dict[str, Tone] = {
+    "verdict changes": "error",
+    "over the limit": "error",
+    "errors": "error",
+    "warnings": "warning",
+    "unreadable": "unknown",
+    "nothing checked": "unknown",
+    "partly checked": "unknown",
+    "no fault found": "clean",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Summary:
+    path: str
+    status: ReportStatus
+    decisive: int
+    over_limit: int
+    errors: int
+    warnings: int
+    notes: int
+    waived: int
+    recomputed: int
+    wrong: int
+    carried: int
+    unchecked: int
+    unread_pages: int
+    failed_checks: int
+
+    @classmethod
+    def of(cls, report: Report) -> Self:
+        findings = Counter(finding.severity for finding in report.findings)
+        figures = Counter(figure.status for figure in report.figures)
+        return cls(
+            path=report.path,
+            status=report.status,
+            decisive=sum(finding.changes_verdict for finding in report.findings),
+            over_limit=sum(not verdict.passes for verdict in report.verdicts),
+            errors=findings["error"],
+            warnings=findings["warning"],
+            notes=findings["note"],
+            waived=len(report.waived),
+            recomputed=figures["consistent"] + figures["inconsistent"] + figures["carried"],
+            wrong=figures["inconsistent"],
+            carried=figures["carried"],
+            unchecked=figures["unchecked"],
+            unread_pages=len(report.unread_pages),
+            failed_checks=len(report.failed_checks),
+        )
+
+    @property
+    def outcome(self) -> str:
+        """The worst that holds, in a word or three."""
+        holds = {
+            "verdict changes": self.decisive,
+            "over the limit": self.over_limit,
+            "errors": self.errors,
+            "warnings": self.warnings,
+            "unreadable": self.status == "unreadable",
+            "nothing checked": self.status == "nothing-checked",
+            "partly checked": self.unchecked or self.unread_pages or self.failed_checks,
+        }
+        return next((outcome for outcome, held in holds.items() if held), "no fault found")
+
+    @property
+    def tone(self) -> Tone:
+        return _OUTCOMES[self.outcome]
+
+    @property
+    def rank(self) -> tuple[int, ...]:
+        """Sorts the worst file first."""
+        counts = (self.decisive, self.errors, self.warnings, self.unchecked, self.notes)
+        return (list(_OUTCOMES).index(self.outcome), *(-count for count in counts))
+
+    @property
+    def findings_phrase(self) -> str:
+        """Such as "2 errors, 1 note"; empty when there are none."""
+        counts = {"error": self.errors, "warning": self.warnings, "note": self.notes}
+        parts = [counted(count, noun) for noun, count in counts.items() if count]
+        return ", ".join(parts + ([f"{self.waived} waived"] if self.waived else []))
+
+    @property
+    def figures_phrase(self) -> str:
+        parts = [f"{counted(self.recomputed, 'figure')} recomputed", f"{self.wrong} wrong"]
+        if self.carried:
+            parts.append(f"{self.carried} carried from a wrong one")
+        parts.append(f"{self.unchecked} not checked")
+        if self.unread_pages:
+            parts.append(f"{counted(self.unread_pages, 'page')} not read")
+        if self.failed_checks:
+            parts.append(f"{counted(self.failed_checks, 'check')} failed to run")
+        return ", ".join(parts)
+
+    @property
+    def headline(self) -> str:
+        """The outcome and the findings, such as "Verdict changes: 1 error"."""
+        if self.outcome in ("errors", "warnings"):
+            return self.findings_phrase
+        return ": ".join(filter(None, [self.outcome.capitalize(), self.findings_phrase]))
+
+
+def tally(summaries: list[Summary]) -> str:
+    """Such as "3 files: 1 with errors, 1 unreadable, 1 no fault found"."""
+    counts = Counter(summary.outcome for summary in summaries)
+    after_count = {
+        "verdict changes": "with a changed verdict",
+        "errors": "with errors",
+        "warnings": "with warnings",
+        "nothing checked": "with nothing checked",
+        "no fault found": "with no fault found",
+    }
+    parts = [f"{counts[each]} {after_count.get(each, each)}" for each in _OUTCOMES if counts[each]]
+    return ": ".join(filter(None, [counted(len(summaries), "file"), ", ".join(parts)]))
+
+
+def shared_folder(summaries: list[Summary]) -> str:
+    """The folder that every path starts with, which a table of files need not repeat."""
+    start = commonprefix([summary.path for summary in summaries])
+    return start[: max(start.rfind("/"), start.rfind("\\")) + 1]

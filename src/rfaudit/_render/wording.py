@@ -1,0 +1,106 @@
+"""The phrases that every format shares, so that they all say the same."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+from rfaudit._report import Excerpt, Figure, FigureStatus, Finding, Location, Mention, Report, Verdict
+
+STATUS_WORDS: dict[FigureStatus, str] = {
+    "consistent": "verified",
+    "inconsistent": "wrong",
+    "carried": "carried",
+    "input": "input",
+    "unchecked": "not checked",
+}
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def place(location: Location) -> str:
+    """Such as "page 2" or "table 1, row 3, column 4"."""
+    fields = ("page", "sheet", "table", "paragraph", "row") + (("line",) if location.line else ("column",))
+    values = ((field, getattr(location, field)) for field in fields)
+    return ", ".join(f"{field} {value}" for field, value in values if value is not None)
+
+
+def pages(numbers: Iterable[int]) -> str:
+    """Such as "page 4" or "pages 1-3, 7"."""
+    ordered = sorted(set(numbers))
+    runs = [[page for _, page in run] for _, run in groupby(enumerate(ordered), lambda at: at[1] - at[0])]
+    ranges = ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
+    return f"page {ranges}" if len(ordered) == 1 else f"pages {ranges}"
+
+
+def mentions(items: Sequence[Mention | Figure], most: int = 12) -> str:
+    """Such as "17, 2.5 (page 2); 20 (page 1)"."""
+    groups = []
+    for where, group in groupby(items[:most], lambda item: place(item.location)):
+        stated = ", ".join(item.stated for item in group)
+        groups.append(f"{stated} ({where})" if where else stated)
+    if len(items) > most:
+        groups.append(f"and {len(items) - most} more")
+    return "; ".join(groups)
+
+
+def split(excerpt: Excerpt) -> tuple[str, str, str]:
+    """What stands before the figure, the figure, and what stands after it."""
+    text = excerpt.text
+    return text[: excerpt.start], text[excerpt.start : excerpt.end], text[excerpt.end :]
+
+
+def details(finding: Finding) -> list[tuple[str, str]]:
+    """What backs a finding up, each part with its label."""
+    parts = {
+        "working": finding.working,
+        "likely cause": finding.cause,
+        "based on": mentions(finding.related),
+        "carried to": mentions(finding.carried_to),
+        "clause": finding.citation,
+    }
+    return [(label, text) for label, text in parts.items() if text]
+
+
+def number(value: float) -> str:
+    """Four significant digits, in plain decimals over the range that reports print."""
+    text = f"{value:.4g}"
+    if "e" in text and 1e-7 <= abs(value) < 1e9:
+        return f"{float(text):.12f}".rstrip("0").rstrip(".")
+    return text
+
+
+def with_unit(text: str, unit: str | None) -> str:
+    return f"{text} {unit}" if unit else text
+
+
+def share(verdict: Verdict) -> str:
+    """The share of the limit, with more digits where fewer would hide its side of 100%."""
+    percent = verdict.ratio * 100
+    if 0 < percent < 0.01:
+        return "<0.01%"
+    if percent != 100 and round(percent, 1) == 100:
+        return f"{percent:.6g}%"
+    return f"{percent:.2f}%" if percent < 10 else f"{number(round(percent, 1))}%"
+
+
+def role(figure: Figure) -> str:
+    return figure.role.replace("_", " ").replace("-", " ")
+
+
+def gaps(report: Report) -> list[tuple[str, str]]:
+    """All that the audit left out, other than single figures: a label and a sentence for each."""
+    found = []
+    if report.status == "unreadable":
+        found.append(("unreadable", report.problem or "The file could not be read."))
+    if report.status == "nothing-checked":
+        advice = "No figure could be recomputed, so this is not a pass. Check the report by hand."
+        found.append(("nothing checked", f"{advice} {report.problem or ''}".strip()))
+    if report.unread_pages:
+        found.append(
+            ("not read", f"Check {pages(report.unread_pages)} by hand: a picture, or no usable text.")
+        )
+    if report.skipped_pages:
+        found.append(("skipped", f"Nothing on RF exposure was seen on {pages(report.skipped_pages)}."))
+    found += [("check failed", failure) for failure in report.failed_checks]
+    return found + [("remark", remark) for remark in report.remarks]
