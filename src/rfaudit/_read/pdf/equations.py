@@ -1,0 +1,143 @@
+"""Write stacked fractions and drawn radicals as one word each."""
+
+from bisect import bisect_left, bisect_right
+from dataclasses import replace
+from operator import attrgetter
+
+from rfaudit._document import Box, Text
+from rfaudit._read.pdf.geometry import Rule
+from rfaudit._read.pdf.lines import Line, find_lines, text_of
+from rfaudit._read.pdf.words import Word
+
+# All are shares of the font size.
+_AXIS_HEIGHT = 0.28
+_NUMERATOR_REACH = 0.75
+_DENOMINATOR_REACH = 0.65
+_UNDERLINE_DEPTH = 0.2
+_OVERHANG = 0.35
+_BAR_SLACK = 1.6
+_OFF_CENTRE = 0.6
+_HOOK_REACH = 0.4
+_OPERATOR_REACH = 2.0
+
+_SEARCH_POINTS = 60.0
+_HOOK_POINTS = 2.5
+_OPERATORS = frozenset("=+-×·*<>≤≥≈")
+_BASELINE = attrgetter("baseline")
+
+
+def fold_equations(words: list[Word], bars: list[Rule], slants: list[Box]) -> tuple[list[Word], list[Rule]]:
+    """Give the words with equations folded, and the rules that were no part of one."""
+    words = sorted(words, key=_BASELINE)
+    unused = []
+    # The shortest bar is the innermost, so what it folds is one word by the time an outer bar is met.
+    for bar in sorted(bars, key=lambda rule: rule.end - rule.start):
+        start = bisect_left(words, bar.at - _SEARCH_POINTS, key=_BASELINE)
+        end = bisect_right(words, bar.at + _SEARCH_POINTS, key=_BASELINE)
+        near = words[start:end]
+        found = _radical(bar, near, slants) or _fraction(bar, near)
+        if found:
+            folded, parts = found
+            words[start:end] = sorted([folded, *(w for w in near if w not in parts)], key=_BASELINE)
+        else:
+            unused.append(bar)
+    return words, unused
+
+
+def _radical(bar: Rule, near: list[Word], slants: list[Box]) -> tuple[Word, list[Word]] | None:
+    sign = next((word for word in near if word.string[-1] == "√" and _is_sign_of(bar, word)), None)
+    stem = next((box for box in slants if _is_stem_of(bar, box)), None)
+    if not (sign or stem):
+        return None
+    depth = stem[3] if stem else bar.at
+    parts = _below(bar, [word for word in near if word is not sign])
+    parts += [w for w in near if w not in parts and _spans(bar, w) and bar.at < w.baseline <= depth]
+    lines = find_lines(parts)
+    if not lines:
+        return None
+    text = (sign.text if sign else Text.inserted("√")) + _bracketed(lines)
+    left = sign.left if sign else bar.start - lines[0].size / 2
+    folded = _word(text, parts, left, bar.end, lines[0].baseline)
+    return replace(folded, top=min(folded.top, bar.at)), [*parts, sign] if sign else parts
+
+
+def _is_sign_of(bar: Rule, sign: Word) -> bool:
+    # A stretched sign may sit on any baseline, so only its side is trusted closely.
+    return (
+        abs(sign.right - bar.start) < _HOOK_REACH * sign.size
+        and -0.3 < (sign.baseline - bar.at) / sign.size < 2
+    )
+
+
+def _is_stem_of(bar: Rule, stem: Box) -> bool:
+    _, top, right, bottom = stem
+    return abs(right - bar.start) < _HOOK_POINTS and abs(top - bar.at) < _HOOK_POINTS < bottom - bar.at
+
+
+def _fraction(bar: Rule, near: list[Word]) -> tuple[Word, list[Word]] | None:
+    over, under = _above(bar, near), _below(bar, near)
+    if not (over and under):
+        return None
+    size = max(word.size for word in over + under)
+    widest = max(max(w.right for w in part) - min(w.left for w in part) for part in (over, under))
+    if bar.end - bar.start - widest > _BAR_SLACK * size or not (_centred(bar, over) and _centred(bar, under)):
+        return None
+    numerator, denominator = find_lines(over), find_lines(under)
+    if any(len(line.phrases()) > 1 for line in numerator + denominator):
+        return None
+    underlines = bar.at - numerator[-1].baseline < _UNDERLINE_DEPTH * size
+    if underlines and not _has_operator_beside(bar, near, size):
+        return None
+    text = Text.inserted("(") + _bracketed(numerator) + Text.inserted("/") + _bracketed(denominator)
+    folded = _word(text + Text.inserted(")"), over + under, bar.start, bar.end, bar.at + _AXIS_HEIGHT * size)
+    # A fraction within a line is set small, and must not pass for a script of what precedes it.
+    beside = [word.size for word in near if abs(word.baseline - folded.baseline) < _AXIS_HEIGHT * size]
+    return replace(folded, size=max([size, *beside])), over + under
+
+
+def _above(bar: Rule, near: list[Word]) -> list[Word]:
+    over = [word for word in near if word.baseline <= bar.at and _spans(bar, word)]
+    touching = [word for word in over if bar.at - word.bottom < _NUMERATOR_REACH * word.size]
+    return _with_scripts(max(touching, key=lambda w: (round(w.size), w.bottom)), over) if touching else []
+
+
+def _below(bar: Rule, near: list[Word]) -> list[Word]:
+    under = [word for word in near if word.baseline > bar.at and _spans(bar, word)]
+    touching = [word for word in under if word.top - bar.at < _DENOMINATOR_REACH * word.size]
+    return _with_scripts(max(touching, key=lambda w: (round(w.size), -w.top)), under) if touching else []
+
+
+def _with_scripts(main: Word, words: list[Word]) -> list[Word]:
+    return [word for word in words if main.top < word.baseline < main.bottom + _AXIS_HEIGHT * main.size]
+
+
+def _spans(bar: Rule, word: Word) -> bool:
+    return bar.start < (word.left + word.right) / 2 < bar.end
+
+
+def _centred(bar: Rule, words: list[Word]) -> bool:
+    size = max(word.size for word in words)
+    before, after = min(word.left for word in words) - bar.start, bar.end - max(word.right for word in words)
+    return min(before, after) > -_OVERHANG * size and abs(before - after) < 2 * _OFF_CENTRE * size
+
+
+def _has_operator_beside(bar: Rule, near: list[Word], size: float) -> bool:
+    """An underlined numerator is a typist's fraction if an operator stands level with the line."""
+    return any(
+        bar.at < word.baseline < bar.at + 2 * _AXIS_HEIGHT * size
+        and (
+            (word.string[-1] in _OPERATORS and 0 <= bar.start - word.right < _OPERATOR_REACH * size)
+            or (word.string[0] in _OPERATORS and 0 <= word.left - bar.end < _OPERATOR_REACH * size)
+        )
+        for word in near
+    )
+
+
+def _bracketed(lines: list[Line]) -> Text:
+    return Text.inserted("(") + Text.join(" ", (text_of([line]) for line in lines)) + Text.inserted(")")
+
+
+def _word(text: Text, parts: list[Word], left: float, right: float, baseline: float) -> Word:
+    size = max(word.size for word in parts)
+    top, bottom = min(word.top for word in parts), max(word.bottom for word in parts)
+    return Word(text.string, text.offsets, left, right, baseline, size, top, bottom, turn=parts[0].turn)

@@ -1,0 +1,113 @@
+"""Run the pages together as paragraphs and tables."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+from rfaudit._document import Block, Paragraph
+from rfaudit._read.pdf.continuation import LongTable
+from rfaudit._read.pdf.layout import PageLayout
+from rfaudit._read.pdf.lines import Line, text_of
+from rfaudit._read.pdf.tables import to_table
+
+# White space between two lines, as shares of the font size.
+_LINE_GAP = 0.52
+_WRAPPED_LINE_GAP = 1.3
+
+_HEADING_SIZE = 1.14
+_MAX_HEADING_LENGTH = 90
+_MAX_HEADING_LINES = 3
+
+
+@dataclass(frozen=True, slots=True)
+class _FlowLine:
+    line: Line
+    gap: float | None
+    """The white space above, as a share of the font size. None at the top of a page."""
+    wraps: bool
+    """The line above was too full to take this line's first word."""
+
+
+def to_blocks(pages: list[PageLayout]) -> tuple[Block, ...]:
+    body_size = _body_size(pages)
+    blocks: list[Block] = []
+    for part in _parts(pages):
+        if isinstance(part, LongTable):
+            blocks.append(to_table(part.rows, part.merges_known))
+        else:
+            blocks += _paragraphs(part, body_size)
+    return tuple(blocks)
+
+
+def _parts(pages: list[PageLayout]) -> list[LongTable | list[_FlowLine]]:
+    """Give the ruled tables and the stretches of lines between them, each carried over page breaks."""
+    parts: list[LongTable | list[_FlowLine]] = []
+    previous_number = None
+    for page in pages:
+        carried = parts[-1] if parts and previous_number == page.number - 1 else None
+        for _, run in groupby(page.items, key=lambda item: isinstance(item, Line) or item):
+            items = list(run)
+            if isinstance(items[0], Line):
+                lines = list(_measured([item for item in items if isinstance(item, Line)], page))
+                if isinstance(carried, list):
+                    carried += lines
+                else:
+                    parts.append(lines)
+            elif not (isinstance(carried, LongTable) and carried.continue_with(items[0])):
+                parts.append(LongTable.starting_with(items[0]))
+            carried = None
+        parts += [list(_measured(aside, page)) for aside in page.asides if aside]
+        previous_number = page.number
+    return parts
+
+
+def _measured(lines: list[Line], page: PageLayout) -> Iterator[_FlowLine]:
+    # The margins are taken to be equal, unless some line shows the right one to be narrower.
+    margin = max(
+        page.box[2] - (min(line.left for line in lines) - page.box[0]), *(line.right for line in lines)
+    )
+    yield _FlowLine(lines[0], None, False)
+    for above, line in zip(lines, lines[1:], strict=False):
+        gap = (line.top - above.bottom) / min(line.size, above.size)
+        yield _FlowLine(line, gap, above.right + line.words[0].right - line.left + 2 * line.size > margin)
+
+
+def _paragraphs(lines: list[_FlowLine], body_size: float) -> Iterator[Paragraph]:
+    groups: list[list[Line]] = []
+    for entry in lines:
+        if groups and _continues(groups[-1][-1], entry, body_size):
+            groups[-1].append(entry.line)
+        else:
+            groups.append([entry.line])
+    for group in groups:
+        short = len(group) <= _MAX_HEADING_LINES and all(
+            len(ln.string) <= _MAX_HEADING_LENGTH for ln in group
+        )
+        yield Paragraph(text_of(group), short and all(_stands_out(line, body_size) for line in group))
+
+
+def _continues(above: Line, entry: _FlowLine, body_size: float) -> bool:
+    ending, start = above.words[-1].string[-1], entry.line.words[0].string[0]
+    if entry.gap is None:
+        return ending == "=" or start == "=" or (ending not in ".:" and start.islower())
+    in_mid_sentence = entry.wraps and ending not in ".:"
+    if _stands_out(above, body_size) != _stands_out(entry.line, body_size) and not in_mid_sentence:
+        return False
+    return entry.gap <= (_WRAPPED_LINE_GAP if in_mid_sentence or start == "=" else _LINE_GAP)
+
+
+def _stands_out(line: Line, body_size: float) -> bool:
+    emphatic = line.size > _HEADING_SIZE * body_size or all(
+        word.bold for word in line.words[-3:] + line.words[1:2]
+    )
+    return emphatic and "=" not in line.string
+
+
+def _body_size(pages: list[PageLayout]) -> float:
+    words: Counter[float] = Counter()
+    for page in pages:
+        for item in page.items:
+            if isinstance(item, Line):
+                words[round(item.size, 1)] += len(item.words)
+    return max(words, key=words.__getitem__, default=0.0)

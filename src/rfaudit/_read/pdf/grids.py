@@ -1,0 +1,83 @@
+"""Find the boxes of cells wherever rules cross."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from rfaudit._document import Box
+from rfaudit._read.pdf.geometry import Rule
+
+SNAP = 3.0
+"""Rules closer than this many points are one border, and a rule that stops this short still meets it."""
+_MAX_CROSSINGS = 6000
+"""More than a page can hold legibly: the rules are a chart or a hatching."""
+
+
+@dataclass(slots=True, eq=False)
+class Lattice:
+    """Rules that touch one another."""
+
+    horizontals: list[Rule]
+    verticals: list[Rule]
+
+
+def find_lattices(horizontals: list[Rule], verticals: list[Rule]) -> tuple[list[Lattice], list[Rule]]:
+    """Give the lattices, and the horizontal rules that belong to none."""
+    horizontals = sorted(horizontals)
+    levels = [rule.at for rule in horizontals]
+    owners: dict[Rule, Lattice] = {}
+    for vertical in verticals:
+        near = horizontals[
+            bisect_left(levels, vertical.start - SNAP) : bisect_right(levels, vertical.end + SNAP)
+        ]
+        crossed = [rule for rule in near if rule.start - SNAP <= vertical.at <= rule.end + SNAP]
+        met = list(dict.fromkeys(owners[rule] for rule in crossed if rule in owners))
+        lattice = max(met, key=lambda other: len(other.horizontals), default=Lattice([], []))
+        joining = [rule for rule in crossed if rule not in owners]
+        for other in met:
+            if other is not lattice:
+                joining += other.horizontals
+                lattice.verticals += other.verticals
+        lattice.verticals.append(vertical)
+        lattice.horizontals += joining
+        owners.update(dict.fromkeys(joining, lattice))
+    return list(dict.fromkeys(owners.values())), [rule for rule in horizontals if rule not in owners]
+
+
+def find_cells(lattice: Lattice) -> list[Box]:
+    if len(lattice.horizontals) * len(lattice.verticals) > _MAX_CROSSINGS * 4:
+        return []
+    horizontals = [*lattice.horizontals, *_missing_sides(lattice.verticals)]
+    verticals = [*lattice.verticals, *_missing_sides(lattice.horizontals)]
+    if len(horizontals) < 2 or len(verticals) < 2:
+        return []
+    # pdfplumber is slow to import, and a report without a ruled table does not need it.
+    from pdfplumber import table
+
+    edges = [_edge("h", start, at, end, at) for at, start, end in _snapped(horizontals)]
+    edges += [_edge("v", at, start, at, end) for at, start, end in _snapped(verticals)]
+    crossings = table.edges_to_intersections(table.merge_edges(edges, 0, 0, SNAP, SNAP), SNAP, SNAP)
+    return table.intersections_to_cells(crossings) if len(crossings) <= _MAX_CROSSINGS else []
+
+
+def _missing_sides(rules: list[Rule]) -> Iterator[Rule]:
+    """Close a table's open sides: draw a border across the far ends of its rules."""
+    start, end = min(rule.start for rule in rules), max(rule.end for rule in rules)
+    for side in (start, end):
+        reaching = [rule.at for rule in rules if rule.start - SNAP <= side <= rule.end + SNAP]
+        if max(reaching) - min(reaching) > SNAP:
+            yield Rule(side, min(reaching), max(reaching))
+
+
+def _snapped(rules: list[Rule]) -> list[Rule]:
+    snapped: list[Rule] = []
+    for rule in sorted(rules):
+        near = snapped and rule.at - snapped[-1].at <= SNAP
+        snapped.append(Rule(snapped[-1].at, rule.start, rule.end) if near else rule)
+    return snapped
+
+
+def _edge(orientation: str, left: float, top: float, right: float, bottom: float) -> dict[str, Any]:
+    box = {"x0": left, "top": top, "x1": right, "bottom": bottom}
+    return {"orientation": orientation, "width": right - left, "height": bottom - top, **box}

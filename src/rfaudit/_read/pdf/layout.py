@@ -1,0 +1,60 @@
+"""Lay one page out as lines and ruled tables, from the top."""
+
+from dataclasses import dataclass
+
+from rfaudit._document import Box
+from rfaudit._read.pdf.drawings import Drawings
+from rfaudit._read.pdf.equations import fold_equations
+from rfaudit._read.pdf.geometry import Rule, area, turned, union
+from rfaudit._read.pdf.grids import find_cells, find_lattices
+from rfaudit._read.pdf.lines import Line, find_lines
+from rfaudit._read.pdf.tables import Grid, fill_grid
+from rfaudit._read.pdf.words import Word
+
+Item = Line | Grid
+
+
+@dataclass(slots=True)
+class PageLayout:
+    number: int
+    box: Box
+    items: list[Item]
+    """What is upright in the page's frame, and tables whichever way they are turned."""
+    asides: list[list[Line]]
+    """The lines that run each other way, such as the header of a page that is turned sideways."""
+
+
+def lay_out(number: int, box: Box, turn: int, words: list[Word], drawings: Drawings) -> PageLayout:
+    lattices, loose_rules = find_lattices(drawings.horizontals, drawings.verticals)
+    cell_groups = []
+    for lattice in lattices:
+        cells = find_cells(lattice)
+        if cells:
+            cell_groups.append(cells)
+        else:
+            loose_rules += lattice.horizontals
+    words, loose_rules = _with_equations(words, turn, loose_rules, drawings.slants)
+    grids: list[Grid] = []
+    for cells in sorted(cell_groups, key=lambda cells: area(union(cells))):
+        found, words = fill_grid(cells, words, [turned(grid.box, turn - grid.turn) for grid in grids], turn)
+        grids += found
+    lines = [find_lines([word for word in words if word.turn == each]) for each in range(4)]
+    items: list[Item] = [*lines.pop(turn), *grids]
+    items.sort(key=lambda item: _position(item, turn))
+    return PageLayout(number, box, items, [aside for aside in lines if aside])
+
+
+def _with_equations(
+    words: list[Word], turn: int, rules: list[Rule], slants: list[Box]
+) -> tuple[list[Word], list[Rule]]:
+    if not rules:
+        return words, rules
+    upright, rules = fold_equations([word for word in words if word.turn == turn], rules, slants)
+    return upright + [word for word in words if word.turn != turn], rules
+
+
+def _position(item: Item, turn: int) -> tuple[float, float]:
+    if isinstance(item, Line):
+        return item.baseline, item.left
+    left, top, _, _ = turned(item.box, turn - item.turn)
+    return top, left

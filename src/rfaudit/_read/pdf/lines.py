@@ -1,0 +1,196 @@
+"""Gather words into lines, and spell a line with its spaces, superscripts and subscripts."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from operator import attrgetter
+
+from rfaudit._document import INSERTED, Text
+from rfaudit._read.normalise import scripted
+from rfaudit._read.pdf.words import ASCENT, DESCENT, Word
+
+# All are shares of the font size.
+WIDE_GAP = 1.1
+_SPACE = 0.16
+_NARROW_SPACE = 0.04
+_SAME_BASELINE = 0.07
+_MIN_OVERLAP = 0.48
+_OVERPRINT_SHIFT = 0.12
+_SCRIPT_SIZE = 0.87
+_SCRIPT_GAP = 0.45
+_SUPERSCRIPT_RISE = 0.17
+_FULL_SIZE_RISE = 0.24
+_SUBSCRIPT_DROP = 0.05
+
+_LEFT = attrgetter("left")
+
+
+@dataclass(slots=True, eq=False)
+class Line:
+    words: list[Word]
+    """From left to right. In a finished line each is a whole word, with its scripts written in."""
+    baseline: float
+    size: float
+
+    @property
+    def left(self) -> float:
+        return self.words[0].left
+
+    @property
+    def right(self) -> float:
+        return self.words[-1].right
+
+    @property
+    def top(self) -> float:
+        return min([word.top for word in self.words])
+
+    @property
+    def bottom(self) -> float:
+        return max([word.bottom for word in self.words])
+
+    @property
+    def string(self) -> str:
+        return " ".join([word.string for word in self.words])
+
+    def phrases(self) -> list[list[Word]]:
+        """Split the line at its wide gaps."""
+        phrases = [[self.words[0]]]
+        for word in self.words[1:]:
+            if word.left - phrases[-1][-1].right > WIDE_GAP * self.size:
+                phrases.append([])
+            phrases[-1].append(word)
+        return phrases
+
+
+def find_lines(words: Iterable[Word]) -> list[Line]:
+    """Give the lines, from the top, of words that share a frame."""
+    lines: list[Line] = []
+    for line in _baselines(words):
+        while lines and _share_a_line(lines[-1], line):
+            line = _merge(lines.pop(), line)
+        lines.append(line)
+    for line in lines:
+        if len(line.words) > 1:
+            line.words = _whole_words(_without_overprints(line.words))
+    return lines
+
+
+def text_of(lines: Iterable[Line]) -> Text:
+    strings: list[str] = []
+    offsets: list[int] = []
+    for line in lines:
+        edge = None
+        for word in line.words:
+            wide = edge is not None and word.left - edge > WIDE_GAP * line.size
+            strings += ("\n" if edge is None else "\t" if wide else " ", word.string)
+            offsets += (INSERTED, *word.offsets)
+            edge = word.right
+    return Text("".join(strings[1:]), tuple(offsets[1:]))
+
+
+def _baselines(words: Iterable[Word]) -> list[Line]:
+    lines: list[Line] = []
+    for word in sorted(words, key=attrgetter("baseline")):
+        if lines and word.baseline - lines[-1].baseline <= _SAME_BASELINE * word.size:
+            lines[-1].words.append(word)
+        else:
+            lines.append(Line([word], word.baseline, word.size))
+    for line in lines:
+        if len(line.words) > 1:
+            line.words.sort(key=_LEFT)
+            line.size = sorted([word.size for word in line.words])[len(line.words) // 2]
+    return lines
+
+
+def _share_a_line(upper: Line, lower: Line) -> bool:
+    bottom = min(upper.baseline + DESCENT * upper.size, lower.baseline + DESCENT * lower.size)
+    top = max(upper.baseline - ASCENT * upper.size, lower.baseline - ASCENT * lower.size)
+    return bottom - top >= _MIN_OVERLAP * min(upper.size, lower.size)
+
+
+def _merge(upper: Line, lower: Line) -> Line:
+    if min(upper.size, lower.size) < _SCRIPT_SIZE * max(upper.size, lower.size):
+        main = max(upper, lower, key=attrgetter("size"))
+    else:
+        main = max(lower, upper, key=lambda line: len(line.words))
+    return Line(sorted(upper.words + lower.words, key=_LEFT), main.baseline, main.size)
+
+
+def _without_overprints(words: list[Word]) -> list[Word]:
+    """Bold and shadows are faked by printing a word again, a hair to one side."""
+    kept = words[:1]
+    for word in words[1:]:
+        last = kept[-1]
+        if (
+            word.string == last.string
+            and word.left - last.left < min(_OVERPRINT_SHIFT * word.size, (word.right - word.left) / 2)
+            and abs(word.baseline - last.baseline) < _OVERPRINT_SHIFT * word.size
+        ):
+            last.bold = True
+        else:
+            kept.append(word)
+    return kept
+
+
+def _whole_words(pieces: list[Word]) -> list[Word]:
+    words = pieces[:1]
+    base = pieces[0]
+    index = 1
+    while index < len(pieces):
+        piece, last = pieces[index], words[-1]
+        mark = _script_mark(base, piece, piece.left - last.right)
+        if mark:
+            end = _end_of_script(pieces, index, base, mark)
+            script = text_of([Line(_whole_words(pieces[index:end]), piece.baseline, piece.size)])
+            words[-1] = _extend(last, _write_script(mark, script), pieces[end - 1])
+            index = end
+            continue
+        if piece.left - last.right > (_NARROW_SPACE if piece.after_space else _SPACE) * piece.size:
+            words.append(piece)
+        else:
+            words[-1] = _extend(last, piece.text, piece)
+        base = piece
+        index += 1
+    return words
+
+
+def _script_mark(base: Word, piece: Word, gap: float) -> str | None:
+    rise = (base.baseline - piece.baseline) / base.size
+    if -_SUBSCRIPT_DROP < rise < _SUPERSCRIPT_RISE or gap > _SCRIPT_GAP * base.size:
+        return None
+    if piece.size <= _SCRIPT_SIZE * base.size:
+        # The sizes of symbols, bullets and Chinese brackets say nothing about what follows them.
+        if not (base.string[-1].isalnum() or base.string[-1] in ")]}%.*'"):
+            return None
+        return "^" if rise > 0 else "_"
+    raised_digit = rise > _FULL_SIZE_RISE and piece.string.lstrip("-").isdigit()
+    return "^" if raised_digit and gap < _SPACE * base.size and base.string[-1].isalnum() else None
+
+
+def _end_of_script(pieces: list[Word], start: int, base: Word, mark: str) -> int:
+    end = start + 1
+    while (
+        end < len(pieces)
+        and _script_mark(base, pieces[end], pieces[end].left - pieces[end - 1].right) == mark
+    ):
+        end += 1
+    return end
+
+
+def _write_script(mark: str, script: Text) -> Text:
+    """Ordinal endings, degrees and footnote stars are raised without being exponents."""
+    if script.string in ("st", "nd", "rd", "th") and mark == "^":
+        return script
+    if not any(char.isalnum() for char in script.string):
+        return script
+    return scripted(mark, script)
+
+
+def _extend(word: Word, text: Text, last_piece: Word) -> Word:
+    return replace(
+        word,
+        string=word.string + text.string,
+        offsets=word.offsets + text.offsets,
+        right=max(word.right, last_piece.right),
+        top=min(word.top, last_piece.top),
+        bottom=max(word.bottom, last_piece.bottom),
+    )

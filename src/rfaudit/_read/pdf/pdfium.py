@@ -1,0 +1,143 @@
+"""Open files and pages with PDFium, and bind the calls that are made for every character or path."""
+
+import ctypes
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from ctypes import c_int, c_uint, c_void_p
+from dataclasses import dataclass
+from typing import Any
+
+import pypdfium2
+import pypdfium2.raw as raw
+
+from rfaudit._document import Box
+from rfaudit._errors import ReadError
+from rfaudit._read.limits import MAX_PAGES
+from rfaudit._read.pdf.geometry import to_frame
+
+# PDFium is not thread-safe, and a caller may bring an executor that uses threads.
+_LOCK = threading.Lock()
+_END_MARKER_REACH = 4096
+
+
+def _bind(name: str, result: Any, *arguments: Any) -> Any:
+    """Bind a function to take and give plain addresses, which halves the cost of a call."""
+    address = ctypes.cast(getattr(raw, name), c_void_p).value or 0
+    return ctypes.PYFUNCTYPE(result, *arguments)(address)
+
+
+def _bind_getter(name: str, outputs: int) -> Any:
+    return _bind(name, c_int, c_void_p, *[c_void_p] * outputs)
+
+
+char_code = _bind("FPDFText_GetUnicode", c_uint, c_void_p, c_int)
+char_object = _bind("FPDFText_GetTextObject", c_void_p, c_void_p, c_int)
+char_box = _bind("FPDFText_GetLooseCharBox", c_int, c_void_p, c_int, c_void_p)
+char_origin = _bind("FPDFText_GetCharOrigin", c_int, c_void_p, c_int, c_void_p, c_void_p)
+char_matrix = _bind("FPDFText_GetMatrix", c_int, c_void_p, c_int, c_void_p)
+char_is_unmapped = _bind("FPDFText_HasUnicodeMapError", c_int, c_void_p, c_int)
+text_font = _bind("FPDFTextObj_GetFont", c_void_p, c_void_p)
+text_size = _bind_getter("FPDFTextObj_GetFontSize", 1)
+text_render_mode = _bind_getter("FPDFTextObj_GetTextRenderMode", 0)
+page_object = _bind("FPDFPage_GetObject", c_void_p, c_void_p, c_int)
+form_object = _bind("FPDFFormObj_GetObject", c_void_p, c_void_p, ctypes.c_ulong)
+form_size = _bind_getter("FPDFFormObj_CountObjects", 0)
+object_type = _bind_getter("FPDFPageObj_GetType", 0)
+object_bounds = _bind_getter("FPDFPageObj_GetBounds", 4)
+object_matrix = _bind_getter("FPDFPageObj_GetMatrix", 1)
+fill_colour = _bind_getter("FPDFPageObj_GetFillColor", 4)
+path_mode = _bind_getter("FPDFPath_GetDrawMode", 2)
+path_size = _bind_getter("FPDFPath_CountSegments", 0)
+path_segment = _bind("FPDFPath_GetPathSegment", c_void_p, c_void_p, c_int)
+segment_point = _bind_getter("FPDFPathSegment_GetPoint", 2)
+segment_type = _bind_getter("FPDFPathSegment_GetType", 0)
+
+
+class Outputs:
+    """A small C array for PDFium to write into, with the address of each element."""
+
+    def __init__(self, kind: Any, count: int) -> None:
+        self.values = (kind * count)()
+        self.addresses = [ctypes.addressof(self.values) + i * ctypes.sizeof(kind) for i in range(count)]
+
+
+@dataclass(frozen=True, slots=True)
+class OpenPage:
+    """PDFium's handles for one page. They are valid only inside `open_page`."""
+
+    number: int
+    handle: Any
+    text_handle: Any
+
+    @property
+    def address(self) -> int:
+        return ctypes.addressof(self.handle.contents)
+
+    @property
+    def text_address(self) -> int:
+        return ctypes.addressof(self.text_handle.contents)
+
+    @property
+    def shown_turn(self) -> int:
+        return int(raw.FPDFPage_GetRotation(self.handle)) % 4
+
+    def box(self, turn: int) -> Box:
+        """The part of the page that a viewer shows."""
+        rect = raw.FS_RECTF()
+        raw.FPDF_GetPageBoundingBox(self.handle, rect)
+        return to_frame(rect.left, rect.bottom, rect.right, rect.top, turn)
+
+    def plain_text(self) -> str:
+        count = max(raw.FPDFText_CountChars(self.text_handle), 0)
+        buffer = (ctypes.c_ushort * (2 * count + 1))()
+        written = raw.FPDFText_GetText(self.text_handle, 0, count, buffer)
+        return bytes(buffer)[: 2 * max(written - 1, 0)].decode("utf-16-le", "replace")
+
+
+@contextmanager
+def open_pdf(data: bytes, password: str | None) -> Iterator[pypdfium2.PdfDocument]:
+    with _LOCK:
+        pdf = _load(data, password)
+        try:
+            if len(pdf) > MAX_PAGES:
+                raise ReadError(
+                    f"the PDF has {len(pdf):,} pages and the limit is {MAX_PAGES:,}; "
+                    "save the RF exposure pages as a file of their own"
+                )
+            yield pdf
+        finally:
+            pdf.close()
+
+
+@contextmanager
+def open_page(pdf: pypdfium2.PdfDocument, number: int) -> Iterator[OpenPage]:
+    handle = raw.FPDF_LoadPage(pdf.raw, number - 1)
+    if not handle:
+        raise ReadError(f"the PDF is damaged: page {number} cannot be opened; get a fresh copy")
+    text_handle = raw.FPDFText_LoadPage(handle)
+    try:
+        yield OpenPage(number, handle, text_handle)
+    finally:
+        raw.FPDFText_ClosePage(text_handle)
+        raw.FPDF_ClosePage(handle)
+
+
+def _load(data: bytes, password: str | None) -> pypdfium2.PdfDocument:
+    # PDFium would rebuild what it can of a cut-off file, and the lost pages would pass for blank ones.
+    if b"%PDF" in data[:1024] and b"%%EOF" not in data.rstrip(b"\0 \r\n")[-_END_MARKER_REACH:]:
+        raise ReadError("the PDF is cut off before its end; download or save it again")
+    code = None
+    # One password may be given for a whole batch, in which other files need none.
+    for attempt in (password, None) if password else (None,):
+        try:
+            return pypdfium2.PdfDocument(data, password=attempt)
+        except pypdfium2.PdfiumError as error:
+            code = error.err_code
+    if code == raw.FPDF_ERR_PASSWORD and password:
+        raise ReadError("the PDF is locked, and the password given with --password is wrong")
+    if code == raw.FPDF_ERR_PASSWORD:
+        raise ReadError("the PDF is locked with a password; give it with --password")
+    if code == raw.FPDF_ERR_SECURITY:
+        raise ReadError("the PDF is locked by a certificate or rights management; ask for an open copy")
+    raise ReadError("the PDF is damaged and cannot be opened; get a fresh copy")

@@ -1,0 +1,47 @@
+"""Turn the offsets of characters back into a page and a box on it."""
+
+from array import array
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from rfaudit._document import Box, Place
+from rfaudit._read.pdf.geometry import to_frame, turned, union
+
+PAGE_STRIDE = 1 << 26
+"""An offset is the page's index times this, plus PDFium's index of the character on the page."""
+
+
+@dataclass(slots=True)
+class PageMap:
+    boxes: "array[float]"
+    """Left, top, right and bottom of each character, in the PDF's own coordinates."""
+    shown_turn: int
+    shown_box: Box
+    _run_starts: list[int] = field(default_factory=list)
+    _runs: list[tuple[int, float, float]] = field(default_factory=list)
+
+    def add_run(self, start: int, turn: int, top: float, bottom: float) -> None:
+        self._run_starts.append(start)
+        self._runs.append((turn, top, bottom))
+
+    def shown(self, index: int) -> Box:
+        turn, line_top, line_bottom = self._runs[bisect_right(self._run_starts, index) - 1]
+        left, top, right, bottom = self.boxes[4 * index : 4 * index + 4]
+        start, _, end, _ = to_frame(left, bottom, right, top, turn)
+        left, top, right, bottom = turned((start, line_top, end, line_bottom), self.shown_turn - turn)
+        x, y = self.shown_box[:2]
+        return left - x, top - y, right - x, bottom - y
+
+
+@dataclass(frozen=True, slots=True)
+class PdfSource:
+    pages: Mapping[int, PageMap]
+
+    def place(self, offsets: Sequence[int]) -> Place:
+        page_index = min(offsets) // PAGE_STRIDE
+        page = self.pages[page_index + 1]
+        left, top, right, bottom = union(
+            page.shown(offset % PAGE_STRIDE) for offset in offsets if offset // PAGE_STRIDE == page_index
+        )
+        return Place(page_index + 1, (round(left, 1), round(top, 1), round(right, 1), round(bottom, 1)))
