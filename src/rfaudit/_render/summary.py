@@ -11,15 +11,18 @@ from rfaudit._report import Report, ReportStatus
 Tone = Literal["error", "warning", "unknown", "clean"]
 
 # Worst first.
-_OUTCOMES: dict[str, Tone] = {
-    "verdict changes": "error",
-    "over the limit": "error",
-    "errors": "error",
-    "warnings": "warning",
-    "unreadable": "unknown",
-    "nothing checked": "unknown",
-    "partly checked": "unknown",
-    "no fault found": "clean",
+_OUTCOMES: dict[str, tuple[Tone, str]] = {
+    "verdict changes": ("error", "Correcting a fault changes the result of the evaluation."),
+    "over the limit": ("error", "Worked again from the report's inputs, a result is over its limit."),
+    "errors": ("error", "The report contradicts itself or a rule."),
+    "warnings": ("warning", "Something is very likely wrong. Look at each warning."),
+    "unreadable": ("unknown", "The file could not be read."),
+    "nothing checked": ("unknown", "No figure could be recomputed."),
+    "partly checked": (
+        "unknown",
+        "No fault was found in what was checked. The rest must be checked by hand.",
+    ),
+    "no fault found": ("clean", "No error or warning was raised on the figures that were recomputed."),
 }
 
 
@@ -77,7 +80,11 @@ class Summary:
 
     @property
     def tone(self) -> Tone:
-        return _OUTCOMES[self.outcome]
+        return _OUTCOMES[self.outcome][0]
+
+    @property
+    def meaning(self) -> str:
+        return _OUTCOMES[self.outcome][1]
 
     @property
     def rank(self) -> tuple[int, ...]:
@@ -128,5 +135,5 @@ def tally(summaries: list[Summary]) -> str:
 
 def shared_folder(summaries: list[Summary]) -> str:
     """The folder that every path starts with, which a table of files need not repeat."""
-    start = commonprefix([summary.path for summary in summaries])
+    start = commonprefix([summary.path for summary in summaries])  # noqa: RUF071 - cut at a separator below
     return start[: max(start.rfind("/"), start.rfind("\\")) + 1]

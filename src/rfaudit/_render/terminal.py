@@ -131,19 +131,19 @@ def _verdicts(screen: Screen, verdicts: list[Verdict]) -> list[str]:
 def _ending(screen: Screen, report: Report, summary: Summary, verbose: bool) -> list[str]:
     lines = []
     if summary.unchecked and not verbose:
-        lines += screen.labelled("not checked: ", _unchecked(report.figures), "unknown")
+        lines += screen.labelled("not checked: ", _unchecked(wording.unchecked(report)), "unknown")
     for label, text in wording.gaps(report):
         lines += screen.labelled(
             f"{label}: ", text, "strong" if label in ("skipped", "remark") else "unknown"
         )
-    if report.status != "unreadable":
+    if report.status == "audited" or report.findings:
         lines += screen.labelled("", f"{summary.headline}.", style=summary.tone)
+    if report.status != "unreadable":
         lines += screen.labelled("", f"{summary.figures_phrase}.")
     return lines
 
 
-def _unchecked(figures: list[Figure]) -> str:
-    unchecked = [figure for figure in figures if figure.status == "unchecked"]
+def _unchecked(unchecked: list[Figure]) -> str:
     listed = wording.mentions(unchecked, _MOST_UNCHECKED)
     return listed + (" (--verbose lists all)" if len(unchecked) > _MOST_UNCHECKED else "")
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import groupby
+from pathlib import PurePath
 
 from rfaudit._report import Excerpt, Figure, FigureStatus, Finding, Location, Mention, Report, Verdict
 
@@ -16,6 +17,11 @@ STATUS_WORDS: dict[FigureStatus, str] = {
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
+def file_name(path: str) -> str:
+    """Without its folders; empty for standard input."""
+    return "" if path == "-" else PurePath(path).name
 
 
 def place(location: Location) -> str:
@@ -86,6 +92,28 @@ def share(verdict: Verdict) -> str:
 
 def role(figure: Figure) -> str:
     return figure.role.replace("_", " ").replace("-", " ")
+
+
+def over_limit(report: Report) -> list[str]:
+    """A sentence for each failing verdict, for the formats that have no table of verdicts."""
+    return [
+        f"{verdict.subject} comes to {with_unit(number(verdict.value), verdict.unit)} against a limit of "
+        f"{with_unit(number(verdict.limit), verdict.unit)} ({verdict.method})."
+        for verdict in report.verdicts
+        if not verdict.passes
+    ]
+
+
+def unchecked(report: Report) -> list[Figure]:
+    return [figure for figure in report.figures if figure.status == "unchecked"]
+
+
+def caveats(report: Report) -> list[str]:
+    """Everything besides the findings that stands between this report and a pass, a sentence each."""
+    sentences = [f"Over the limit: {sentence}" for sentence in over_limit(report)]
+    if figures := unchecked(report):
+        sentences.append(f"Not checked: {mentions(figures)}.")
+    return sentences + [f"{label.capitalize()}: {text}" for label, text in gaps(report)]
 
 
 def gaps(report: Report) -> list[tuple[str, str]]:
