@@ -11,6 +11,8 @@ from rfaudit._document import INSERTED, Text
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾"
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 _PLAIN = regex.compile(r"[ -~\n\t]*")
+# Converters write `cm ²` and `10 ⁻³`.
+_DETACHED_POWER = regex.compile(r"(?<=\p{L}\p{Zs})[²³]|(?<=10\p{Zs})⁻")
 _SPELLINGS = {
     **dict.fromkeys("‐‑‒–—―−﹣﹘", "-"),
     **dict.fromkeys("∙⋅・", "·"),
@@ -65,7 +67,8 @@ def normalise(text: Text) -> Text:
     start = 0
     for script, run in groupby(text.string, key=_script_of):
         end = start + len(list(run))
-        part = _respell(text[start:end])
+        detached = script is None and _DETACHED_POWER.match(text.string, end)
+        part = _respell(text[start : end - 1 if detached else end])
         parts.append(part if script is None else scripted(script, part))
         start = end
     return Text.join("", parts)
