@@ -9,42 +9,26 @@ from functools import cache, lru_cache
 from rfaudit._rulebook.clauses import Range
 from rfaudit._rulebook.files import RuleData, load_rules
 
-_ROMAN = [
-    "i",
-    "ii",
-    "iii",
-    "iv",
-    "v",
-    "vi",
-    "vii",
-    "viii",
-    "ix",
-    "x",
-    "xi",
-    "xii",
-    "xiii",
-    "xiv",
-    "xv",
-    "xvi",
-    "xvii",
-    "xviii",
-    "xix",
-]
+_ROMAN_UNITS = ("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix")
+_ROMAN = {"x" * (number // 10) + _ROMAN_UNITS[number % 10]: number for number in range(1, 40)}
 _TOKEN = re.compile(r"(?<![a-z\d])n\d+|[a-z]+|\d+(?:\.\d+)?")
 _DECIMAL_COMMA = re.compile(r"(?<=\b\d),(?=\d\s?g)")
 _GIGAHERTZ = re.compile(r"(?<=\d)\s?g(?:hz|(?=wi|wl|nr|band))")
+_AND = r"\s?[/,&+]\s?"
+_AMENDMENT = r"(?:a[cdhxy]?|be?|[gnp])(?![a-z])"
+_SUB_BAND = r"\d[ac]?(?![a-z\d.])"
 _VARIANTS = re.compile(
-    r"""(802\.11) \s? ( (?:a[cdhxy]?|be?|[gnp]) (?![a-z]) (?:\s?[/,&+]\s? (?:a[cdhxy]?|be?|[gnp]) (?![a-z]))* )
-      | (u-?nii) [\s-]? ( \d[ac]? (?![a-z\d.]) (?:\s?[/,&+]\s? \d[ac]? (?![a-z\d.]))* )""",
+    rf"""(802\.11) \s?    ({_AMENDMENT} (?:{_AND} {_AMENDMENT})*)
+       | (u-?nii)  [\s-]? ({_SUB_BAND}  (?:{_AND} {_SUB_BAND})*)""",
     re.VERBOSE,
 )
-# Not a bandwidth, a rate, a modulation or a count of resource blocks.
-_NUMBER = r"(?:\d{1,3}|[ivx]{1,5})(?![a-z\d]|\.\d|\s?(?:[mkg]hz|[mg]\b|mbps|qam|rb|tx|%))"
+# Not a frequency, a bandwidth, a rate, a modulation or a count of resource blocks.
+_NUMBER = r"(?:[12]?\d{1,2}|[ivx]{1,5})(?![a-z\d]|\.\d|\s?(?:[mkg]hz|[mg]\b|mbps|qam|rb|tx|%))"
 _BAND_NUMBERS = re.compile(
     rf"""(?: (?: band s? | (?<![a-z]) (?:(?P<duplex>[ft]dd)(?:[\s_-]?b(?:and)?)? | bc | lte | wcdma | umts) )
              [\s_:-]{{0,2}}
            | (?<![a-z\d]) b (?=\d) )
-         (?P<numbers> {_NUMBER} (?:\s?[/,&+]\s? {_NUMBER})* )""",
+         (?P<numbers> {_NUMBER} (?:{_AND} {_NUMBER})* )""",
     re.VERBOSE,
 )
 
@@ -148,7 +132,7 @@ def _normalise(label: str) -> str:
 
 def _spell_out(match: re.Match[str]) -> str:
     stem, variants = match[1] or match[3], match[2] or match[4]
-    return "".join(f" {stem}{variant.strip()} " for variant in re.split("[/,&+]", variants))
+    return "".join(f" {stem}{variant} " for variant in re.split(_AND, variants))
 
 
 def _phrases(tokens: _Phrase) -> Iterator[_Phrase]:
@@ -176,7 +160,7 @@ def _numbers(listed: str) -> Iterator[int]:
         if token.isdecimal():
             yield int(token)
         elif token in _ROMAN:
-            yield _ROMAN.index(token) + 1
+            yield _ROMAN[token]
 
 
 def _narrow(bands: set[Band], numbers: set[int], hinted: set[Band]) -> set[Band]:

@@ -56,7 +56,6 @@ class _Row(RuleData):
     instantaneous: bool = False
     citation: str | None = None
     mark: Mark | None = None
-    recalled: tuple[Quantity, ...] = ()
     recalled_above_mhz: Positive = inf
 
 
@@ -103,9 +102,8 @@ def _resolve(row: _Row, tier: _Tier) -> LevelRow:
     cells: dict[Quantity, LevelCell] = {}
     for quantity in get_args(Quantity):
         if formula := getattr(row, quantity):
-            confirmed = (
-                row.mark or tier.mark
-            ) == "confirmed" and quantity not in row.recalled + tier.recalled
+            mark = row.mark or ("recalled" if quantity in tier.recalled else tier.mark)
+            confirmed = mark == "confirmed"
             cells[quantity] = LevelCell(
                 formula.text, formula.coefficient, formula.exponent, formula.frequency_unit_mhz, confirmed
             )
