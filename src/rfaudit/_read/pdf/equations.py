@@ -16,7 +16,7 @@ _DENOMINATOR_REACH = 0.65
 _UNDERLINE_DEPTH = 0.2
 _OVERHANG = 0.35
 _BAR_SLACK = 1.6
-_OFF_CENTRE = 0.6
+_OFF_CENTRE = 1.0
 _HOOK_REACH = 0.4
 _OPERATOR_REACH = 2.0
 
@@ -80,13 +80,15 @@ def _fraction(bar: Rule, near: list[Word]) -> tuple[Word, list[Word]] | None:
         return None
     size = max(word.size for word in over + under)
     widest = max(max(w.right for w in part) - min(w.left for w in part) for part in (over, under))
-    if bar.end - bar.start - widest > _BAR_SLACK * size or not (_centred(bar, over) and _centred(bar, under)):
+    margins = [_margins(bar, part) for part in (over, under)]
+    if bar.end - bar.start - widest > _BAR_SLACK * size or min(map(min, margins)) < -_OVERHANG * size:
         return None
     numerator, denominator = find_lines(over), find_lines(under)
     if any(len(line.phrases()) > 1 for line in numerator + denominator):
         return None
     underlines = bar.at - numerator[-1].baseline < _UNDERLINE_DEPTH * size
-    if underlines and not _has_operator_beside(bar, near, size):
+    centred = all(abs(before - after) < _OFF_CENTRE * size for before, after in margins)
+    if (underlines or not centred) and not _has_operator_beside(bar, near, size):
         return None
     text = Text.inserted("(") + _bracketed(numerator) + Text.inserted("/") + _bracketed(denominator)
     folded = _word(text + Text.inserted(")"), over + under, bar.start, bar.end, bar.at + _AXIS_HEIGHT * size)
@@ -115,14 +117,12 @@ def _spans(bar: Rule, word: Word) -> bool:
     return bar.start < (word.left + word.right) / 2 < bar.end
 
 
-def _centred(bar: Rule, words: list[Word]) -> bool:
-    size = max(word.size for word in words)
-    before, after = min(word.left for word in words) - bar.start, bar.end - max(word.right for word in words)
-    return min(before, after) > -_OVERHANG * size and abs(before - after) < 2 * _OFF_CENTRE * size
+def _margins(bar: Rule, words: list[Word]) -> tuple[float, float]:
+    return min(word.left for word in words) - bar.start, bar.end - max(word.right for word in words)
 
 
 def _has_operator_beside(bar: Rule, near: list[Word], size: float) -> bool:
-    """An underlined numerator is a typist's fraction if an operator stands level with the line."""
+    """An operator level with the bar tells a fraction from words that are only underlined."""
     return any(
         bar.at < word.baseline < bar.at + 2 * _AXIS_HEIGHT * size
         and (

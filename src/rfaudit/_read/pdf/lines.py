@@ -159,7 +159,7 @@ def _script_mark(base: Word, piece: Word, gap: float) -> str | None:
         return None
     if piece.size <= _SCRIPT_SIZE * base.size:
         # The sizes of symbols, bullets and Chinese brackets say nothing about what follows them.
-        if not (base.string[-1].isalnum() or base.string[-1] in ")]}%.*'"):
+        if not (base.string[-1].isalnum() or base.string[-1] in ")]}|%.*'"):
             return None
         return "^" if rise > 0 else "_"
     raised_digit = rise > _FULL_SIZE_RISE and piece.string.lstrip("-").isdigit()
@@ -180,6 +180,8 @@ def _write_script(mark: str, script: Text) -> Text:
     """Ordinal endings, degrees and footnote stars are raised without being exponents."""
     if script.string in ("st", "nd", "rd", "th") and mark == "^":
         return script
+    if script.string in ("o", "O") and mark == "^":
+        return Text("°", script.offsets)
     if not any(char.isalnum() for char in script.string):
         return script
     return scripted(mark, script)

@@ -25,9 +25,12 @@ _WATERMARK_SIZE = 44.0
 _SMALLEST_SIZE = 1.0
 _LINE_END_HYPHEN = "\x02"
 _WORD = re.compile(r"[^ \t\r\n\xa0\u2000-\u200b\u3000\uf020]+")
-_GARBLED = re.compile(r"[\x00\x01\x03-\x1f\x7f-\x9f\ue000-\uefff\uf100-\uf8ff\ufffd]")
+_GARBLED = re.compile(r"[\x00\x01\x03-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ue000-\uefff\uf100-\uf8ff\ufffd]")
 _GARBLED_SHARE = 0.1
 _MIN_GARBLED_LENGTH = 12
+_UNMAPPED_SAMPLE = 5
+_COMMON_CHARACTERS = re.compile(r"[aeiou\d]")
+_COMMON_SHARE = 0.12
 
 
 @dataclass(slots=True, eq=False)
@@ -69,6 +72,17 @@ def main_turn(words: list[Word], default: int) -> int:
     for word in words:
         counts[word.turn] += len(word.string)
     return max(counts, key=counts.__getitem__, default=default)
+
+
+def level_sizes(words: list[Word]) -> None:
+    """Text recognition sizes each word to fit its box, so a small word is no sign of a script."""
+    sizes = sorted(word.size for word in words)
+    for word in words:
+        word.size = sizes[len(sizes) // 2]
+
+
+def is_garbled(text: str) -> bool:
+    return len(text) >= _MIN_GARBLED_LENGTH and len(_GARBLED.findall(text)) > _GARBLED_SHARE * len(text)
 
 
 def read_words(page: pdfium.OpenPage) -> PageText:
@@ -203,12 +217,17 @@ class _WordReader:
         here, there = 4 * index, 4 * previous_index
         return self._boxes[here : here + 4] == self._boxes[there : there + 4]
 
+    def _is_unmapped(self, words: list[Word], printed: str) -> bool:
+        """Without a map PDFium gives the font's own codes, which are right only if they spell words."""
+        sample = (word.offsets[0] - self._first_offset for word in words[:_UNMAPPED_SAMPLE] if word.offsets)
+        if not all(pdfium.char_is_unmapped(self._text_page, index) for index in sample):
+            return False
+        return len(_COMMON_CHARACTERS.findall(printed)) < _COMMON_SHARE * len(printed)
+
     def _keep_if_legible(self, words: list[Word]) -> None:
         """Keep the words of one font, unless the font gives glyph numbers in place of characters."""
         printed = "".join([word.string for word in words])
-        if len(printed) >= _MIN_GARBLED_LENGTH and (
-            len(_GARBLED.findall(printed)) > _GARBLED_SHARE * len(printed)
-        ):
+        if is_garbled(printed) or (len(printed) >= _MIN_GARBLED_LENGTH and self._is_unmapped(words, printed)):
             self._result.garbled += len(printed)
             return
         if not (printed.isascii() and printed.isprintable()):

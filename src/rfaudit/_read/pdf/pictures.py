@@ -1,0 +1,155 @@
+"""Tell whether a page's pictures hold print that could not be read."""
+
+import ctypes
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+import pypdfium2.raw as raw
+
+from rfaudit._document import Box
+from rfaudit._read.pdf.drawings import Drawings, Picture
+from rfaudit._read.pdf.geometry import area, centre, holds, turned, union
+from rfaudit._read.pdf.words import PageText, Word
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+# Points. Logos, stamps, signatures and formulas without figures are smaller than this.
+_MIN_WIDTH = 215.0
+_MIN_HEIGHT = 9.0
+_MIN_BLOCK_WIDTH = 150.0
+_MIN_BLOCK_HEIGHT = 75.0
+_SEAM = 1.5
+_MAX_GLYPH = 24.0
+
+_LETTERHEAD = 0.13
+"""The share of a page's height, at the top and at the bottom, that holds only the lab's own marks."""
+_SCAN_SHARE = 0.5
+_MAX_WORDS_OVER = 8
+_MIN_OUTLINES = 40
+_MAX_PIXELS = 80_000_000
+_MAX_SIDE = 1000
+_PIXEL_FORMATS = {
+    raw.FPDFBitmap_Gray: ("L", "L"),
+    raw.FPDFBitmap_BGR: ("RGB", "BGR"),
+    raw.FPDFBitmap_BGRx: ("RGB", "BGRX"),
+    raw.FPDFBitmap_BGRA: ("RGB", "BGRX"),
+}
+
+# Grey levels run from 0, black, to 255.
+_PAPER_LEVEL = 165
+_PAPER_SHARE = 0.6
+_STROKE_CONTRAST = 45
+_MIN_STROKES = 7
+_LINE_HEIGHTS = range(3, 34)
+_PRINT_SHARE = 0.7
+
+
+def is_recognised(text: PageText, drawings: Drawings, page: Box) -> bool:
+    """Text recognition leaves the scan in view and lays unpainted text over it."""
+    covered = sum(area(picture.box) for picture in drawings.pictures)
+    printed = sum(len(word.string) for word in text.words)
+    return text.invisible > printed / 2 and covered > _SCAN_SHARE * area(page)
+
+
+def hides_print(words: list[Word], drawings: Drawings, page: Box, turn: int) -> bool:
+    margin = _LETTERHEAD * (page[3] - page[1])
+    body = (page[0], page[1] + margin, page[2], page[3] - margin)
+    if _has_outlined_text(words, drawings.outlines, body):
+        return True
+    for strips in _wholes(drawings.pictures):
+        left, top, right, bottom = box = union(strip.box for strip in strips)
+        width, height = right - left, bottom - top
+        large = (width >= _MIN_WIDTH and height >= _MIN_HEIGHT) or (
+            width >= _MIN_BLOCK_WIDTH and height >= _MIN_BLOCK_HEIGHT
+        )
+        if not large or bottom < body[1] or top > body[3]:
+            continue
+        over = (left, max(top, body[1]), right, min(bottom, body[3]))
+        if sum(holds(over, *centre(word.box(turn))) for word in words) > _MAX_WORDS_OVER:
+            continue
+        if _shows_print(strips, turn, whole_page=not words and area(box) > _SCAN_SHARE * area(page)):
+            return True
+    return False
+
+
+def _has_outlined_text(words: list[Word], outlines: list[Box], body: Box) -> bool:
+    glyphs = [box for box in outlines if box[3] - box[1] < _MAX_GLYPH and holds(body, *centre(box))]
+    return len(glyphs) > max(_MIN_OUTLINES, 2 * len(words))
+
+
+def _wholes(pictures: list[Picture]) -> list[list[Picture]]:
+    """Gather the strips into which a printer driver slices one picture."""
+    wholes: list[list[Picture]] = []
+    for picture in sorted(pictures, key=lambda each: (round(each.box[0]), each.box[1])):
+        last = wholes[-1][-1].box if wholes else None
+        left, top, right, _ = picture.box
+        if last and max(abs(left - last[0]), abs(right - last[2]), abs(top - last[3])) < _SEAM:
+            wholes[-1].append(picture)
+        else:
+            wholes.append([picture])
+    return wholes
+
+
+def _shows_print(strips: list[Picture], turn: int, whole_page: bool) -> bool:
+    """Print is mostly paper, with its strokes gathered in lines. A picture that will not open may be."""
+    image = _grey(strips, turn)
+    if image is None:
+        return True
+    if sum(image.histogram()[_PAPER_LEVEL:]) < _PAPER_SHARE * image.width * image.height:
+        return False
+    return whole_page or _has_lines_of_print(image) or _has_lines_of_print(image.rotate(90, expand=True))
+
+
+def _has_lines_of_print(image: "Image") -> bool:
+    from PIL import ImageChops
+
+    darkening = ImageChops.subtract(image, ImageChops.offset(image, -1, 0))
+    edges = darkening.point([level > _STROKE_CONTRAST for level in range(256)]).tobytes()
+    strokes = [edges.count(1, start, start + image.width) for start in range(0, len(edges), image.width)]
+    # A table's upright rules cross every row of pixels, blank or not.
+    floor = sorted(strokes)[len(strokes) // 6]
+    threshold = floor + max(_MIN_STROKES, (max(strokes) - floor) // 6)
+    bands = [list(band) for inked, band in groupby(strokes, key=lambda count: count > threshold) if inked]
+    in_lines = sum(count - floor for band in bands if len(band) in _LINE_HEIGHTS for count in band)
+    return in_lines > _PRINT_SHARE * sum(max(count - floor, 0) for count in strokes) > 0
+
+
+def _grey(strips: list[Picture], turn: int) -> "Image | None":
+    """Draw a picture alone on white, at about a pixel to the point."""
+    from PIL import Image
+
+    boxes = [turned(strip.box, -turn) for strip in strips]
+    left, top, right, bottom = union(boxes)
+    scale = min(1.25, _MAX_SIDE / max(right - left, bottom - top))
+    canvas = Image.new("L", (int((right - left) * scale) + 1, int((bottom - top) * scale) + 1), 255)
+    for strip, box in zip(strips, boxes, strict=True):
+        size = (int((box[2] - box[0]) * scale) + 1, int((box[3] - box[1]) * scale) + 1)
+        image = _pixels(strip, size)
+        if image is None:
+            return None
+        canvas.paste(image, (int((box[0] - left) * scale), int((box[1] - top) * scale)))
+    return canvas
+
+
+def _pixels(picture: Picture, size: tuple[int, int]) -> "Image | None":
+    from PIL import Image
+
+    handle = ctypes.cast(picture.address, raw.FPDF_PAGEOBJECT)
+    width, height = ctypes.c_uint(), ctypes.c_uint()
+    raw.FPDFImageObj_GetImagePixelSize(handle, width, height)
+    if width.value * height.value > _MAX_PIXELS or not (decoded := raw.FPDFImageObj_GetBitmap(handle)):
+        return None
+    try:
+        mode, layout = _PIXEL_FORMATS[raw.FPDFBitmap_GetFormat(decoded)]
+        stride, rows = raw.FPDFBitmap_GetStride(decoded), raw.FPDFBitmap_GetHeight(decoded)
+        data = ctypes.string_at(raw.FPDFBitmap_GetBuffer(decoded), stride * rows)
+        image = Image.frombytes(mode, (raw.FPDFBitmap_GetWidth(decoded), rows), data, "raw", layout, stride)
+    finally:
+        raw.FPDFBitmap_Destroy(decoded)
+    grey = image.convert("L").resize(size, Image.Resampling.BOX)
+    # A stencil's ink may be stored as either value.
+    counts = grey.histogram()
+    if sum(counts[:16]) > _PAPER_SHARE * size[0] * size[1]:
+        return grey.point(range(255, -1, -1))
+    return grey
