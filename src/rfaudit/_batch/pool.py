@@ -6,9 +6,9 @@ has one file and a pipe of its own, so a crash or a hang is pinned on that file 
 
 import multiprocessing
 import signal
-import time
 from contextlib import suppress
 from multiprocessing import connection
+from time import monotonic
 
 from rfaudit._audit import unreadable
 from rfaudit._batch.runners import Task
@@ -35,19 +35,19 @@ class Pool:
     def start(self, path: str) -> None:
         worker = self._idle.pop() if self._idle else _Worker(self._task)
         self._busy.append(worker)
-        worker.begin(path, deadline=time.monotonic() + self._timeout)
+        worker.begin(path, deadline=monotonic() + self._timeout)
 
     def collect(self, *, wait: bool) -> dict[str, Report]:
         if not self._busy:
             return {}
-        time_left = min(worker.deadline for worker in self._busy) - time.monotonic()
+        time_left = min(worker.deadline for worker in self._busy) - monotonic()
         patience = max(0.0, min(time_left, _LONGEST_WAIT_SECONDS)) if wait else 0.0
         answered = connection.wait([worker.pipe for worker in self._busy], patience)
         finished = {}
         for worker in list(self._busy):
             if worker.pipe in answered:
                 finished[worker.path] = self._receive(worker)
-            elif time.monotonic() >= worker.deadline:
+            elif monotonic() >= worker.deadline:
                 problem = f"The audit did not finish within {self._timeout:g} s. --timeout allows longer."
                 self._discard(worker)
                 finished[worker.path] = unreadable(worker.path, problem)

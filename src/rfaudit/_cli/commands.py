@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 _FORMATS = ("text", "json", "html", "csv", "sarif", "letter")
 _FORMAT_BY_SUFFIX: dict[str, Format] = {".json": "json", ".html": "html", ".csv": "csv", ".sarif": "sarif"}
 _PATH = click.Path(path_type=Path, readable=False)
+_Value = TypeVar("_Value")
 
 
 def _reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -149,3 +150,58 @@ def extract(file: str, password: str | None, config: Path | None, no_config: boo
         raise ReadError(f"{file}: {error}") from error
     for line in describe(document, _audit.extract(document, settings)):
         terminal.write_text(terminal.neutralise(line) + "\n")
+
+
+@rfaudit.command(short_help="List every rule.")
+@click.option("--format", "format_", type=click.Choice(["text", "markdown"]), default="text")
+def rules(format_: str) -> None:
+    """List every rule, a line each. As Markdown, give the whole reference."""
+    from rfaudit._cli import reference
+
+    if format_ == "markdown":
+        terminal.write_bytes("".join(f"{line}\n" for line in reference.rules_as_markdown()).encode())
+    else:
+        reference.show(reference.rule_list(reference.standard_screen()))
+
+
+@rfaudit.command(short_help="Say what a rule checks and why.")
+@click.argument("code")
+def explain(code: str) -> None:
+    """Say what a rule checks and why, with a wrong and a right example. CODE may be the rule's name.
+
+    \b
+    Example:
+      rfaudit explain ARI001
+    """
+    from rfaudit._cli import reference
+    from rfaudit._settings.selection import rule_named
+
+    rule = _parsed(rule_named, code, "CODE")
+    reference.show(reference.explanation(reference.standard_screen(), rule))
+
+
+@rfaudit.command(short_help="List the limits at a frequency.")
+@click.option("--frequency", required=True, metavar="FREQUENCY", help="With its unit, such as 2480MHz.")
+@click.option("--distance", metavar="LENGTH", help="With its unit, such as 5mm.")
+@click.option("-v", "--verbose", is_flag=True, help="Show how each value is worked out.")
+def limits(frequency: str, distance: str | None, verbose: bool) -> None:
+    """List every limit and threshold that applies at a frequency and distance.
+
+    \b
+    Examples:
+      rfaudit limits --frequency 915MHz
+      rfaudit limits --frequency 2.48GHz --distance 5mm
+    """
+    from rfaudit._cli import reference
+    from rfaudit._settings.measures import distance_in_mm, frequency_in_mhz
+
+    frequency_mhz = _parsed(frequency_in_mhz, frequency, "--frequency")
+    distance_mm = None if distance is None else _parsed(distance_in_mm, distance, "--distance")
+    reference.show(reference.limit_list(reference.standard_screen(), frequency_mhz, distance_mm, verbose))
+
+
+def _parsed(parse: Callable[[str], _Value], text: str, parameter: str) -> _Value:
+    try:
+        return parse(text)
+    except ValueError as error:
+        raise click.BadParameter(str(error), param_hint=parameter) from error
