@@ -21,7 +21,7 @@ def render(reports: Iterable[Report], options: RenderOptions) -> Iterator[str]:
 def _for_the_reviewer(report: Report) -> Iterator[str]:
     summary = Summary.of(report)
     yield f"===== For the reviewer, not for sending: {report.path}"
-    if report.status != "unreadable":
+    if report.status == "audited":
         yield f"{summary.headline}. {summary.figures_phrase}."
     yield from wording.caveats(report)
     for waived in report.waived:

@@ -22,6 +22,7 @@ _OUTCOMES: dict[str, tuple[Tone, str]] = {
         "unknown",
         "No fault was found in what was checked. The rest must be checked by hand.",
     ),
+    "no open fault": ("unknown", "What does not hold was waived, ignored, or is only a note."),
     "no fault found": ("clean", "No error or warning was raised on the figures that were recomputed."),
 }
 
@@ -42,6 +43,7 @@ class Summary:
     unchecked: int
     unread_pages: int
     failed_checks: int
+    remarks: int
 
     @classmethod
     def of(cls, report: Report) -> Self:
@@ -62,6 +64,7 @@ class Summary:
             unchecked=figures["unchecked"],
             unread_pages=len(report.unread_pages),
             failed_checks=len(report.failed_checks),
+            remarks=len(report.remarks),
         )
 
     @property
@@ -74,7 +77,8 @@ class Summary:
             "warnings": self.warnings,
             "unreadable": self.status == "unreadable",
             "nothing checked": self.status == "nothing-checked",
-            "partly checked": self.unchecked or self.unread_pages or self.failed_checks,
+            "partly checked": self.unchecked or self.unread_pages or self.failed_checks or self.remarks,
+            "no open fault": self.wrong or self.waived,
         }
         return next((outcome for outcome, held in holds.items() if held), "no fault found")
 
@@ -127,6 +131,7 @@ def tally(summaries: list[Summary]) -> str:
         "errors": "with errors",
         "warnings": "with warnings",
         "nothing checked": "with nothing checked",
+        "no open fault": "with no open fault",
         "no fault found": "with no fault found",
     }
     parts = [f"{counts[each]} {after_count.get(each, each)}" for each in _OUTCOMES if counts[each]]

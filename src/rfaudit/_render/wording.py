@@ -113,7 +113,7 @@ def caveats(report: Report) -> list[str]:
     sentences = [f"Over the limit: {sentence}" for sentence in over_limit(report)]
     if figures := unchecked(report):
         sentences.append(f"Not checked: {mentions(figures)}.")
-    return sentences + [f"{label.capitalize()}: {text}" for label, text in gaps(report)]
+    return sentences + [f"{label.capitalize()}: {text.removesuffix('.')}." for label, text in gaps(report)]
 
 
 def gaps(report: Report) -> list[tuple[str, str]]:

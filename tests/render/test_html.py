@@ -1,0 +1,39 @@
+import re
+
+from render.drawn import drawn_report
+from render.samples import batch, faulty, rendered
+
+
+def test_the_worst_file_comes_first_in_the_index_and_in_the_body():
+    page = rendered("html", *batch())
+    links = re.findall(r'<a href="#(report-\d)">(\w+)', page)
+    assert [name for _, name in links] == ["router", "locked", "scan", "tag"]
+    assert re.findall(r'id="(report-\d)"', page) == [anchor for anchor, _ in links]
+
+
+def test_a_line_is_quoted_once_with_the_figure_and_its_inputs_marked():
+    assert (
+        '| <mark class="input">50.12</mark> | <mark class="input">1.58</mark> | 20 '
+        '| <mark class="error">0.0518</mark> |'
+    ) in rendered("html", faulty())
+
+
+def test_a_bar_shows_the_share_of_the_limit_and_stops_at_full():
+    assert re.findall(r'<span style="width: ([\d.]+)%', rendered("html", faulty())) == ["1.6", "100.0"]
+
+
+def test_the_page_loads_nothing_from_outside(tmp_path):
+    data, report = drawn_report(tmp_path / "a.pdf")
+    (tmp_path / "a.pdf").write_bytes(data)
+    page = rendered("html", report, *batch())
+    assert "default-src 'none'" in page
+    assert set(re.findall(r'(?:src|href)="(#|\w*)', page)) == {"#", "data"}
+    assert "url(" not in page
+
+
+def test_the_text_is_quoted_when_the_pdf_is_gone_or_damaged(tmp_path):
+    (tmp_path / "damaged.pdf").write_bytes(b"%PDF-1.7")
+    for name in ("gone.pdf", "damaged.pdf"):
+        page = rendered("html", drawn_report(tmp_path / name)[1])
+        assert "<img" not in page
+        assert '<mark class="error">0.0518</mark>' in page
