@@ -26,10 +26,8 @@ _OPERATORS = frozenset("=+-×·*<>≤≥≈")
 _BASELINE = attrgetter("baseline")
 
 
-def fold_equations(words: list[Word], bars: list[Rule], slants: list[Box]) -> tuple[list[Word], list[Rule]]:
-    """Give the words with equations folded, and the rules that were no part of one."""
+def fold_equations(words: list[Word], bars: list[Rule], slants: list[Box]) -> list[Word]:
     words = sorted(words, key=_BASELINE)
-    unused = []
     # The shortest bar is the innermost, so what it folds is one word by the time an outer bar is met.
     for bar in sorted(bars, key=lambda rule: rule.end - rule.start):
         start = bisect_left(words, bar.at - _SEARCH_POINTS, key=_BASELINE)
@@ -39,9 +37,7 @@ def fold_equations(words: list[Word], bars: list[Rule], slants: list[Box]) -> tu
         if found:
             folded, parts = found
             words[start:end] = sorted([folded, *(w for w in near if w not in parts)], key=_BASELINE)
-        else:
-            unused.append(bar)
-    return words, unused
+    return words
 
 
 def _radical(bar: Rule, near: list[Word], slants: list[Box]) -> tuple[Word, list[Word]] | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from rfaudit._document import Block, Paragraph
+from rfaudit._read.pdf.borderless import find_tables
 from rfaudit._read.pdf.continuation import LongTable
 from rfaudit._read.pdf.layout import PageLayout
 from rfaudit._read.pdf.lines import Line, text_of
@@ -36,7 +37,7 @@ def to_blocks(pages: list[PageLayout]) -> tuple[Block, ...]:
         if isinstance(part, LongTable):
             blocks.append(to_table(part.rows, part.merges_known))
         else:
-            blocks += _paragraphs(part, body_size)
+            blocks += _free_blocks(part, body_size)
     return tuple(blocks)
 
 
@@ -73,6 +74,19 @@ def _measured(lines: list[Line], page: PageLayout) -> Iterator[_FlowLine]:
         yield _FlowLine(line, gap, above.right + line.words[0].right - line.left + 2 * line.size > margin)
 
 
+def _free_blocks(lines: list[_FlowLine], body_size: float) -> Iterator[Block]:
+    entries = {entry.line: entry for entry in lines}
+    pending: list[_FlowLine] = []
+    for found in find_tables(list(entries)):
+        if isinstance(found, Line):
+            pending.append(entries[found])
+        else:
+            yield from _paragraphs(pending, body_size)
+            yield found
+            pending = []
+    yield from _paragraphs(pending, body_size)
+
+
 def _paragraphs(lines: list[_FlowLine], body_size: float) -> Iterator[Paragraph]:
     groups: list[list[Line]] = []
     for entry in lines:
@@ -101,7 +115,12 @@ def _stands_out(line: Line, body_size: float) -> bool:
     emphatic = line.size > _HEADING_SIZE * body_size or all(
         word.bold for word in line.words[-3:] + line.words[1:2]
     )
-    return emphatic and "=" not in line.string
+    return emphatic and "=" not in line.string and not _is_labelled_value(line)
+
+
+def _is_labelled_value(line: Line) -> bool:
+    first, *others = line.phrases()
+    return bool(others) and (first[-1].string[-1] == ":" or others[0][0].string[0] == ":")
 
 
 def _body_size(pages: list[PageLayout]) -> float:

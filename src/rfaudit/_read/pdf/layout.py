@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 
 from rfaudit._document import Box
+from rfaudit._read.pdf.borderless import join_ruled_rows
 from rfaudit._read.pdf.drawings import Drawings
 from rfaudit._read.pdf.equations import fold_equations
 from rfaudit._read.pdf.geometry import Rule, area, turned, union
 from rfaudit._read.pdf.grids import find_cells, find_lattices
 from rfaudit._read.pdf.lines import Line, find_lines
+from rfaudit._read.pdf.rows import divide_rows
 from rfaudit._read.pdf.tables import Grid, fill_grid
 from rfaudit._read.pdf.words import Word
 
@@ -33,24 +35,24 @@ def lay_out(number: int, box: Box, turn: int, words: list[Word], drawings: Drawi
             cell_groups.append(cells)
         else:
             loose_rules += lattice.horizontals
-    words, loose_rules = _with_equations(words, turn, loose_rules, drawings.slants)
+    words = _with_equations(words, turn, loose_rules, drawings.slants)
     grids: list[Grid] = []
     for cells in sorted(cell_groups, key=lambda cells: area(union(cells))):
         found, words = fill_grid(cells, words, [turned(grid.box, turn - grid.turn) for grid in grids], turn)
         grids += found
+    for grid in grids:
+        divide_rows(grid)
     lines = [find_lines([word for word in words if word.turn == each]) for each in range(4)]
-    items: list[Item] = [*lines.pop(turn), *grids]
+    items: list[Item] = [*join_ruled_rows(lines.pop(turn), drawings.horizontals), *grids]
     items.sort(key=lambda item: _position(item, turn))
     return PageLayout(number, box, items, [aside for aside in lines if aside])
 
 
-def _with_equations(
-    words: list[Word], turn: int, rules: list[Rule], slants: list[Box]
-) -> tuple[list[Word], list[Rule]]:
+def _with_equations(words: list[Word], turn: int, rules: list[Rule], slants: list[Box]) -> list[Word]:
     if not rules:
-        return words, rules
-    upright, rules = fold_equations([word for word in words if word.turn == turn], rules, slants)
-    return upright + [word for word in words if word.turn != turn], rules
+        return words
+    upright = fold_equations([word for word in words if word.turn == turn], rules, slants)
+    return upright + [word for word in words if word.turn != turn]
 
 
 def _position(item: Item, turn: int) -> tuple[float, float]:

@@ -28,6 +28,7 @@ _SCAN_SHARE = 0.5
 _MAX_WORDS_OVER = 8
 _MIN_OUTLINES = 40
 _MAX_PIXELS = 80_000_000
+_PIXELS_PER_POINT = 1.25
 _MAX_SIDE = 1000
 _PIXEL_FORMATS = {
     raw.FPDFBitmap_Gray: ("L", "L"),
@@ -65,10 +66,10 @@ def hides_print(words: list[Word], drawings: Drawings, page: Box, turn: int) -> 
         )
         if not large or bottom < body[1] or top > body[3]:
             continue
-        over = (left, max(top, body[1]), right, min(bottom, body[3]))
-        if sum(holds(over, *centre(word.box(turn))) for word in words) > _MAX_WORDS_OVER:
+        part = (left, max(top, body[1]), right, min(bottom, body[3]))
+        if sum(holds(part, *centre(word.box(turn))) for word in words) > _MAX_WORDS_OVER:
             continue
-        if _shows_print(strips, turn, whole_page=not words and area(box) > _SCAN_SHARE * area(page)):
+        if _shows_print(strips, part, turn, whole_page=not words and area(box) > _SCAN_SHARE * area(page)):
             return True
     return False
 
@@ -91,9 +92,9 @@ def _wholes(pictures: list[Picture]) -> list[list[Picture]]:
     return wholes
 
 
-def _shows_print(strips: list[Picture], turn: int, whole_page: bool) -> bool:
+def _shows_print(strips: list[Picture], part: Box, turn: int, whole_page: bool) -> bool:
     """Print is mostly paper, with its strokes gathered in lines. A picture that will not open may be."""
-    image = _grey(strips, turn)
+    image = _grey(strips, part, turn)
     if image is None:
         return True
     if sum(image.histogram()[_PAPER_LEVEL:]) < _PAPER_SHARE * image.width * image.height:
@@ -115,13 +116,14 @@ def _has_lines_of_print(image: "Image") -> bool:
     return in_lines > _PRINT_SHARE * sum(max(count - floor, 0) for count in strokes) > 0
 
 
-def _grey(strips: list[Picture], turn: int) -> "Image | None":
-    """Draw a picture alone on white, at about a pixel to the point."""
+def _grey(strips: list[Picture], part: Box, turn: int) -> "Image | None":
+    """Draw a part of a picture alone on white."""
     from PIL import Image
 
     boxes = [turned(strip.box, -turn) for strip in strips]
-    left, top, right, bottom = union(boxes)
-    scale = min(1.25, _MAX_SIDE / max(right - left, bottom - top))
+    left, top, right, bottom = turned(part, -turn)
+    whole = union(boxes)
+    scale = min(_PIXELS_PER_POINT, _MAX_SIDE / max(whole[2] - whole[0], whole[3] - whole[1]))
     canvas = Image.new("L", (int((right - left) * scale) + 1, int((bottom - top) * scale) + 1), 255)
     for strip, box in zip(strips, boxes, strict=True):
         size = (int((box[2] - box[0]) * scale) + 1, int((box[3] - box[1]) * scale) + 1)

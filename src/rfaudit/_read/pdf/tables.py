@@ -12,6 +12,7 @@ from rfaudit._read.pdf.lines import Line, find_lines, text_of
 from rfaudit._read.pdf.words import Word, main_turn
 
 FIGURE = re.compile(r"[<>≤≥±+-]? ?\d*[.,]?\d+(?:[eE][+-]?\d+)?%?")
+_FEW_COLUMNS = 3
 _MAX_LINES_IN_BANNER = 8
 """A cell as wide as its table that holds more lines than this is a frame round running text."""
 
@@ -127,7 +128,7 @@ def _without_frames(grid: Grid) -> tuple[list[Grid], list[Word]]:
     for is_frame, run in groupby(range(len(grid.rows)), key=lambda index: _is_frame(grid.rows[index])):
         indices = list(run)
         rows = grid.rows[indices[0] : indices[-1] + 1]
-        if is_frame or all(sum(bool(slot.lines) for slot in set(row)) < 2 for row in rows):
+        if is_frame or not _has_ruled_columns(rows):
             for slot in slots_of(rows):
                 released += slot.words
                 slot.words, slot.lines = [], []
@@ -140,6 +141,19 @@ def _is_frame(row: list[Slot]) -> bool:
     return any(slot.holds_table for slot in row) or (
         row[0] is row[-1] and len(row[0].lines) > _MAX_LINES_IN_BANNER
     )
+
+
+def _has_ruled_columns(rows: list[list[Slot]]) -> bool:
+    """False for a box, a stack of boxes, or a table in which mere spacing parts most of the figures."""
+    filled = [[slot for slot in set(row) if slot.lines] for row in rows]
+    most = max(map(len, filled))
+    return most > _FEW_COLUMNS or (
+        most > 1 and sum(any(map(_holds_columns, row)) for row in filled) < len(rows) / 2
+    )
+
+
+def _holds_columns(slot: Slot) -> bool:
+    return any(sum(bool(FIGURE.fullmatch(p[0].string)) for p in line.phrases()) > 2 for line in slot.lines)
 
 
 def _without_slivers(strips: Sequence[Sequence[Slot]]) -> list[Sequence[Slot]]:
