@@ -127,4 +127,4 @@ def _date(days: float) -> str:
         return "####"
     if 0 <= days < 1:
         return moment.time().isoformat()
-    return moment.date().isoformat() if days.is_integer() else moment.isoformat(" ")
+    return moment.date().isoformat() if days % 1 == 0 else moment.isoformat(" ")

@@ -10,10 +10,8 @@ import zlib
 from dataclasses import dataclass
 from functools import lru_cache
 from urllib.parse import unquote
-from xml.etree.ElementTree import Element, ParseError, TreeBuilder
-
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import DefusedXMLParser
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
 
 from rfaudit._errors import ReadError
 from rfaudit._read.limits import (
@@ -143,33 +141,30 @@ def _local(name: str) -> str:
     return name.rpartition("}")[2]
 
 
-class _LocalNames:
-    """Builds a tree without namespaces, and shallow enough to be walked by recursion."""
-
-    def __init__(self) -> None:
-        self._tree = TreeBuilder()
-        self._depth = 0
-        self.data = self._tree.data
-        self.close = self._tree.close
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        self._depth += 1
-        if self._depth > MAX_XML_DEPTH:
-            raise ReadError(f"The file's content is nested deeper than the limit of {MAX_XML_DEPTH} levels.")
-        self._tree.start(_local(tag), {_local(name): text for name, text in attributes.items()})
-
-    def end(self, tag: str) -> None:
-        self._depth -= 1
-        self._tree.end(_local(tag))
+def _refuse_document_type(*_: object) -> None:
+    # Entities can be declared nowhere else, so this shuts out both expansion bombs and outside files.
+    raise damaged("it declares XML entities or a document type, which Office never does")
 
 
 def _parse(content: bytes) -> Element:
-    parser = DefusedXMLParser(target=_LocalNames(), forbid_dtd=True)
+    """A tree without namespaces, and shallow enough to be walked by recursion."""
+    tree = TreeBuilder()
+    open_tags: list[str] = []
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        open_tags.append(_local(tag))
+        if len(open_tags) > MAX_XML_DEPTH:
+            raise ReadError(f"The file's content is nested deeper than the limit of {MAX_XML_DEPTH} levels.")
+        tree.start(open_tags[-1], attributes and {_local(name): text for name, text in attributes.items()})
+
+    parser = expat.ParserCreate(namespace_separator="}")
+    parser.buffer_text = True
+    parser.StartDoctypeDeclHandler = _refuse_document_type
+    parser.StartElementHandler = start
+    parser.EndElementHandler = lambda _: tree.end(open_tags.pop())
+    parser.CharacterDataHandler = tree.data
     try:
-        parser.feed(content)
-        root: Element = parser.close()
-    except DefusedXmlException:
-        raise damaged("it declares XML entities or a document type, which Office never does") from None
-    except (ParseError, LookupError, ValueError):
+        parser.Parse(content, True)
+    except (expat.ExpatError, LookupError, ValueError):
         raise damaged("one of its parts is not valid XML") from None
-    return root
+    return tree.close()

@@ -62,6 +62,7 @@ class Sheet:
 
     def visible_rows(self) -> list[Row]:
         """The rows from the top. Of a long stretch of empty ones, only a few are given."""
+        self._book.ledger.count_filled(sum(1 for cell in self._root.iter("c") if len(cell)))
         number = 0
         for row in self._root.findall("sheetData/row"):
             number = integer(row.get("r"), number + 1)
@@ -92,7 +93,7 @@ class Sheet:
         text = self._text(element, row, column, is_wide=last_column > column)
         if not text:
             return
-        self._book.ledger.count_filled((last_row - row + 1) * (last_column - column + 1))
+        self._book.ledger.count_filled((last_row - row + 1) * (last_column - column + 1) - 1)
         columns = [index for index in range(column, last_column + 1) if not self._is_hidden(index)]
         if not columns or (row in self._hidden_rows and last_row == row):
             self._book.remarks.add("Hidden rows or columns were not read", f"sheet {self._name}")

@@ -17,10 +17,13 @@ class Span(NamedTuple):
 
 
 def join_spans(spans: Iterable[Span]) -> Text:
+    spans = [span for span in spans if span.text]
+    if len(spans) == 1:
+        return normalise(spans[0].text)
     # Editing splits runs anywhere, even between an exponent's sign and its digits.
     merged = [
         Span(normalise(Text.join("", (span.text for span in group))), mark)
-        for mark, group in groupby((span for span in spans if span.text), key=lambda span: span.mark)
+        for mark, group in groupby(spans, key=lambda span: span.mark)
     ]
     if sum(bool(span.text.string.strip()) for span in merged) == 1:
         # With nothing to stand beside, a script is only a way to get small type.

@@ -119,6 +119,8 @@ def _joined_paragraphs(container: Element) -> Iterator[list[Element]]:
     """Each block by itself, except that a paragraph whose end was deleted runs on into the next."""
     pending: list[Element] = []
     for element in members(container, "p", "tbl", "altChunk"):
+        if element.tag == "p" and not len(element) and not pending:
+            continue
         if element.tag != "p" and pending:
             yield pending
             pending = []
