@@ -1,7 +1,13 @@
+import base64
+import io
 import re
 
+from PIL import Image
 from render.drawn import drawn_report
-from render.samples import batch, faulty, rendered
+from render.samples import batch, faulty, finding, rendered
+from reportlab.pdfgen.canvas import Canvas
+
+from rfaudit._report import Location, Report
 
 
 def test_the_worst_file_comes_first_in_the_index_and_in_the_body():
@@ -37,3 +43,20 @@ def test_the_text_is_quoted_when_the_pdf_is_gone_or_damaged(tmp_path):
         page = rendered("html", drawn_report(tmp_path / name)[1])
         assert "<img" not in page
         assert '<mark class="error">0.0518</mark>' in page
+
+
+def test_a_crop_reaches_up_to_the_headings_of_a_ruled_table(tmp_path):
+    heights = {}
+    for ruled in (False, True):
+        canvas = Canvas(str(tmp_path / "a.pdf"), (595, 842))
+        canvas.drawString(110, 560, "Density")
+        canvas.drawString(110, 400, "0.0518")
+        if ruled:
+            canvas.rect(100, 390, 100, 190)
+        canvas.save()
+        fault = finding(location=Location(page=1, bbox=(110, 432, 147, 444)), related=[], carried_to=[])
+        page = rendered("html", Report(path=str(tmp_path / "a.pdf"), status="audited", findings=[fault]))
+        heights[ruled] = Image.open(
+            io.BytesIO(base64.b64decode(re.search(r'base64,([^"]+)', page)[1]))
+        ).height
+    assert heights[False] < 100 < 400 < heights[True]

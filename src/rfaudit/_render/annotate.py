@@ -32,7 +32,8 @@ _STYLES: dict[MarkKind, tuple[int, _Colour]] = {
 }
 _HIGHLIGHT_OPACITY = 105  # Of 255.
 # In points.
-_MARGIN = 1.2
+_HIGHLIGHT_MARGIN = 1.2
+_UNDERLINE_MARGIN = -0.5  # Any lower, and it is lost in the ruling under a table's row.
 _WAVE = 1.5
 _NOTE_SIZE = 20
 _NOTE_INSET = 12
@@ -59,7 +60,9 @@ def _mark_page(page: ShownPage, page_marks: list[Mark]) -> None:
     note_lefts = count(_NOTE_INSET, _NOTE_SIZE + 4)
     for mark in page_marks:
         if mark.location.bbox:
-            _add(page, mark, _STYLES[mark.kind][0], grown(mark.location.bbox, _MARGIN))
+            subtype = _STYLES[mark.kind][0]
+            margin = _HIGHLIGHT_MARGIN if subtype == raw.FPDF_ANNOT_HIGHLIGHT else _UNDERLINE_MARGIN
+            _add(page, mark, subtype, grown(mark.location.bbox, margin))
         else:
             left = next(note_lefts)
             _add(

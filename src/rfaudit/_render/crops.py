@@ -29,6 +29,7 @@ _MOST_PICTURED_FINDINGS = 60
 _ABOVE_FIGURE, _ABOVE_OTHERS, _BELOW = 70, 22, 22
 _NEAR = 110
 _SEARCH_FOR_GAP = 10
+_TALLEST_TABLE = 230
 _PADDING = 8
 
 
@@ -87,7 +88,8 @@ def _strip(page: ShownPage, spots: list[_Spot], above: float) -> Crop:
 
     scale = min(_PIXELS_PER_POINT, _LONGEST_SIDE / max(page.width, page.height))
     image = page.page.render(scale=scale, rotation=-turns % 4 * 90).to_pil().convert("RGB")
-    edges = _cut_between_lines(image, min(top_of_first - above, top - _ABOVE_OTHERS), bottom + _BELOW, scale)
+    start = min(top_of_first - above, top - _ABOVE_OTHERS, _top_of_table(image, top_of_first, scale))
+    edges = _cut_between_lines(image, start, bottom + _BELOW, scale)
     for spot, box in reversed(shown):
         _draw_mark(image, box, _COLOURS[spot.kind], scale)
     image = _trimmed(image.crop((0, edges[0], image.width, edges[1])), round(_PADDING * scale))
@@ -107,6 +109,14 @@ def _upright(box: Box, page: ShownPage, turns: int) -> Box:
         left, top, right, bottom = top, width - right, bottom, width - left
         width, height = height, width
     return left, top, right, bottom
+
+
+def _top_of_table(image: Image.Image, top: float, scale: float) -> float:
+    """A ruled table has ink on every pixel row, so the first blank row above a figure clears its headings."""
+    _, inked_rows = ImageOps.invert(image).getprojection()
+    highest, lowest = (max(round(points * scale), 0) for points in (top - _TALLEST_TABLE, top))
+    blank = bytes(inked_rows).rfind(0, highest, lowest)
+    return top if blank < 0 else blank / scale - _SEARCH_FOR_GAP / 2
 
 
 def _cut_between_lines(image: Image.Image, top: float, bottom: float, scale: float) -> tuple[int, int]:
