@@ -23,6 +23,9 @@ _SPELLINGS = {
     **dict.fromkeys("⁄∕", "/"),
     **dict.fromkeys("Ππ∏", "π"),
     "∗": "*",
+    "º": "°",
+    # With no space, `1½` would read as eleven halves.
+    **{char: f" {part}" for char, part in zip("¼½¾", ("1/4", "1/2", "3/4"), strict=True)},
     "∑": "Σ",
     "【": "[",
     "】": "]",

@@ -5,9 +5,10 @@ from itertools import groupby
 
 from rfaudit._document import Block, Paragraph, Table, Text
 from rfaudit._read.aligned.body import body_rows
+from rfaudit._read.aligned.captions import is_list_of_pairs, without_captions
 from rfaudit._read.aligned.columns import Columns, cut_under_headers
 from rfaudit._read.aligned.extent import Extent, find_extents
-from rfaudit._read.aligned.header import header_rows, without_captions
+from rfaudit._read.aligned.header import header_rows
 from rfaudit._read.aligned.lines import Line, Word, measure
 
 __all__ = ["Word", "blocks_from_lines"]
@@ -35,15 +36,17 @@ def _table(lines: Sequence[Line], extent: Extent, floor: int) -> tuple[int, Tabl
     columns = Columns.of(body)
     if not columns.plausible:
         return None
-    header = without_captions(header, columns)
+    header = [] if is_list_of_pairs(header, columns) else without_captions(header, columns)
     columns.add_unfilled(header)
     head = header_rows(header, columns)
-    rows = body_rows(body, columns)
     headed = sum(any(cell.text for cell in column) for column in zip(*head, strict=True))
     if headed >= max(2, len(columns) / 2):
-        return extent.body - len(header), Table((*head, *rows), merges_known=False)
+        return extent.body - len(header), Table(
+            (*head, *body_rows(body, columns, whole=True)), merges_known=False
+        )
     if sum(line.is_data for line in body) >= 2 and len(columns) >= 3:
-        return extent.body, Table(tuple(rows), merges_known=False)
+        # With no header, it may carry on from the page before.
+        return extent.body, Table(tuple(body_rows(body, columns, whole=False)), merges_known=False)
     return None
 
 

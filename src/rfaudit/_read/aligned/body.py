@@ -29,19 +29,22 @@ class _Entry:
     height: float
 
 
-def body_rows(body: Sequence[Line], columns: Columns) -> list[tuple[Cell, ...]]:
+def body_rows(body: Sequence[Line], columns: Columns, *, whole: bool) -> list[tuple[Cell, ...]]:
+    """Only in a `whole` table does a cell's height tell which rows share it."""
     rows: list[tuple[Cell, ...]] = []
     for section in _sections(body, columns):
         if section.title is not None:
             rows.append((Cell(section.title),) * len(columns))
-        rows += zip(*(_column(section, index) for index in range(len(columns))), strict=True)
+        rows += zip(*(_column(section, index, whole) for index in range(len(columns))), strict=True)
     return rows
 
 
 def _slots(line: Line, columns: Columns) -> _Slots:
     parts: dict[int, list[Text]] = {}
     for cell in line.cells:
-        shares = columns.share_out(cell) if len(columns.under(cell)) > 1 else [(columns.nearest(cell), cell)]
+        shares = columns.share_out(cell) if len(columns.under(cell)) > 1 else []
+        if not shares or any(part.continues and not part.is_bare_value for _, part in shares[1:]):
+            shares = [(columns.nearest(cell), cell)]
         for index, part in shares:
             parts.setdefault(index, []).append(part.text)
     return {index: Text.join(" ", texts) for index, texts in parts.items()}
@@ -49,7 +52,10 @@ def _slots(line: Line, columns: Columns) -> _Slots:
 
 def _sections(body: Sequence[Line], columns: Columns) -> list[_Section]:
     slots = [_slots(line, columns) for line in body]
-    is_row = [line.is_data and not _is_part_line(body, slots, index) for index, line in enumerate(body)]
+    is_row = [
+        not _is_part_line(body, slots, index) if line.is_data else _is_worded_row(body, slots, index)
+        for index, line in enumerate(body)
+    ]
     sections = [_Section()]
     grouped = False
     for index, line in enumerate(body):
@@ -86,22 +92,37 @@ def _is_part_line(body: Sequence[Line], slots: Sequence[_Slots], index: int) -> 
     )
 
 
+def _is_worded_row(body: Sequence[Line], slots: Sequence[_Slots], index: int) -> bool:
+    """A label and words of its own, between lines that have labels too."""
+    own, cells = slots[index], body[index].cells
+    if (
+        not index
+        or 0 not in own
+        or len(own) < 2
+        or cells[0].continues
+        or all(c.string[0] == "(" for c in cells[1:])
+    ):
+        return False
+    return all(0 in slots[i] for i in (index - 1, index + 1) if i < len(body))
+
+
 def _is_group_row(line: Line, rows: Sequence[Line], columns: Columns, expected: bool) -> bool:
     """A lone phrase is a group row unless it can be a line of a cell beside it."""
     phrase = line.phrases[0]
     if len(line.phrases) > 1 or phrase.is_bare_value:
         return False
-    under = columns.under(phrase)
-    if len(under) > 1:
+    if len(columns.under(phrase)) > 1:
         return True
-    if phrase.string[0] == "(" or phrase.string[0].islower():
+    if phrase.continues:
         return False
-    if not under:
-        return columns[columns.nearest(phrase)].distance(phrase) > 1
-    beside = [_cell_in(row, under.start, columns) for row in rows]
+    nearest = columns.nearest(phrase)
+    if columns[nearest].distance(phrase) > 1:
+        return True
+    beside = [_cell_in(row, nearest, columns) for row in rows]
     if not beside or None in beside:
         return False
-    set_apart = rows[0].stanza != line.stanza
+    # A bracketed unit ends a label, so nothing wraps after it.
+    set_apart = rows[0].stanza != line.stanza or (beside[0] is not None and beside[0].string.endswith(")"))
     return (
         expected or set_apart or (not phrase.is_value and all(cell and cell.is_bare_value for cell in beside))
     )
@@ -111,11 +132,12 @@ def _cell_in(line: Line, column: int, columns: Columns) -> Phrase | None:
     return next((cell for cell in line.cells if column in columns.under(cell)), None)
 
 
-def _column(section: _Section, column: int) -> list[Cell]:
+def _column(section: _Section, column: int, whole: bool) -> list[Cell]:
     count = len(section.rows)
     entries = _entries(section, column)
     cells = [Cell(Text()) for _ in range(count)]
-    for entry, span in zip(entries, _centred_spans(entries, count) or _own_rows(entries), strict=True):
+    spans = _centred_spans(entries, count) if whole else None
+    for entry, span in zip(entries, spans or _own_rows(entries), strict=True):
         cells[span.start : span.stop] = [Cell(entry.text)] * len(span)
     return cells
 

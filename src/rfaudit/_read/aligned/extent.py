@@ -10,6 +10,7 @@ from rfaudit._read.aligned.lines import Line, Phrase
 _MAX_HEADER_LINES = 12
 _MAX_LINES_BETWEEN_ROWS = 5
 _MAX_WRAPPED_LINES = 2
+_MAX_WORDS_IN_CELL = 6
 _NOT_A_HEADER = re.compile(r"\w: ?\S|^(?:Notes?|Remarks?)\b.*:|^Table \d|\bPage \d|:$", re.IGNORECASE)
 _SECTION = re.compile(r"\d+(?:\.\d+)*\.?\s+(?![kMG]Hz)[A-Z][A-Za-z]{3}")
 
@@ -39,8 +40,11 @@ def find_extents(lines: Sequence[Line]) -> Iterator[Extent]:
 
 def _opens_body(lines: Sequence[Line], index: int) -> bool:
     line = lines[index]
-    if not (len(line.phrases) > 1 and line.is_data and line.values and len(line.cells) < MAX_COLUMNS):
+    if not (line.is_data and line.values and len(line.cells) < MAX_COLUMNS):
         return False
+    if len(line.phrases) == 1:
+        # With no wide gap of its own, only a spaced header shows that the figures are aligned at all.
+        return index > 0 and len(lines[index - 1].phrases) >= len(line.cells)
     if any(cell.is_bare_value for cell in line.cells):
         return True
     # `2.4 GHz   5 GHz` is a header if plain figures stand under it.
@@ -49,6 +53,8 @@ def _opens_body(lines: Sequence[Line], index: int) -> bool:
         return True
     measures = Columns()
     measures.add((cell for cell in line.cells if cell.is_value), 0)
+    if len(measures) == 1 and len(line.cells) == 2 and len(below.cells) <= 3:
+        return True  # a label and its value
     return sum(cell.is_bare_value and bool(measures.under(cell)) for cell in below.cells) <= len(measures) / 2
 
 
@@ -63,9 +69,21 @@ def _last_row(lines: Sequence[Line], first: int) -> int:
             columns.add(line.cells, index)
             figures.add((cell for cell in line.cells if cell.is_bare_value), index)
             last = index
+        elif line.stanza == lines[last].stanza and _is_row_of_answers(line, columns):
+            last = index
         elif index - last > _MAX_LINES_BETWEEN_ROWS or _interrupts(line) or _heads(line, figures):
             break
     return last
+
+
+def _is_row_of_answers(line: Line, columns: Columns) -> bool:
+    """A label, then much the same word in every column: `Verdict  Pass  Pass  Fail`."""
+    answers = [cell.string for cell in line.cells[1:]]
+    return (
+        len(line.cells) == len(columns)
+        and len(set(answers)) < min(len(answers), 3)
+        and not line.cells[1].continues
+    )
 
 
 def _interrupts(line: Line) -> bool:
@@ -97,7 +115,9 @@ def _continues(line: Line, columns: Columns, adjacent: bool) -> bool:
 def _is_fragment(line: Line, columns: Columns) -> bool:
     """Every phrase could be one line of a cell."""
     return not _interrupts(line) and all(
-        len(columns.under(cell)) <= 1 and len(cell.words) <= 4 and not _NOT_A_HEADER.search(cell.string)
+        len(columns.under(cell)) <= 1
+        and len(cell.words) <= _MAX_WORDS_IN_CELL
+        and not _NOT_A_HEADER.search(cell.string)
         for cell in line.cells
     )
 
@@ -116,7 +136,7 @@ def _end_of_wrapping(lines: Sequence[Line], first: int, last: int, columns: Colu
             return above.stanza == row.stanza and _is_under(cell, above) and len(above.cells) < len(row.cells)
         column = columns[columns.nearest(cell)]
         fits = column.misalignment(cell) <= JITTER / 2 and cell.right <= column.right + JITTER
-        return fits and (wraps or cell.string[0] == "(" or cell.string[0].islower())
+        return fits and (wraps or cell.continues)
 
     end = last + 1
     for line in lines[end : end + _MAX_WRAPPED_LINES]:
@@ -180,5 +200,5 @@ def _bridges_gap(line: Line, below: Sequence[Line]) -> bool:
     for number, other in enumerate(below):
         columns.add(other.phrases, number)
     aligned = sum(columns[columns.nearest(phrase)].misalignment(phrase) <= JITTER for phrase in line.phrases)
-    needed = max(2, 0.6 * min(len(line.phrases), len(columns)))
+    needed = max(min(3, len(columns)), 0.6 * min(len(line.phrases), len(columns)))
     return len(line.phrases) > 1 and (len(columns) == 1 or aligned >= needed)

@@ -1,15 +1,15 @@
 """Set the words above a table's figures over their columns."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 from rfaudit._document import Cell, Text
-from rfaudit._read.aligned.columns import JITTER, Columns
-from rfaudit._read.aligned.lines import Line, Phrase
+from rfaudit._read.aligned.columns import JITTER, Column, Columns
+from rfaudit._read.aligned.lines import Line, Phrase, Word
 
-_CAPTION_WORDS = 6
+_MAX_WORDS_IN_HEADER = 12
 _SHORTEST_LONE_HEADER = 6
 
 
@@ -22,51 +22,19 @@ class _Piece:
     span: range
 
 
-def without_captions(header: Sequence[Line], columns: Columns) -> Sequence[Line]:
-    """Drop the headings and captions that stand directly above a header."""
-    for index in range(len(header) - 1, -1, -1):
-        if len(header[index].phrases) == 1 and _is_caption(
-            header[index].phrases[0], header[index + 1 :], columns
-        ):
-            return (
-                header[index + 1 :] if any(len(line.phrases) > 1 for line in header[index + 1 :]) else header
-            )
-    return header
-
-
-def _is_caption(phrase: Phrase, below: Sequence[Line], columns: Columns) -> bool:
-    if not any(len(line.phrases) > 1 for line in below) or _repeats(phrase):
-        return False
-    if len(phrase.words) >= _CAPTION_WORDS and len(columns.under(phrase)) != 1:
-        return True
-    if phrase.left < columns[0].right:
-        first = min((line.phrases[0] for line in below[:2]), key=lambda other: other.left)
-        stacked = min(abs(first.centre - phrase.centre), abs(first.left - phrase.left)) <= JITTER / 2
-        unfinished = (
-            first.string[0] == "(" or first.string[0].islower() or len(below[0].phrases) < len(columns)
-        )
-        return not (stacked and unfinished and len(phrase.words) <= 2 and len(columns.under(phrase)) <= 1)
-    centred = abs(phrase.centre - (columns[0].left + columns[-1].right) / 2) <= 2 * JITTER
-    over = [other for other in below[0].phrases if other.left < phrase.right and phrase.left < other.right]
-    labelled = all(re.search(r"[A-Z][a-z]{2}", other.string) for other in over)
-    return centred and labelled and len(below[0].phrases) >= len(columns)
-
-
-def _repeats(phrase: Phrase) -> bool:
-    words = [word.text.string for word in phrase.words if len(word.text) > 3]
-    return len(set(words)) < len(words)
-
-
 def header_rows(header: Sequence[Line], columns: Columns) -> list[tuple[Cell, ...]]:
     """One row, or more where a header spans several columns."""
     pieces: list[_Piece] = []
     tops: dict[int, _Piece] = {}
+    headed = {i for line in header for p in line.phrases for i in columns.under(p) or [columns.nearest(p)]}
+    unheaded = set(range(1, len(columns))) - headed
     for number in range(len(header) - 1, -1, -1):
         placed = [
             piece for phrase in header[number].phrases for piece in _place(phrase, number, columns, tops)
         ]
         taken = {index for piece in placed for index in piece.span}
         for piece in placed:
+            piece.span = _stretched(piece, columns, (unheaded - taken - tops.keys()).__contains__)
             piece.span = _centred_span(piece, columns, tops, taken)
             taken.update(piece.span)
         for piece in placed:
@@ -110,40 +78,44 @@ def _best_shares(phrase: Phrase, under: range, columns: Columns) -> list[tuple[i
     shares = []
     words = phrase.words
     for index in under[:-1]:
-        cuts = range(1, min(len(words) - (under[-1] - index), 2 * _CAPTION_WORDS) + 1)
+        cuts = range(1, min(len(words) - (under[-1] - index), _MAX_WORDS_IN_HEADER) + 1)
         if not cuts:
             return []
-        costs = [
-            columns[index].misalignment(Phrase(words[:cut]))
-            + abs(Phrase(words[:cut]).centre - columns[index].centre)
-            + 2
-            * max(words[cut - 1].right - columns[index + 1].left, columns[index].right - words[cut].left, 0)
-            + (JITTER if _runs_on(words[cut].text.string, words[0].text.string) else 0)
-            for cut in cuts
-        ]
+        costs = [_cost_of_cut(words, cut, columns[index], columns[index + 1]) for cut in cuts]
         cut = cuts[costs.index(min(costs))]
         shares.append((index, Phrase(words[:cut])))
         words = words[cut:]
     return [*shares, (under[-1], Phrase(words))]
 
 
-def _runs_on(word: str, first: str) -> bool:
-    """A unit or a small word seldom starts a header that stands beside a capitalised one."""
-    return first[0].isupper() and (word[0] == "(" or word[0].islower())
+def _cost_of_cut(words: tuple[Word, ...], cut: int, column: Column, following: Column) -> float:
+    part, after = Phrase(words[:cut]), Phrase(words[cut : cut + 1])
+    overhang = max(part.right - following.left, column.right - after.left, 0)
+    cost = column.misalignment(part) + abs(part.centre - column.centre) + 2 * overhang
+    if after.continues and not part.continues:
+        cost += JITTER
+    # Neighbours often begin alike or end alike: `Gain (dBi) Gain (linear)`, `Peak Power Mean Power`.
+    if after.string == words[0].text.string or words[cut - 1].text.string == words[-1].text.string:
+        cost -= 4 * JITTER
+    return cost
 
 
 def _are_neighbours(shares: Sequence[tuple[int, Phrase]], columns: Columns, tops: dict[int, _Piece]) -> bool:
     """Tell headers that only a space parts from one header that spans their columns."""
+    runs_on = not shares[0][1].continues and any(part.string[0].islower() for _, part in shares[1:])
     if not any(index in tops for index, _ in shares):
         return True
+    if runs_on and all(index in tops for index, _ in shares):
+        return False
     if any(len(tops[index].span) > 1 for index, _ in shares if index in tops):
         return False
-    if any(columns[index].misalignment(part) > JITTER for index, part in shares):
+    full = all(len(part.words) > 1 and part.string[0].isupper() for _, part in shares)
+    if any(columns[index].misalignment(part) > JITTER * (2 if full else 1) for index, part in shares):
         return False
     if len(shares) > 2 or not all(index in tops for index, _ in shares):
         return True
     left, right = (part for _, part in shares)
-    if left.string.endswith(")") or _repeats(Phrase(left.words + right.words)):
+    if left.string.endswith(")") or Phrase(left.words + right.words).repeats:
         return True
     return right.string[0].isupper() and min(len(left.string), len(right.string)) >= _SHORTEST_LONE_HEADER
 
@@ -157,20 +129,30 @@ def _centred_span(piece: _Piece, columns: Columns, tops: dict[int, _Piece], take
     if len(model.span) > 1 and model.line == piece.line + 1 and set(span) <= set(model.span):
         return span if taken & (set(model.span) - set(span)) else model.span
 
+    # A bracketed unit ends a header, so the names under it are sub-headers.
+    overhangs = piece.phrase.left < columns[span.start].left - JITTER
+    finished = overhangs and piece.phrase.string.endswith(")") and not model.phrase.continues
+
     def is_sibling(index: int) -> bool:
         if index in taken or index not in tops or tops[index].line != model.line:
             return False
-        return _shape(tops[index].phrase) == _shape(model.phrase)
+        return finished or _shape(tops[index].phrase) == _shape(model.phrase)
 
-    while is_sibling(span.start - 1) and is_sibling(span.stop):
+    return _stretched(piece, columns, is_sibling)
+
+
+def _stretched(piece: _Piece, columns: Columns, may_cover: Callable[[int], bool]) -> range:
+    """Widen a piece's span as far as keeps it centred."""
+    span = piece.span
+
+    while may_cover(span.start - 1) and may_cover(span.stop):
         span = range(span.start - 1, span.stop + 1)
-    for wider, added in (
-        (range(span.start - 1, span.stop), span.start - 1),
-        (range(span.start, span.stop + 1), span.stop),
-    ):
-        if is_sibling(added) and _off_centre(piece, wider, columns) < _off_centre(piece, span, columns):
-            return wider
-    return span
+    options = [span]
+    if may_cover(span.start - 1):
+        options.append(range(span.start - 1, span.stop))
+    if may_cover(span.stop):
+        options.append(range(span.start, span.stop + 1))
+    return min(options, key=lambda option: _off_centre(piece, option, columns))
 
 
 def _off_centre(piece: _Piece, span: range, columns: Columns) -> float:

@@ -18,9 +18,13 @@ _LONGEST_VALUE = 48
 _NUMBER = re.compile(r"[-+<>≤≥]?(?:\d+(?:[.,]\d+)*|\.\d+)(?:[eE][-+]?\d+|(?:±|\+/-)[\d.,]+|-\d[\d.,]*)?[%*]?")
 _VALUE = re.compile(r"[-+<>≤≥≈~±*(\[ ]*(?:[a-zA-Z] ?/ ?)?\.?\d")
 _LETTERS = re.compile(r"[^\W\d_]{2,}")
-_ITEM_NUMBER = re.compile(r"\d+(?:\.\d+)*\.|\(?\d\)")
+_UNIT_OR_NAME = re.compile(r"[^\W\d_]{2}|\d ?[^\W\d_](?! ?[-+]?\d)")
+_ITEM_OR_DATE = re.compile(r"\d+(?:\.\d+)*\.|\d\)|\d{4}([-/.])\d\d?\1\d\d?")
 _PLACEHOLDER = re.compile(r"-+|/|\\|N/?A|N\.A\.", re.IGNORECASE)
-_OPERATORS = frozenset("=+×·*")
+_OPERATORS = frozenset("=+×·")
+_SMALL_WORDS = frozenset(
+    {"the", "is", "are", "be", "and", "of", "at", "on", "in", "to", "for", "from", "than"}
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,18 +64,29 @@ class Phrase:
     def is_value(self) -> bool:
         """A figure with no more than a unit or a mark: `8±1`, `*(100)`, `20 cm`, `2412 - 2462`."""
         string = self.string
-        if len(string) > _LONGEST_VALUE or not _VALUE.match(string) or _ITEM_NUMBER.fullmatch(string):
+        if len(string) > _LONGEST_VALUE or not _VALUE.match(string) or _ITEM_OR_DATE.fullmatch(string):
             return False
         worded = [word.text.string for word in self.words if _LETTERS.search(word.text.string)]
         return len(set(worded)) <= 1 and all(len(run) <= 4 for run in _LETTERS.findall(string))
 
     @property
     def is_bare_value(self) -> bool:
-        return self.is_value and not _LETTERS.search(self.string)
+        return self.is_value and not _UNIT_OR_NAME.search(self.string)
 
     @property
     def is_placeholder(self) -> bool:
         return bool(_PLACEHOLDER.fullmatch(self.string))
+
+    @property
+    def continues(self) -> bool:
+        """It starts as only the later part of a cell would: with a bracket or a small letter."""
+        return self.string[0] in "([" or self.string[0].islower()
+
+    @property
+    def repeats(self) -> bool:
+        """It has a word twice, as do neighbouring headers that only a space parts."""
+        words = [word.text.string for word in self.words if len(word.text) > 3]
+        return len(set(words)) < len(words)
 
     @property
     def is_prose(self) -> bool:
@@ -113,7 +128,7 @@ class Line:
     def is_statement(self) -> bool:
         """A sentence, an equation or a `label: value` line."""
         strings = [phrase.string for phrase in self.phrases]
-        if any(s in _OPERATORS - {"*"} or s[0] in "=:" or s[-1] == "=" for s in strings):
+        if any(s in _OPERATORS or s[0] in "=:" or s[-1] == "=" for s in strings):
             return True
         if len(strings) > 1 and strings[0].endswith(":") and self.values < 3:
             return True
@@ -125,7 +140,7 @@ class Line:
             return False
         figures = self.values + sum(cell.is_placeholder for cell in self.cells)
         if len(self.phrases) == 1:
-            return figures >= 3
+            return len(self.cells) >= 3 and figures >= 2
         if figures == 1 and self.cells[0].is_value and len(self.cells) == 2:
             return False  # a numbered heading
         return figures >= len(self.cells) / 4 and figures >= 1
@@ -134,10 +149,10 @@ class Line:
     def _is_justified(self) -> bool:
         """Prose stretched to the margin: wide gaps, all alike, between small words."""
         gaps = [right.left - left.right for left, right in pairwise(self.phrases)]
-        if len(gaps) < 2 or max(gaps) - min(gaps) > WIDE_GAP:
+        if len(gaps) < 3 or max(gaps) - min(gaps) > WIDE_GAP:
             return False
         words = [word.text.string for phrase in self.phrases for word in phrase.words]
-        return sum(word.isalpha() and word.islower() for word in words) > len(words) / 2
+        return len(_SMALL_WORDS.intersection(words)) >= 2
 
 
 def measure(lines: Iterable[Sequence[Word]], char_width: float) -> list[Line]:

@@ -40,7 +40,7 @@ _EVERYDAY = {
 }
 _SIGN_IN_PLACE = re.compile(
     r"""
-      ± (?=\s?[\d(]) | [≤≥≦≧＜＞] (?=\s?[-\d.]) | (?<=[a-zA-Z\d)]) [²³] (?!\d) | (?<=[mfRrd]\ ) ² (?!\s?\d)
+      ± (?=\s?[\d(]) | [≤≥≦≧＜＞] (?=\s?[-\d.]) | (?<=[a-zA-Z\d)]) [²³] (?![\da-z]) | (?<=[mfRrd]\ ) ² (?!\s?\d)
     | [µμ] (?=[WVTAsm]) | (?<=[\w)\]\s]) × (?=\s?[\w(\[√]) | (?<=[\d\s]) [–～] (?=\s?\d) | § (?=\s?\d)
     | (?<=[4*/(\s]) π | √ (?=\s?[(\[f\d]) | (?<=\d) ° | (?<=[a-z]) ’ (?=s) | (?<=[!-~]) \xa0 (?=[!-~])
     """,
@@ -111,7 +111,7 @@ def _decode_legacy(data: bytes) -> str:
     for rival in rivals if first != "cp1252" else ():
         if _ARITHMETIC.findall(data.decode(rival)) != _ARITHMETIC.findall(content):
             raise ReadError(
-                f"its encoding may be {_LEGACY[first]} or {_LEGACY[rival]}, which give different signs; {_FIX}"
+                f"its encoding may be {_LEGACY[first]} or {_LEGACY[rival]}, whose signs differ; {_FIX}"
             )
     return content
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice, pairwise
 
 from rfaudit._document import Block, Text
-from rfaudit._read.text.grid import Row, blocks_from_rows
+from rfaudit._read.text.grid import Row, blocks_from_rows, without_tab_stops
 from rfaudit._read.text.inline import clean
 
 _DECLARATION = re.compile(r'"?sep=([^\w\n"])"?[,;]*\n', re.IGNORECASE)
@@ -28,7 +28,8 @@ def find_delimiter(content: str) -> str | None:
 
 
 def delimited_blocks(content: str, delimiter: str) -> Iterator[Block]:
-    return blocks_from_rows([_row(record) for record in _records(content, delimiter)])
+    rows = [_row(record) for record in _records(content, delimiter)]
+    return blocks_from_rows(without_tab_stops(rows) if delimiter == "\t" else rows)
 
 
 def _records(content: str, delimiter: str) -> Iterator[_Record]:

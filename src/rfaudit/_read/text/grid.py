@@ -69,3 +69,10 @@ def _carries_on(row: Row, width: int, between: Sequence[Row], gap: bool, seen_fi
 
 def is_group_row(string: str) -> bool:
     return len(string) <= _LONGEST_GROUP_ROW and not string.endswith((".", ":")) and "=" not in string
+
+
+def without_tab_stops(rows: list[Row]) -> list[Row]:
+    """Someone who lines columns up by hand presses Tab as often as it takes."""
+    printed = [[cell for cell in row if cell] for row in rows]
+    ragged = len({len(row) for row in rows if any(row)}) > 1
+    return printed if ragged and len({len(row) for row in printed if row}) == 1 else rows

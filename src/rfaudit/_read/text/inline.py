@@ -30,7 +30,7 @@ _BOLD = re.compile(r"(?<![\d)*\\])\*\*(?=[^\s*])((?:[^*]|\*(?!\*))++)(?<=\S)\*\*
 _ITALIC = re.compile(r"(?<![^\s(])(\*{3}|\*|__)([^\W\d_][^*_]*+)(?<=\S)\1(?![^\s.,;:)])")
 _ESCAPE = re.compile(r"\\([\\`*_{}\[\]()#+.!|<>~$%&=-])")
 _ENTITY = re.compile(r"&(?:[a-zA-Z][a-zA-Z\d]{1,10}|#\d{1,7}|#[xX][\da-fA-F]{1,6});")
-_LOOSE_SPACE = re.compile(r"(?<! ) +(?=[\t\n])|(?<=[\t\n ]) +|(?<=[^\W\d]) (?=\^)")
+_LOOSE_SPACE = re.compile(r"(?<! ) +(?=[\t\n])|(?<=[\t\n ]) +|(?<=[^\W\d]) (?=\^)|(?<=\)) (?=\))")
 
 
 def clean(text: Text) -> Text:

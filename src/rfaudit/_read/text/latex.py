@@ -49,7 +49,8 @@ _SYMBOLS = {
             "\t": "quad qquad",
             "\n": "\\ newline",
             " ": ", ; : >",
-            "": "! displaystyle textstyle limits nolimits rm bf it hline nonumber big Big bigg Bigg bigl bigr Bigl Bigr",
+            "": "! displaystyle textstyle limits nolimits rm bf it hline nonumber "
+            "big Big bigg Bigg bigl bigr Bigl Bigr",
         }.items()
         for name in names.split()
     },

@@ -6,7 +6,14 @@ from enum import Enum, auto
 from itertools import groupby, pairwise
 
 from rfaudit._document import Block, Paragraph, Text
-from rfaudit._read.text.grid import Row, blocks_from_rows, has_figures, is_group_row, tables
+from rfaudit._read.text.grid import (
+    Row,
+    blocks_from_rows,
+    has_figures,
+    is_group_row,
+    tables,
+    without_tab_stops,
+)
 from rfaudit._read.text.html_table import html_blocks
 from rfaudit._read.text.inline import clean
 from rfaudit._read.text.spaced import spaced_blocks
@@ -16,7 +23,7 @@ _HTML_TABLE = re.compile(r"<table\b[^<>]*>(?:[^<]|<(?!/?table\b))*+(?:</table>)?
 _LINE = re.compile(r"^ *+(?:\$\$[^$]{1,2000}+\$\$|\\\[\n(?:.{1,300}\n){1,20}?\\\])?.*", re.MULTILINE)
 _HEADING = re.compile(r" {0,3}#{1,6} +(?=\S)")
 _PIPE = re.compile(r"(?<!\\)\|")
-_PIPE_RULE = re.compile(r"(?=.*[|+])(?=.*[-=])[-=:|+\s]+")
+_PIPE_RULE = re.compile(r"(?=.*[|+])(?=.*(?:[-=]{2}|[:|]-))[-=:|+\s]+")
 _LIST_ITEM = re.compile(r"\s*(?:[^\w\s]|\(?[a-z\d]\)|[a-z]\.|\d+(?:\.\d+)*\.)\t[^\t]*")
 _FENCE = re.compile(r"```\w*\s*")
 
@@ -51,7 +58,7 @@ def _line_blocks(content: str, start: int) -> Iterator[Block]:
         elif kind is _Kind.PIPES:
             yield from _pipe_tables(run)
         elif kind is _Kind.TABS:
-            yield from blocks_from_rows(_without_tab_stops([_tab_row(line) for line in run]))
+            yield from blocks_from_rows(without_tab_stops([_tab_row(line) for line in run]))
         else:
             yield from spaced_blocks(run)
 
@@ -79,28 +86,26 @@ def _kinds(lines: Sequence[Text]) -> list[_Kind]:
             kinds[index] = _Kind.PIPES
             if "|" in strings[index - 1]:
                 kinds[index - 1] = _Kind.PIPES
-        elif kinds[index] is _Kind.SPACED:
-            if above is _Kind.PIPES and "|" in string and not re.search(r"\|\w\|", string):
-                kinds[index] = above
-            elif above is _Kind.TABS and "\t" in string and not _LIST_ITEM.fullmatch(string):
-                kinds[index] = above
-            elif above is _Kind.TABS and kinds[index + 1 : index + 2] == [above] and is_group_row(string):
-                kinds[index] = above
+        elif kinds[index] is _Kind.SPACED and _is_row_of(
+            above, string, kinds[index + 1 : index + 2] == [above]
+        ):
+            kinds[index] = above
     for index in range(1, len(lines)):
         if kinds[index] is _Kind.BLANK:
             kinds[index] = kinds[index - 1]
     return kinds
 
 
+def _is_row_of(table: _Kind, string: str, rows_follow: bool) -> bool:
+    if table is _Kind.PIPES:
+        return "|" in string and not re.search(r"\|\w\|", string)
+    if table is not _Kind.TABS or _LIST_ITEM.fullmatch(string):
+        return False
+    return "\t" in string or (rows_follow and is_group_row(string))
+
+
 def _tab_row(line: Text) -> Row:
     return [clean(cell) for cell in line.split("\t")]
-
-
-def _without_tab_stops(rows: list[Row]) -> list[Row]:
-    """Someone who lines columns up by hand presses Tab as often as it takes."""
-    printed = [[cell for cell in row if cell] for row in rows]
-    ragged = len({len(row) for row in rows if any(row)}) > 1
-    return printed if ragged and len({len(row) for row in printed if row}) == 1 else rows
 
 
 def _pipe_tables(lines: Sequence[Text]) -> Iterator[Block]:
@@ -108,7 +113,7 @@ def _pipe_tables(lines: Sequence[Text]) -> Iterator[Block]:
     table: list[Row] = []
     for blank, group in groupby(lines, key=lambda line: not line.string.strip()):
         run = [] if blank else list(group)
-        rows = [_pipe_row(line) for line in run if not _is_pipe_rule(line.string)]
+        rows = [_pipe_row(line) for number, line in enumerate(run) if not _is_pipe_rule(line.string, number)]
         if rows and table:
             headed = len(rows) < len(run) or not has_figures(rows[0])
             if headed or len(rows[0]) != len(table[-1]):
@@ -118,8 +123,9 @@ def _pipe_tables(lines: Sequence[Text]) -> Iterator[Block]:
     yield from tables(table)
 
 
-def _is_pipe_rule(string: str) -> bool:
-    return bool(_PIPE_RULE.fullmatch(string))
+def _is_pipe_rule(string: str, number: int) -> bool:
+    """Below the header, short dashes are cells that say "none"."""
+    return bool(_PIPE_RULE.fullmatch(string)) and (number < 2 or bool(re.search("[-=]{3}", string)))
 
 
 def _pipe_row(line: Text) -> Row:

@@ -13,9 +13,10 @@ from rfaudit._read.text.inline import is_maths, without_markup
 _WORD = re.compile(r"\S+(?: [²³⁻]\S*)?")
 _RULE = re.compile(r"[-=_+|:\s─-╿]*")
 _BOX_SIDES = re.compile("[│┃║]")
+_SQUARED = re.compile(r"(?<![a-zA-Z])(?:c?m|[fRrd])$")
 _LONGEST_ROW = 1000
 _TAB_STOP = 8
-_SUPERSCRIPT_REACH = 2
+_SUPERSCRIPT_REACH = 8
 
 
 def spaced_blocks(lines: Sequence[Text]) -> list[Block]:
@@ -52,27 +53,37 @@ def _advance(column: int, char: str) -> int:
 
 
 def _with_squares_restored(lines: list[list[Word]]) -> list[list[Word]]:
-    """Laying a page out as text leaves `(mW/cm )` with its 2 on the line above or below."""
-    emptied: set[int] = set()
+    """Laying a page out as text leaves `(mW/cm )`, with its 2 after it or on a line nearby."""
+    printed = [bool(line) for line in lines]
     for number, line in enumerate(lines):
+        nearby = [lines[i] for i in (number - 1, number + 1, number - 2) if 0 <= i < len(lines)]
         for index in range(len(line) - 1, 0, -1):
             base, bracket = line[index - 1], line[index]
-            if not (bracket.text.string[:1] == ")" and base.text.string[-1:].isalpha()):
+            if not (bracket.text.string[:1] == ")" and _SQUARED.search(base.text.string)):
                 continue
-            for other in (number - 1, number + 1, number - 2):
-                if 0 <= other < len(lines) and (square := _take_square(lines[other], base.right)):
-                    text = base.text + scripted("^", square.text) + bracket.text
-                    line[index - 1 : index + 1] = [Word(text, base.left, bracket.right)]
-                    emptied.add(other)
-                    break
-    return [line for number, line in enumerate(lines) if line or number not in emptied]
+            closing = bracket.text
+            if closing.string == ")2":
+                square, closing = closing[1:], closing[:1]
+            elif (after := line[index + 1 : index + 2]) and _is_square(after[0], bracket.right, reach=1):
+                square = line.pop(index + 1).text
+            else:
+                square = _take_square(nearby, base.right)
+            if square:
+                line[index - 1 : index + 1] = [
+                    Word(base.text + scripted("^", square) + closing, base.left, bracket.right)
+                ]
+    return [line for line, was_printed in zip(lines, printed, strict=True) if line or not was_printed]
 
 
-def _take_square(line: list[Word], column: float) -> Word | None:
-    """Only a 2 in a line with no other figures, which cannot be a cell of a row."""
-    for index, word in enumerate(line):
-        if word.text.string == "2" and abs(word.left - column) <= _SUPERSCRIPT_REACH:
-            if any(other.text.string[:1].isdigit() and other.text.string != "2" for other in line):
-                return None
-            return line.pop(index)
-    return None
+def _is_square(word: Word, column: float, reach: int) -> bool:
+    return word.text.string == "2" and abs(word.left - column) <= reach
+
+
+def _take_square(lines: Sequence[list[Word]], column: float) -> Text:
+    """Only from a line with no other figures, where a 2 cannot be a cell of a row."""
+    for line in lines:
+        if not any(word.text.string[:1].isdigit() and word.text.string != "2" for word in line):
+            for index, word in enumerate(line):
+                if _is_square(word, column, _SUPERSCRIPT_REACH):
+                    return line.pop(index).text
+    return Text()
