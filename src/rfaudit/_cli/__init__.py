@@ -1,5 +1,6 @@
 """The `rfaudit` command. Here every failure becomes a message and an exit code."""
 
+import gc
 import signal
 import sys
 from collections.abc import Sequence
@@ -17,7 +18,10 @@ def main() -> NoReturn:
     # Leaving by an exception stops the workers and removes a half-written output.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(ExitCode.TERMINATED))
     prepare_streams()
-    sys.exit(run(sys.argv[1:]))
+    code = run(sys.argv[1:])
+    # Python's last collection of every object would take a tenth of a short run.
+    gc.freeze()
+    sys.exit(code)
 
 
 def run(arguments: Sequence[str]) -> int:
