@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from rfaudit._read.pdf.grids import SNAP
-from rfaudit._read.pdf.tables import FIGURE, Grid, Slot, slots_of
+from rfaudit._read.pdf.lines import FIGURE
+from rfaudit._read.pdf.tables import Grid, Slot, slots_of
 
 _MIN_SHARED_BORDERS = 0.75
 
@@ -25,6 +26,9 @@ class LongTable:
     def continue_with(self, grid: Grid) -> bool:
         """Append the first table of the next page, if it is more of this one."""
         part = LongTable.starting_with(grid)
+        if not grid.columns_ruled and len(part.columns) == len(self.columns):
+            # Unruled borders move with the width of the text on each page.
+            part.columns[:-1] = self.columns[:-1]
         columns = _common_columns(self.columns, part.columns)
         if columns is None:
             return False

@@ -20,6 +20,7 @@ _MAX_SKEW = 0.6
 _SAME_LINE = 0.8
 _MAX_BREAK = 2.2
 _MIN_LENGTH = 3.0
+_MAX_TICK_BOX = 14.0
 _MAX_SEGMENTS = 5000
 _RECTANGLE_SEGMENTS = 5
 _MAX_FORM_DEPTH = 12
@@ -40,6 +41,8 @@ class Drawings:
     """Strokes that follow neither axis, such as the stem of a drawn radical."""
     outlines: list[Box] = field(default_factory=list)
     """Filled curved shapes. Many small ones are text that was turned into drawings."""
+    squares: list[Box] = field(default_factory=list)
+    """Outlines of the size of a letter."""
     pictures: list[Picture] = field(default_factory=list)
 
 
@@ -136,6 +139,9 @@ class _DrawingReader:
             self._found.outlines.append(box)
             return
         for figure in self._figures(segments, kinds, (self._matrix(path), *forms)):
+            if not fill and len(figure) == _RECTANGLE_SEGMENTS and _is_small_square(self._enclose(figure)):
+                self._found.squares.append(self._enclose(figure))
+                continue
             pieces = [self._enclose(figure)] if fill else [self._enclose(ends) for ends in pairwise(figure)]
             for piece in pieces:
                 if _is_thin(piece, _MAX_THICKNESS if fill else _MAX_SKEW):
@@ -179,6 +185,11 @@ class _DrawingReader:
 
 def _is_thin(box: Box, limit: float = _MAX_THICKNESS) -> bool:
     return box[2] - box[0] <= limit or box[3] - box[1] <= limit
+
+
+def _is_small_square(box: Box) -> bool:
+    width, height = box[2] - box[0], box[3] - box[1]
+    return _MAX_THICKNESS < width <= _MAX_TICK_BOX and abs(width - height) <= _MAX_SKEW
 
 
 def _transform(x: float, y: float, matrices: tuple[_Matrix, ...]) -> _Point:

@@ -1,10 +1,11 @@
-"""Write stacked fractions and drawn radicals as one word each."""
+"""Write stacked fractions, radicals and sums as one word each."""
 
 from bisect import bisect_left, bisect_right
 from dataclasses import replace
 from operator import attrgetter
 
 from rfaudit._document import Box, Text
+from rfaudit._read.normalise import scripted
 from rfaudit._read.pdf.geometry import Rule
 from rfaudit._read.pdf.lines import Line, find_lines, text_of
 from rfaudit._read.pdf.words import Word
@@ -18,9 +19,11 @@ _OVERHANG = 0.35
 _BAR_SLACK = 1.6
 _OFF_CENTRE = 1.0
 _HOOK_REACH = 0.4
+_BOUND_SIZE = 0.85
+_BOUND_REACH = 1.7
 _OPERATOR_REACH = 2.0
 
-_SEARCH_POINTS = 60.0
+_SEARCH_POINTS = 45.0
 _HOOK_POINTS = 2.5
 _OPERATORS = frozenset("=+-×·*<>≤≥≈")
 _BASELINE = attrgetter("baseline")
@@ -33,11 +36,26 @@ def fold_equations(words: list[Word], bars: list[Rule], slants: list[Box]) -> li
         start = bisect_left(words, bar.at - _SEARCH_POINTS, key=_BASELINE)
         end = bisect_right(words, bar.at + _SEARCH_POINTS, key=_BASELINE)
         near = words[start:end]
-        found = _radical(bar, near, slants) or _fraction(bar, near)
-        if found:
+        if found := _radical(bar, near, slants) or _fraction(bar, near):
             folded, parts = found
             words[start:end] = sorted([folded, *(w for w in near if w not in parts)], key=_BASELINE)
+    for sign in [word for word in words if word.string == "Σ"]:
+        words = _with_bounds(sign, words)
     return words
+
+
+def _with_bounds(sign: Word, words: list[Word]) -> list[Word]:
+    """Write the bounds that stand under and over a summation sign as its scripts."""
+    reach = Rule(sign.baseline, sign.left - sign.size / 4, sign.right + sign.size / 4)
+    largest = _BOUND_SIZE * sorted(word.size for word in words)[len(words) // 2]
+    near = [word for word in words if _spans(reach, word) and word.size < largest]
+    under = [word for word in near if 0 < word.baseline - sign.baseline < _BOUND_REACH * sign.size]
+    over = [word for word in near if 0 < sign.baseline - word.baseline < _BOUND_REACH * sign.size]
+    if not under:
+        return words
+    text = sign.text + scripted("_", text_of(find_lines(under))) + scripted("^", text_of(find_lines(over)))
+    bounded = replace(sign, string=text.string, offsets=text.offsets, right=sign.right - sign.size / 4)
+    return [bounded if word is sign else word for word in words if word not in under and word not in over]
 
 
 def _radical(bar: Rule, near: list[Word], slants: list[Box]) -> tuple[Word, list[Word]] | None:

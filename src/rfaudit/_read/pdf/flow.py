@@ -1,9 +1,10 @@
 """Run the pages together as paragraphs and tables."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from rfaudit._document import Block, Paragraph
 from rfaudit._read.pdf.borderless import find_tables
@@ -19,6 +20,7 @@ _WRAPPED_LINE_GAP = 1.3
 _HEADING_SIZE = 1.14
 _MAX_HEADING_LENGTH = 90
 _MAX_HEADING_LINES = 3
+_NUMBERED_CAPITALS = re.compile(r"\d\d?(\.\d\d?)*\.? [A-Z][A-Z ]{4,}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,7 +71,7 @@ def _measured(lines: list[Line], page: PageLayout) -> Iterator[_FlowLine]:
         page.box[2] - (min(line.left for line in lines) - page.box[0]), *(line.right for line in lines)
     )
     yield _FlowLine(lines[0], None, False)
-    for above, line in zip(lines, lines[1:], strict=False):
+    for above, line in pairwise(lines):
         gap = (line.top - above.bottom) / min(line.size, above.size)
         yield _FlowLine(line, gap, above.right + line.words[0].right - line.left + 2 * line.size > margin)
 
@@ -115,6 +117,7 @@ def _stands_out(line: Line, body_size: float) -> bool:
     emphatic = line.size > _HEADING_SIZE * body_size or all(
         word.bold for word in line.words[-3:] + line.words[1:2]
     )
+    emphatic = emphatic or bool(_NUMBERED_CAPITALS.fullmatch(line.string))
     return emphatic and "=" not in line.string and not _is_labelled_value(line)
 
 

@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 from rfaudit._document import Box
@@ -48,15 +49,29 @@ def find_lattices(horizontals: list[Rule], verticals: list[Rule]) -> tuple[list[
 def find_cells(lattice: Lattice) -> list[Box]:
     if len(lattice.horizontals) * len(lattice.verticals) > _MAX_CROSSINGS * 4:
         return []
-    horizontals = [*lattice.horizontals, *_missing_sides(lattice.verticals)]
-    verticals = [*lattice.verticals, *_missing_sides(lattice.horizontals)]
-    if len(horizontals) < 2 or len(verticals) < 2:
+    horizontals = _snapped([*lattice.horizontals, *_missing_sides(lattice.verticals)])
+    verticals = _snapped([*lattice.verticals, *_missing_sides(lattice.horizontals)])
+    rows = list(pairwise(sorted({rule.at for rule in horizontals})))
+    columns = list(pairwise(sorted({rule.at for rule in verticals})))
+    if not (rows and columns):
         return []
-    # pdfplumber is slow to import, and a report without a ruled table does not need it.
+    if _all_span(horizontals, columns[0][0], columns[-1][1]) and _all_span(
+        verticals, rows[0][0], rows[-1][1]
+    ):
+        return [(left, top, right, bottom) for top, bottom in rows for left, right in columns]
+    return _merged_cells(horizontals, verticals)
+
+
+def _all_span(rules: list[Rule], start: float, end: float) -> bool:
+    return all(rule.start <= start + SNAP and rule.end >= end - SNAP for rule in rules)
+
+
+def _merged_cells(horizontals: list[Rule], verticals: list[Rule]) -> list[Box]:
+    # pdfplumber is slow to import, and a report whose tables are plain grids does not need it.
     from pdfplumber import table
 
-    edges = [_edge("h", start, at, end, at) for at, start, end in _snapped(horizontals)]
-    edges += [_edge("v", at, start, at, end) for at, start, end in _snapped(verticals)]
+    edges = [_edge("h", start, at, end, at) for at, start, end in horizontals]
+    edges += [_edge("v", at, start, at, end) for at, start, end in verticals]
     crossings = table.edges_to_intersections(table.merge_edges(edges, 0, 0, SNAP, SNAP), SNAP, SNAP)
     return table.intersections_to_cells(crossings) if len(crossings) <= _MAX_CROSSINGS else []
 

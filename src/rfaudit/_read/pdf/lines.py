@@ -1,7 +1,9 @@
 """Gather words into lines, and spell a line with its spaces, superscripts and subscripts."""
 
+import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import pairwise
 from operator import attrgetter
 
 from rfaudit._document import INSERTED, Text
@@ -13,6 +15,7 @@ WIDE_GAP = 1.1
 _SPACE = 0.16
 _NARROW_SPACE = 0.04
 _SAME_BASELINE = 0.07
+_MAX_LINE_PITCH = 1.8
 _MIN_OVERLAP = 0.48
 _OVERPRINT_SHIFT = 0.12
 _SCRIPT_SIZE = 0.87
@@ -21,6 +24,7 @@ _SUPERSCRIPT_RISE = 0.17
 _FULL_SIZE_RISE = 0.24
 _SUBSCRIPT_DROP = 0.05
 
+FIGURE = re.compile(r"[<>≤≥±+-]? ?\d*[.,]?\d+(?:[eE][+-]?\d+)?%?")
 _LEFT = attrgetter("left")
 
 
@@ -30,6 +34,8 @@ class Line:
     """From left to right. In a finished line each is a whole word, with its scripts written in."""
     baseline: float
     size: float
+    starts_table: bool = False
+    _phrases: list[list[Word]] | None = None
 
     @property
     def left(self) -> float:
@@ -51,18 +57,27 @@ class Line:
     def string(self) -> str:
         return " ".join([word.string for word in self.words])
 
+    @property
+    def has_bare_figure_column(self) -> bool:
+        return any(FIGURE.fullmatch(phrase[0].string) for phrase in self.phrases()[1:])
+
+    @property
+    def has_figure_column(self) -> bool:
+        return any(FIGURE.match(phrase[0].string) for phrase in self.phrases()[1:])
+
     def phrases(self) -> list[list[Word]]:
         """Split the line at its wide gaps."""
-        phrases = [[self.words[0]]]
-        for word in self.words[1:]:
-            if word.left - phrases[-1][-1].right > WIDE_GAP * self.size:
-                phrases.append([])
-            phrases[-1].append(word)
-        return phrases
+        if self._phrases is None:
+            words, wide = self.words, WIDE_GAP * self.size
+            cuts = [i for i in range(1, len(words)) if words[i].left - words[i - 1].right > wide]
+            self._phrases = [words[start:end] for start, end in pairwise([0, *cuts, len(words)])]
+        return self._phrases
 
 
-def find_lines(words: Iterable[Word]) -> list[Line]:
+def find_lines(words: list[Word]) -> list[Line]:
     """Give the lines, from the top, of words that share a frame."""
+    if len(words) < 2:
+        return [Line([word], word.baseline, word.size) for word in words]
     lines: list[Line] = []
     for line in _baselines(words):
         while lines and _share_a_line(lines[-1], line):
@@ -72,6 +87,24 @@ def find_lines(words: Iterable[Word]) -> list[Line]:
         if len(line.words) > 1:
             line.words = _whole_words(_without_overprints(line.words))
     return lines
+
+
+def lead_with_labels(lines: list[Line]) -> list[Line]:
+    """Move a label that is centred beside the lines of its value to the start of the first of them."""
+    ordered: list[Line] = []
+    for line, below in zip(lines, [*lines[1:], None], strict=False):
+        above = ordered[-1] if ordered else None
+        if (
+            above
+            and below
+            and below.baseline - above.baseline < _MAX_LINE_PITCH * above.size
+            and line.right < min(above.left, below.left)
+            and len(above.phrases()) == len(below.phrases()) == 1
+        ):
+            ordered[-1] = Line(line.words + above.words, above.baseline, above.size)
+        else:
+            ordered.append(line)
+    return ordered
 
 
 def text_of(lines: Iterable[Line]) -> Text:
@@ -137,17 +170,17 @@ def _whole_words(pieces: list[Word]) -> list[Word]:
     index = 1
     while index < len(pieces):
         piece, last = pieces[index], words[-1]
-        mark = _script_mark(base, piece, piece.left - last.right)
-        if mark:
+        gap = piece.left - last.right
+        if piece.baseline != base.baseline and (mark := _script_mark(base, piece, gap)):
             end = _end_of_script(pieces, index, base, mark)
-            script = text_of([Line(_whole_words(pieces[index:end]), piece.baseline, piece.size)])
-            words[-1] = _extend(last, _write_script(mark, script), pieces[end - 1])
+            script = _write_script(mark, pieces[index:end])
+            words[-1] = _extend(last, script.string, script.offsets, pieces[end - 1])
             index = end
             continue
-        if piece.left - last.right > (_NARROW_SPACE if piece.after_space else _SPACE) * piece.size:
+        if gap > (_NARROW_SPACE if piece.after_space else _SPACE) * piece.size:
             words.append(piece)
         else:
-            words[-1] = _extend(last, piece.text, piece)
+            words[-1] = _extend(last, piece.string, piece.offsets, piece)
         base = piece
         index += 1
     return words
@@ -176,8 +209,9 @@ def _end_of_script(pieces: list[Word], start: int, base: Word, mark: str) -> int
     return end
 
 
-def _write_script(mark: str, script: Text) -> Text:
+def _write_script(mark: str, pieces: list[Word]) -> Text:
     """Ordinal endings, degrees and footnote stars are raised without being exponents."""
+    script = text_of([Line(_whole_words(pieces), pieces[0].baseline, pieces[0].size)])
     if script.string in ("st", "nd", "rd", "th") and mark == "^":
         return script
     if script.string in ("o", "O") and mark == "^":
@@ -187,12 +221,16 @@ def _write_script(mark: str, script: Text) -> Text:
     return scripted(mark, script)
 
 
-def _extend(word: Word, text: Text, last_piece: Word) -> Word:
-    return replace(
-        word,
-        string=word.string + text.string,
-        offsets=word.offsets + text.offsets,
-        right=max(word.right, last_piece.right),
-        top=min(word.top, last_piece.top),
-        bottom=max(word.bottom, last_piece.bottom),
+def _extend(word: Word, string: str, offsets: tuple[int, ...], last_piece: Word) -> Word:
+    return Word(
+        word.string + string,
+        word.offsets + offsets,
+        word.left,
+        max(word.right, last_piece.right),
+        word.baseline,
+        word.size,
+        min(word.top, last_piece.top),
+        max(word.bottom, last_piece.bottom),
+        word.bold,
+        word.turn,
     )

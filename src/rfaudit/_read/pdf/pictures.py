@@ -1,7 +1,7 @@
 """Tell whether a page's pictures hold print that could not be read."""
 
 import ctypes
-from itertools import groupby
+from itertools import groupby, islice
 from typing import TYPE_CHECKING
 
 import pypdfium2.raw as raw
@@ -67,7 +67,8 @@ def hides_print(words: list[Word], drawings: Drawings, page: Box, turn: int) -> 
         if not large or bottom < body[1] or top > body[3]:
             continue
         part = (left, max(top, body[1]), right, min(bottom, body[3]))
-        if sum(holds(part, *centre(word.box(turn))) for word in words) > _MAX_WORDS_OVER:
+        over = (word for word in words if word.turn == turn and holds(part, word.left, word.baseline))
+        if next(islice(over, _MAX_WORDS_OVER, None), None):
             continue
         if _shows_print(strips, part, turn, whole_page=not words and area(box) > _SCAN_SHARE * area(page)):
             return True

@@ -3,8 +3,8 @@
 from bisect import bisect_right
 from itertools import pairwise
 
-from rfaudit._read.pdf.lines import Line
-from rfaudit._read.pdf.tables import FIGURE, Grid, Slot
+from rfaudit._read.pdf.lines import FIGURE, Line
+from rfaudit._read.pdf.tables import Grid, Slot
 
 _SAME_LEVEL = 2.0
 

@@ -1,6 +1,5 @@
 """Arrange a lattice's cells and their words as rows and columns."""
 
-import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -8,10 +7,9 @@ from itertools import groupby, pairwise
 
 from rfaudit._document import Box, Cell, Table, Text
 from rfaudit._read.pdf.geometry import centre, holds, turned, union
-from rfaudit._read.pdf.lines import Line, find_lines, text_of
+from rfaudit._read.pdf.lines import FIGURE, Line, find_lines, text_of
 from rfaudit._read.pdf.words import Word, main_turn
 
-FIGURE = re.compile(r"[<>≤≥±+-]? ?\d*[.,]?\d+(?:[eE][+-]?\d+)?%?")
 _FEW_COLUMNS = 3
 _MAX_LINES_IN_BANNER = 8
 """A cell as wide as its table that holds more lines than this is a frame round running text."""
@@ -39,6 +37,7 @@ class Grid:
     rows: list[list[Slot]]
     turn: int
     merges_known: bool = True
+    columns_ruled: bool = True
 
     @property
     def top(self) -> float:
@@ -85,8 +84,9 @@ def fill_grid(
     for box in inner:
         if holds(outline, *centre(box)):
             grid.slot_at(*centre(turned(box, own_turn - turn))).holds_table = True
+    one_way = all(word.turn == own_turn for word in inside)
     for slot in slots_of(grid.rows):
-        slot.lines = _lines_in_any_turn(slot.words)
+        slot.lines = find_lines(slot.words) if one_way else _lines_in_any_turn(slot.words)
     tables, released = _without_frames(grid)
     return tables, free + released
 

@@ -1,12 +1,8 @@
 """Read a page's characters into words, each measured in the frame in which it is upright."""
 
-import ctypes
-import math
 import re
-from array import array
-from collections import Counter, deque
+from collections import Counter
 from dataclasses import dataclass, field
-from itertools import groupby, repeat
 
 import pypdfium2.raw as raw
 
@@ -14,15 +10,13 @@ from rfaudit._document import Box, Text
 from rfaudit._read.normalise import normalise
 from rfaudit._read.pdf import pdfium
 from rfaudit._read.pdf.fonts import Font, read_font
-from rfaudit._read.pdf.geometry import turned
+from rfaudit._read.pdf.geometry import to_frame, turned
+from rfaudit._read.pdf.runs import Characters, Run
 from rfaudit._read.pdf.source import PAGE_STRIDE, PageMap
 
 # Shares of the font size. A font's own ascent is no guide: Cambria Math claims several lines.
 ASCENT = 0.78
 DESCENT = 0.22
-_MAX_TILT = math.radians(8)
-_WATERMARK_SIZE = 44.0
-_SMALLEST_SIZE = 1.0
 _LINE_END_HYPHEN = "\x02"
 _WORD = re.compile(r"[^ \t\r\n\xa0\u2000-\u200b\u3000\uf020]+")
 _GARBLED = re.compile(r"[\x00\x01\x03-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ue000-\uefff\uf100-\uf8ff\ufffd]")
@@ -68,6 +62,8 @@ class PageText:
 
 
 def main_turn(words: list[Word], default: int) -> int:
+    if len(turns := {word.turn for word in words}) == 1:
+        return turns.pop()
     counts: Counter[int] = Counter()
     for word in words:
         counts[word.turn] += len(word.string)
@@ -91,106 +87,55 @@ def read_words(page: pdfium.OpenPage) -> PageText:
 
 class _WordReader:
     def __init__(self, page: pdfium.OpenPage) -> None:
-        self._text_page = page.text_address
-        self._count = max(raw.FPDFText_CountChars(page.text_handle), 0)
+        self._source = Characters(page)
+        self._characters, self._boxes = self._source.string, self._source.boxes
         self._first_offset = (page.number - 1) * PAGE_STRIDE
-        self._characters = self._read_characters()
-        self._boxes = self._read_boxes()
         self._page_boxes = [page.box(turn) for turn in range(4)]
         self._result = PageText(PageMap(self._boxes, page.shown_turn, self._page_boxes[page.shown_turn]))
-        self._fonts: dict[int | None, Font] = {}
-        self._words_by_font: dict[int | None, list[Word]] = {}
-        self._floats = pdfium.Outputs(ctypes.c_float, 7)
-        self._origin = pdfium.Outputs(ctypes.c_double, 2)
 
     def read(self) -> PageText:
-        start = 0
-        for owner, run in groupby(map(pdfium.char_object, repeat(self._text_page), range(self._count))):
-            end = start + len(list(run))
-            if owner and not self._characters[start:end].isspace():
-                self._read_run(owner, start, end)
-            start = end
-        for words in self._words_by_font.values():
+        fonts: dict[int | None, tuple[Font, list[Word]]] = {}
+        for run in self._source.runs():
+            if run.font not in fonts:
+                fonts[run.font] = read_font(run.font), []
+            self._read_run(run, *fonts[run.font])
+        for _, words in fonts.values():
             self._keep_if_legible(words)
         return self._result
 
-    def _read_characters(self) -> str:
-        codes = array("I", map(pdfium.char_code, repeat(self._text_page), range(self._count)))
-        return "".join([chr(code) if code <= 0x10FFFF else "\ufffd" for code in codes])
-
-    def _read_boxes(self) -> "array[float]":
-        boxes = array("f", bytes(16 * self._count))
-        address = boxes.buffer_info()[0]
-        slots = range(address, address + 16 * self._count, 16)
-        deque(map(pdfium.char_box, repeat(self._text_page), range(self._count), slots), maxlen=0)
-        return boxes
-
-    def _read_run(self, owner: int, start: int, end: int) -> None:
-        """Read characters that one text object printed, and that so share a font and a baseline."""
-        pose = self._pose(owner, start)
-        if pose is None:
-            return
-        turn, size, baseline = pose
+    def _read_run(self, run: Run, font: Font, words: list[Word]) -> None:
+        turn, size, baseline = run.turn, run.size, run.baseline
         top, bottom = baseline - ASCENT * size, baseline + DESCENT * size
         page_left, page_top, page_right, page_bottom = self._page_boxes[turn]
-        if bottom < page_top or top > page_bottom:
+        if not (bottom >= page_top and top <= page_bottom):
             return
-        address = pdfium.text_font(owner)
-        if address not in self._fonts:
-            self._fonts[address] = read_font(address)
-            self._words_by_font[address] = []
-        font, words = self._fonts[address], self._words_by_font[address]
-        mode = pdfium.text_render_mode(owner)
-        if mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE:
-            self._result.invisible += end - start
-        bold = font.bold or mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
-        self._result.map.add_run(start, turn, top, bottom)
-        for match in _WORD.finditer(self._characters, start, end):
+        if run.render_mode == raw.FPDF_TEXTRENDERMODE_INVISIBLE:
+            self._result.invisible += run.end - run.start
+        bold = font.bold or run.render_mode == raw.FPDF_TEXTRENDERMODE_FILL_STROKE
+        self._result.map.add_run(run.start, turn, top, bottom)
+        characters, boxes, origin = self._characters, self._boxes, self._first_offset
+        for match in _WORD.finditer(characters, run.start, run.end):
             first, last = match.span()
-            left, right = self._extent(first, last - 1, turn)
-            if right < page_left or left > page_right:
-                continue
+            left, right = (
+                self._extent(first, last - 1, turn) if turn else (boxes[4 * first], boxes[4 * last - 2])
+            )
             string = match[0]
-            offsets = tuple(range(self._first_offset + first, self._first_offset + last))
             if font.meanings or not (string.isascii() and string.isprintable()):
                 string, offsets = self._decode(first, last, font)
-            after_space = self._characters[first - 1] == " "
-            if string:
+            else:
+                offsets = tuple(range(origin + first, origin + last))
+            if string and right >= page_left and left <= page_right:
+                spaced = characters[first - 1] == " "
                 words.append(
-                    Word(string, offsets, left, right, baseline, size, top, bottom, bold, turn, after_space)
+                    Word(string, offsets, left, right, baseline, size, top, bottom, bold, turn, spaced)
                 )
 
-    def _pose(self, owner: int, index: int) -> tuple[int, float, float] | None:
-        """Give a run's turn, size and baseline, or None for a watermark: one that is aslant or huge."""
-        pdfium.char_matrix(self._text_page, index, self._floats.addresses[0])
-        pdfium.text_size(owner, self._floats.addresses[6])
-        a, b, c, d, _, _, font_size = self._floats.values[:]
-        angle = math.atan2(b * font_size, a * font_size)
-        quarters = round(angle / (math.pi / 2))
-        size = abs(font_size * (a * d - b * c)) / (math.hypot(a, b) or 1)
-        if abs(angle - quarters * math.pi / 2) > _MAX_TILT:
-            return None
-        if size < _SMALLEST_SIZE or (size > _WATERMARK_SIZE and self._is_pale(owner)):
-            return None
-        pdfium.char_origin(self._text_page, index, *self._origin.addresses)
-        x, y = self._origin.values[:]
-        return quarters % 4, size, (-y, x, y, -x)[quarters % 4]
-
-    def _is_pale(self, owner: int) -> bool:
-        colour = pdfium.Outputs(ctypes.c_uint, 4)
-        pdfium.fill_colour(owner, *colour.addresses)
-        *channels, opacity = colour.values[:]
-        return bool(max(channels) > 127 or opacity < 200)
-
     def _extent(self, first: int, last: int, turn: int) -> tuple[float, float]:
-        boxes = self._boxes  # left, top, right and bottom of each character
-        if turn == 0:
-            return boxes[4 * first], boxes[4 * last + 2]
-        if turn == 1:
-            return boxes[4 * first + 3], boxes[4 * last + 1]
-        if turn == 2:
-            return -boxes[4 * first + 2], -boxes[4 * last]
-        return -boxes[4 * first + 1], -boxes[4 * last + 3]
+        """Give the left and the right of characters that are turned."""
+        left, top, right, bottom = self._boxes[4 * first : 4 * first + 4]
+        start = to_frame(left, bottom, right, top, turn)[0]
+        left, top, right, bottom = self._boxes[4 * last : 4 * last + 4]
+        return start, to_frame(left, bottom, right, top, turn)[2]
 
     def _decode(self, first: int, last: int, font: Font) -> tuple[str, tuple[int, ...]]:
         """Spell characters that are not plain: symbols, surrogate pairs and doubled maths letters."""
@@ -204,7 +149,7 @@ class _WordReader:
                 char = pair.decode("utf-16-le", "replace")[0]
             if font.meanings:
                 char = char.translate(font.meanings)
-            elif char == _LINE_END_HYPHEN and not pdfium.char_is_unmapped(self._text_page, index):
+            elif char == _LINE_END_HYPHEN and not self._source.is_unmapped(index):
                 char = "-"
             if char and not (spelt and self._is_doubled(char, index, *spelt[-1])):
                 spelt.append((char, index))
@@ -220,7 +165,7 @@ class _WordReader:
     def _is_unmapped(self, words: list[Word], printed: str) -> bool:
         """Without a map PDFium gives the font's own codes, which are right only if they spell words."""
         sample = (word.offsets[0] - self._first_offset for word in words[:_UNMAPPED_SAMPLE] if word.offsets)
-        if not all(pdfium.char_is_unmapped(self._text_page, index) for index in sample):
+        if not all(self._source.is_unmapped(index) for index in sample):
             return False
         return len(_COMMON_CHARACTERS.findall(printed)) < _COMMON_SHARE * len(printed)
 
@@ -232,6 +177,8 @@ class _WordReader:
             return
         if not (printed.isascii() and printed.isprintable()):
             for word in words:
+                if word.string.isascii() and word.string.isprintable():
+                    continue
                 # A character that is not known must not pass for a space, or for nothing.
                 text = normalise(Text(_GARBLED.sub("\ufffd", word.string), word.offsets))
                 word.string, word.offsets = text.string, text.offsets

@@ -1,0 +1,124 @@
+"""Divide a page's characters into runs, each of one font on one baseline."""
+
+import ctypes
+import math
+from array import array
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import compress, repeat
+from operator import ne
+
+import pypdfium2.raw as raw
+
+from rfaudit._read.pdf import pdfium
+
+_MAX_TILT = math.radians(8)
+_WATERMARK_SIZE = 44.0
+_SMALLEST_SIZE = 1.0
+_PALE = 127
+_TRANSLUCENT = 200
+_ABUTTING = 0.1
+"""As a share of the font size."""
+
+
+@dataclass(slots=True)
+class Run:
+    start: int
+    end: int
+    font: int | None
+    render_mode: int
+    turn: int
+    size: float
+    baseline: float
+
+
+class Characters:
+    """A page's characters and their boxes, indexed as PDFium counts them."""
+
+    def __init__(self, page: pdfium.OpenPage) -> None:
+        self._page = page.text_address
+        self._indices = range(max(raw.FPDFText_CountChars(page.text_handle), 0))
+        self.string = self._read_string()
+        self.boxes = self._read_boxes()
+        """Left, top, right and bottom of each character, in the PDF's own coordinates."""
+        self._floats = pdfium.Outputs(ctypes.c_float, 7)
+
+    def is_unmapped(self, index: int) -> bool:
+        return bool(pdfium.char_is_unmapped(self._page, index))
+
+    def runs(self) -> list[Run]:
+        """Leave out watermarks. Some writers print each letter on its own, so rejoin what they part."""
+        runs: list[Run] = []
+        last = None
+        for owner, start, end in self._objects():
+            font, mode = pdfium.text_font(owner), pdfium.text_render_mode(owner)
+            if last and last.font == font and last.render_mode == mode and self._carries_on(last, start):
+                last.end = end
+            elif pose := self._pose(owner, start):
+                runs.append(last := Run(start, end, font, mode, *pose))
+            else:
+                last = None
+        return runs
+
+    def _read_string(self) -> str:
+        codes = array("I", map(pdfium.char_code, repeat(self._page), self._indices))
+        try:
+            return codes.tobytes().decode("utf-32-le", "surrogatepass")
+        except UnicodeDecodeError:
+            return "".join([chr(code) if code <= 0x10FFFF else "\ufffd" for code in codes])
+
+    def _read_boxes(self) -> "array[float]":
+        boxes = array("f", bytes(16 * len(self._indices)))
+        address = boxes.buffer_info()[0]
+        slots = range(address, address + 16 * len(self._indices), 16)
+        deque(map(pdfium.char_box, repeat(self._page), self._indices, slots), maxlen=0)
+        return boxes
+
+    def _objects(self) -> Iterator[tuple[int, int, int]]:
+        """Give each text object that prints something, with the span of its characters."""
+        owners = list(map(pdfium.char_object, repeat(self._page), self._indices))
+        starts = list(compress(self._indices, map(ne, owners, [-1, *owners])))
+        for start, end in zip(starts, [*starts[1:], len(owners)], strict=False):
+            if owners[start] and not self.string[start:end].isspace():
+                yield owners[start], start, end
+
+    def _carries_on(self, run: Run, index: int) -> bool:
+        """Boxes of one font with the same top and bottom are of the same size, on the same baseline."""
+        boxes, here, before = self.boxes, 4 * index, 4 * (run.end - 1)
+        return (
+            run.turn == 0
+            and boxes[here + 1] == boxes[before + 1]
+            and boxes[here + 3] == boxes[before + 3]
+            and (index > run.end or abs(boxes[here] - boxes[before + 2]) < _ABUTTING * run.size)
+        )
+
+    def _pose(self, owner: int, index: int) -> tuple[int, float, float] | None:
+        """Give a run's turn, size and baseline, or None for a watermark: one aslant, or huge and pale."""
+        pdfium.char_matrix(self._page, index, self._floats.addresses[0])
+        pdfium.text_size(owner, self._floats.addresses[6])
+        a, b, c, d, x, y, font_size = self._floats.values[:]
+        if not (b or c) and a * font_size > 0:
+            turn, size = 0, abs(font_size * d)
+        else:
+            angle = math.atan2(b * font_size, a * font_size)
+            quarters = round(angle / (math.pi / 2)) if math.isfinite(angle) else 0
+            if abs(angle - quarters * math.pi / 2) > _MAX_TILT:
+                return None
+            turn, size = quarters % 4, abs(font_size * (a * d - b * c)) / (math.hypot(a, b) or 1)
+            x, y = self._origin(index)
+        if not _SMALLEST_SIZE <= size < math.inf or (size > _WATERMARK_SIZE and _is_pale(owner)):
+            return None
+        return turn, size, (-y, x, y, -x)[turn]
+
+    def _origin(self, index: int) -> tuple[float, float]:
+        origin = pdfium.Outputs(ctypes.c_double, 2)
+        pdfium.char_origin(self._page, index, *origin.addresses)
+        return origin.values[0], origin.values[1]
+
+
+def _is_pale(owner: int) -> bool:
+    colour = pdfium.Outputs(ctypes.c_uint, 4)
+    pdfium.fill_colour(owner, *colour.addresses)
+    *channels, opacity = colour.values[:]
+    return bool(max(channels) > _PALE or opacity < _TRANSLUCENT)
