@@ -172,6 +172,17 @@ def test_headings_captions_and_notes_stay_outside():
     ]
 
 
+def test_formula_just_above_a_header_leaves_it_whole():
+    rows = grid("""
+                        2       3
+                     4 × 10 × f
+                      Peak       Mean
+        Radio         power      power
+        BLE            4.0        2.0
+    """)
+    assert rows[0] == ["Radio", "Peak\npower", "Mean\npower"]
+
+
 def test_list_of_particulars_is_not_a_header():
     document = read("""
         Product        Door sensor
@@ -198,6 +209,16 @@ def test_square_on_a_line_of_its_own_returns_to_its_unit():
     assert top[2] == "Density\n(mW/cm^2)"
 
 
+def test_square_of_a_unit_with_no_brackets():
+    top, _ = grid("""
+        Radio      Density     Limit
+                        2          2
+                     W/m        W/m
+        BLE         0.004       10.0
+    """)
+    assert top[1:] == ["Density\nW/m^2", "Limit\nW/m^2"]
+
+
 def test_ruled_with_dashes():
     assert grid("Radio   MHz    dBm\n-----   ----   ---\nBLE     2402   4.0") == [
         ["Radio", "MHz", "dBm"],
@@ -208,7 +229,7 @@ def test_ruled_with_dashes():
 @pytest.mark.parametrize(
     "content",
     [
-        "The  unit  is  kept  20  cm  from  the  body  and\nsends  at  most  100  mW  on  any  of  11  channels.",
+        "It  is  kept  20  cm  from  the  body  and\nsends  at  most  100  mW  on  any  of  11  channels.",
         "S   =   100   ×   2.0   /   5027\nS   =   50    ×   1.0   /   5027",
         "1.   Scope\n2.   Limits\n3.   Results",
         "1.1    Scope of work\n1.2    Limits",

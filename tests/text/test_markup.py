@@ -18,6 +18,7 @@ from rfaudit._read.normalise import normalise
         ("\\[\nx = 1\n\\]", "x = 1"),
         (r"mW/cm $^{2}$ at $25^\circ$", "mW/cm^2 at 25°"),
         (r"$1{,}5 \unknown$", r"1,5 \unknown"),
+        (r"$\FRAC{1}{\PI}$", "((1)/(π))"),
         ("costs $5 or $10", "costs $5 or $10"),
         (r"C:\reports\new", r"C:\reports\new"),
         ("P*G*D = 10**2 + R**2", "P*G*D = 10**2 + R**2"),

@@ -122,3 +122,14 @@ def test_one_very_wide_row_does_not_pad_the_rest():
 def test_form_feed_is_no_line():
     document = read_text(b"one\r\n\r\n\x0ctwo")
     assert document.source.place(document.blocks[1].text.offsets) == Place(line=3, column=2)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Mode: BLE\t\t\nA\tB\tC\n1\t2\t3\nAll pass.\t\t\n\nSome prose.\n\nMore prose.",
+        "| A | B |\n|---|---|\n| Group | |\n| 1 | 2 |\n\n| C | D |\n|---|---|\n| 3 | 4 |",
+    ],
+)
+def test_double_spacing_changes_no_table(content):
+    assert grids(read(content.replace("\n", "\n\n"))) == grids(read(content)) != []

@@ -85,10 +85,17 @@ def _is_part_line(body: Sequence[Line], slots: Sequence[_Slots], index: int) -> 
     """Figures that fill only what a fuller row beside them leaves empty, or gloss it in brackets."""
     own = slots[index]
     bracketed = all(text.string.startswith("(") for text in own.values())
+
+    def beside(line: int) -> list[int]:
+        return [i for i in (line - 1, line + 1) if 0 <= i < len(body)]
+
+    def fullness(line: int) -> tuple[int, int, int]:
+        """Of two lines that are equally full, the row has part-lines on both sides, or else is the upper."""
+        return len(slots[line]), sum(slots[line].keys().isdisjoint(slots[i]) for i in beside(line)), -line
+
     return any(
-        body[i].is_data and len(slots[i]) > len(own) and (bracketed or own.keys().isdisjoint(slots[i]))
-        for i in (index - 1, index + 1)
-        if 0 <= i < len(body)
+        body[i].is_data and (bracketed or own.keys().isdisjoint(slots[i])) and fullness(i) > fullness(index)
+        for i in beside(index)
     )
 
 

@@ -24,7 +24,10 @@ def without_captions(header: Sequence[Line], columns: Columns) -> Sequence[Line]
     for index in range(len(header) - 1, -1, -1):
         phrase, *others = header[index].phrases
         staggered = index > 0 and len(header[index - 1].phrases) > 1 and len(phrase.words) < _CAPTION_WORDS
-        if not others and not staggered and _is_caption(phrase, header[index + 1 :], columns):
+        if others:
+            continue
+        ends_formula = re.search(r" [×π] ", phrase.string)
+        if ends_formula or (not staggered and _is_caption(phrase, header[index + 1 :], columns)):
             return header[index + 1 :]
     return header
 

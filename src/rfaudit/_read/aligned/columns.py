@@ -126,7 +126,9 @@ def cut_under_headers(body: Sequence[Line], header: Sequence[Line]) -> list[Line
     def cut(cell: Phrase) -> list[Phrase]:
         if len(headers.under(cell)) < 2:
             return [cell]
-        parts = [part for _, part in headers.share_out(cell)]
+        parts = cell.split(
+            lambda a, b: headers.under(b).stop > headers.under(a).stop > headers.under(cell).start
+        )
         return parts if all(a.is_value or b.is_value for a, b in pairwise(parts)) else [cell]
 
     return [

@@ -25,7 +25,7 @@ class Extent:
 
 
 def find_extents(lines: Sequence[Line]) -> Iterator[Extent]:
-    floor = index = 0
+    floor = previous_end = index = 0
     while index < len(lines):
         if not _opens_body(lines, index):
             index += 1
@@ -33,9 +33,11 @@ def find_extents(lines: Sequence[Line]) -> Iterator[Extent]:
         last = _last_row(lines, index)
         columns = Columns.of(lines[index : last + 1])
         end = _end_of_wrapping(lines, index, last, columns)
-        body = _start_of_body(lines, floor, index, end, columns)
+        body = _start_of_body(lines, previous_end, index, end, columns)
         yield Extent(_start_of_header(lines, floor, body), body, end)
-        floor = index = end
+        # If this extent proves to be no table, the lines after its last row may head the next.
+        floor = last + 1
+        previous_end = index = end
 
 
 def _opens_body(lines: Sequence[Line], index: int) -> bool:
@@ -99,7 +101,9 @@ def _heads(line: Line, figures: Columns) -> bool:
     worded = [
         cell for cell in line.cells if not cell.is_placeholder and not re.match(r"\([-+]?\d", cell.string)
     ]
-    return len(worded) >= 2 and sum(bool(figures.under(cell)) for cell in worded) > len(figures) / 2 > 0
+    if len(worded) < 2 or not figures:
+        return False
+    return sum(figures[figures.nearest(cell)].distance(cell) <= JITTER for cell in worded) > len(figures) / 2
 
 
 def _continues(line: Line, columns: Columns, adjacent: bool) -> bool:

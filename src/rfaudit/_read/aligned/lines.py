@@ -92,7 +92,7 @@ class Phrase:
     def is_prose(self) -> bool:
         words = [word.text.string for word in self.words]
         if len(words) >= _PROSE_WORDS / 2 and words[-1].endswith((".", ":", ";")):
-            return True
+            return not words[-1].lower().endswith(("max.", "min.", "freq.", "ant.", "no.", "r.p."))
         # Headers that run together repeat themselves, or are capitalised.
         return (
             len(words) >= _PROSE_WORDS and len({word for word in words if word[0].islower()}) > len(words) / 3

@@ -28,7 +28,7 @@ def read_text(data: bytes) -> Document:
         raise ReadError(
             f"it is more than {MAX_TEXT_BYTES // 10**6} MB of text; save the RF exposure section by itself"
         )
-    content = re.sub(r"\r\n?", "\n", decode(data))
+    content = re.sub(r"\r\n?", "\n", decode(data)).replace("\xa0", " ")
     if not content.strip():
         raise ReadError("it is empty")
     source = _LineSource((0, *(match.end() for match in re.finditer("\n", content))))

@@ -40,13 +40,14 @@ _EVERYDAY = {
 }
 _SIGN_IN_PLACE = re.compile(
     r"""
-      ± (?=\s?[\d(]) | [≤≥≦≧＜＞] (?=\s?[-\d.]) | (?<=[a-zA-Z\d)]) [²³] (?![\da-z]) | (?<=[mfRrd]\ ) ² (?!\s?\d)
+      ± (?=\s?[\d(]) | [≤≥≦≧＜＞] (?=\s?[-\d.]) | (?<=[a-zA-Z\d)]) [²³] (?![\da-z])
+    | (?<=[mfRrd]\ ) ² (?!\s?\d)
     | [µμ] (?=[WVTAsm]) | (?<=[\w)\]\s]) × (?=\s?[\w(\[√]) | (?<=[\d\s]) [–～] (?=\s?\d) | § (?=\s?\d)
     | (?<=[4*/(\s]) π | √ (?=\s?[(\[f\d]) | (?<=\d) ° | (?<=[a-z]) ’ (?=s) | (?<=[!-~]) \xa0 (?=[!-~])
     """,
     re.VERBOSE,
 )
-_SIGNS = "±µμ²³×≤≥≦≧–—−‘’“”°§·•…π√λΩΣ∑®©™\xa0\u3000（）：，。、；＜＞＝～％℃㎽㎒㎓㎝㎜㎠"
+_SIGNS = "±µμ²³×≤≥≦≧–—−‘’“”°§·•‧・…π√λΩΣ∑®©™\xa0\u3000（）：，。、；＜＞＝－～％℃㎽㎒㎓㎝㎜㎠"
 _ARITHMETIC = re.compile("[±²³×÷≤≥≦≧√π–−]")
 _NON_ASCII = re.compile(r"[^\x00-\x7f]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f\ufffd]")
@@ -54,6 +55,8 @@ _SAMPLE = 4096
 _MOST_CONTROLS = 0.02
 _CONVINCING = 0.45
 _TOO_CLOSE = 0.02
+_RARE = {"mac_roman": 0.05, "cp850": 0.1, "cp437": 0.1}
+"""What a reading loses because few programs still save in its encoding."""
 _FIX = "save it again as UTF-8"
 
 
@@ -99,7 +102,7 @@ def _decode_legacy(data: bytes) -> str:
     scores = {}
     for encoding in _LEGACY:
         try:
-            scores[encoding] = _plausibility(data.decode(encoding), encoding)
+            scores[encoding] = _plausibility(data.decode(encoding), encoding) - _RARE.get(encoding, 0)
         except UnicodeDecodeError:
             continue
     best = max(scores.values())
@@ -138,7 +141,10 @@ def _weight(content: str, place: int, encoding: str) -> float:
     neighbours = content[max(place - 1, 0) : place] + content[place + 1 : place + 2]
     in_word = any(other.isascii() and other.isalpha() for other in neighbours)
     if char in _SIGNS:
-        return 0.7 if neighbours.isascii() or unicodedata.east_asian_width(char) in "WF" else 0.3
+        apart = neighbours.replace(char, "").isascii()
+        return 0.7 if apart or unicodedata.east_asian_width(char) in "WF" else 0.3
+    if encoding == "gb18030" and char < "\u3000" and len(char.encode(encoding)) == 4:
+        return 0.7  # four bytes seldom spell a symbol by chance
     if _is_everyday(char, encoding):
         if neighbours.isascii():
             return 0.2

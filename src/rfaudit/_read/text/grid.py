@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from rfaudit._document import Block, Cell, Paragraph, Table, Text
 
@@ -13,7 +14,7 @@ _MOST_PADDING = 50
 _LONGEST_GROUP_ROW = 100
 
 
-def has_figures(row: Row) -> bool:
+def _has_figures(row: Row) -> bool:
     return any(len(cell) < 40 and _FIGURE.fullmatch(cell.string) for cell in row)
 
 
@@ -33,14 +34,18 @@ def blocks_from_rows(rows: Sequence[Row]) -> Iterator[Block]:
     table: list[Row] = []
     pending: list[Row] = []
     width = 0
-    gap = seen_figures = False
+    gap = 0
+    seen_figures = False
+    usual_gap = min((b - a - 1 for a, b in pairwise(i for i, row in enumerate(rows) if any(row))), default=0)
     for row in rows:
         if not any(row):
-            gap = True
+            gap += 1
         elif len(row) == 1:
             pending.append(row)
         else:
-            if table and _carries_on(row, width, pending, gap, seen_figures):
+            # Where every row is followed by an empty one, that gap means nothing.
+            apart = gap > (usual_gap if len(row) == width else 0)
+            if table and _carries_on(row, width, pending, apart, seen_figures):
                 table += pending
             else:
                 yield from tables(table)
@@ -48,8 +53,8 @@ def blocks_from_rows(rows: Sequence[Row]) -> Iterator[Block]:
                 table, width, seen_figures = [], 0, False
             table.append(row)
             width = max(width, len(row))
-            seen_figures = seen_figures or has_figures(row)
-            pending, gap = [], False
+            seen_figures = seen_figures or _has_figures(row)
+            pending, gap = [], 0
     yield from tables(table)
     yield from (Paragraph(text) for (text,) in pending)
 
@@ -63,8 +68,8 @@ def _carries_on(row: Row, width: int, between: Sequence[Row], gap: bool, seen_fi
         return False
     if seen_figures or between:
         filled = [cell for cell in row if cell]
-        return sum(has_figures([cell]) for cell in filled) >= len(filled) / 3
-    return has_figures(row) or len(row) == width
+        return sum(_has_figures([cell]) for cell in filled) >= len(filled) / 3
+    return _has_figures(row) or len(row) == width
 
 
 def is_group_row(string: str) -> bool:

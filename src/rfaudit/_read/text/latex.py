@@ -70,8 +70,13 @@ def has_latex(string: str) -> bool:
     """Whether text outside `$` signs is mathematics all the same."""
     if "^{" in string or "_{" in string:
         return True
-    names = re.findall(r"\\([a-zA-Z]{2,})", string)
+    names = map(_known_spelling, re.findall(r"\\([a-zA-Z]{2,})", string))
     return any(name in _SYMBOLS or name in _STRUCTURES or _STYLES.fullmatch(name) for name in names)
+
+
+def _known_spelling(name: str) -> str:
+    """A file whose case was changed has its commands in capitals too."""
+    return name if name in _SYMBOLS else name.lower()
 
 
 def plain_maths(text: Text, *, delimited: bool) -> Text:
@@ -128,7 +133,7 @@ class _Converter:
         return token
 
     def _command(self, token: Text, depth: int) -> Text:
-        name = token.string[1:]
+        name = _known_spelling(token.string[1:])
         if name in _SYMBOLS:
             if name == "mu":
                 self._accept(" ")

@@ -9,7 +9,6 @@ from rfaudit._document import Block, Paragraph, Text
 from rfaudit._read.text.grid import (
     Row,
     blocks_from_rows,
-    has_figures,
     is_group_row,
     tables,
     without_tab_stops,
@@ -109,23 +108,27 @@ def _tab_row(line: Text) -> Row:
 
 
 def _pipe_tables(lines: Sequence[Text]) -> Iterator[Block]:
-    """A blank line ends a Markdown table, unless rows of figures with no header of their own follow."""
+    """A blank line ends a Markdown table only before a new header or a row of another width."""
+    printed = [(number, line) for number, line in enumerate(lines) if line.string.strip()]
     table: list[Row] = []
-    for blank, group in groupby(lines, key=lambda line: not line.string.strip()):
-        run = [] if blank else list(group)
-        rows = [_pipe_row(line) for number, line in enumerate(run) if not _is_pipe_rule(line.string, number)]
-        if rows and table:
-            headed = len(rows) < len(run) or not has_figures(rows[0])
-            if headed or len(rows[0]) != len(table[-1]):
+    for index, (number, line) in enumerate(printed):
+        if _is_pipe_rule(line.string, len(table)):
+            continue
+        row = _pipe_row(line)
+        if table and number - printed[index - 1][0] > 1:
+            ruled = any(
+                _is_pipe_rule(below.string, len(table)) for _, below in printed[index + 1 : index + 2]
+            )
+            if ruled or len(row) != len(table[-1]):
                 yield from tables(table)
                 table = []
-        table += rows
+        table.append(row)
     yield from tables(table)
 
 
-def _is_pipe_rule(string: str, number: int) -> bool:
+def _is_pipe_rule(string: str, rows_above: int) -> bool:
     """Below the header, short dashes are cells that say "none"."""
-    return bool(_PIPE_RULE.fullmatch(string)) and (number < 2 or bool(re.search("[-=]{3}", string)))
+    return bool(_PIPE_RULE.fullmatch(string)) and (rows_above < 2 or bool(re.search("[-=]{3}", string)))
 
 
 def _pipe_row(line: Text) -> Row:

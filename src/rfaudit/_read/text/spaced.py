@@ -53,26 +53,36 @@ def _advance(column: int, char: str) -> int:
 
 
 def _with_squares_restored(lines: list[list[Word]]) -> list[list[Word]]:
-    """Laying a page out as text leaves `(mW/cm )`, with its 2 after it or on a line nearby."""
+    """Laying a page out as text leaves `(mW/cm )` or `W/m`, with the 2 after it or on a line nearby."""
     printed = [bool(line) for line in lines]
     for number, line in enumerate(lines):
         nearby = [lines[i] for i in (number - 1, number + 1, number - 2) if 0 <= i < len(lines)]
-        for index in range(len(line) - 1, 0, -1):
-            base, bracket = line[index - 1], line[index]
-            if not (bracket.text.string[:1] == ")" and _SQUARED.search(base.text.string)):
-                continue
-            closing = bracket.text
-            if closing.string == ")2":
-                square, closing = closing[1:], closing[:1]
-            elif (after := line[index + 1 : index + 2]) and _is_square(after[0], bracket.right, reach=1):
-                square = line.pop(index + 1).text
-            else:
-                square = _take_square(nearby, base.right)
-            if square:
-                line[index - 1 : index + 1] = [
-                    Word(base.text + scripted("^", square) + closing, base.left, bracket.right)
-                ]
+        reach = 1 if _has_figures(line) else _SUPERSCRIPT_REACH
+        for index in reversed(range(len(line))):
+            if _SQUARED.search(line[index].text.string):
+                line[index : index + 3] = _squared(line[index : index + 3], nearby, reach)
     return [line for line, was_printed in zip(lines, printed, strict=True) if line or not was_printed]
+
+
+def _squared(words: list[Word], nearby: Sequence[list[Word]], reach: int) -> list[Word]:
+    """Give the first of these words its square, if one is to be found."""
+    base, *rest = words
+    closing, right = Text(), base.right
+    if rest and rest[0].text.string.startswith(")"):
+        closing, right = rest[0].text, rest.pop(0).right
+    elif "W/" not in base.text.string:
+        return words
+    if closing.string == ")2":
+        square, closing = closing[1:], closing[:1]
+    elif rest and _is_square(rest[0], right, reach):
+        square = rest.pop(0).text
+    else:
+        square = _take_square(nearby, base.right)
+    return [Word(base.text + scripted("^", square) + closing, base.left, right), *rest] if square else words
+
+
+def _has_figures(line: Sequence[Word]) -> bool:
+    return any(word.text.string[:1].isdigit() and word.text.string != "2" for word in line)
 
 
 def _is_square(word: Word, column: float, reach: int) -> bool:
@@ -82,7 +92,7 @@ def _is_square(word: Word, column: float, reach: int) -> bool:
 def _take_square(lines: Sequence[list[Word]], column: float) -> Text:
     """Only from a line with no other figures, where a 2 cannot be a cell of a row."""
     for line in lines:
-        if not any(word.text.string[:1].isdigit() and word.text.string != "2" for word in line):
+        if not _has_figures(line):
             for index, word in enumerate(line):
                 if _is_square(word, column, _SUPERSCRIPT_REACH):
                     return line.pop(index).text
