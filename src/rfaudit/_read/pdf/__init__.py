@@ -33,6 +33,8 @@ def read_pdf(data: bytes, password: str | None = None) -> Document:
     with open_pdf(data, password) as pdf:
         numbers = range(1, len(pdf) + 1)
         pages = {number: _read_page(pdf, number) for number in _screen(pdf, numbers)}
+    if not any(page.layout.items for page in pages.values()):
+        return Document("pdf", (), PdfSource({}), unread_pages=tuple(numbers))
     layouts = [page.layout for page in pages.values()]
     drop_furniture(layouts)
     return Document(
@@ -54,7 +56,7 @@ def _screen(pdf: PdfDocument, numbers: range) -> list[int]:
     for number in numbers:
         with open_page(pdf, number) as page:
             texts.append(page.plain_text())
-    return choose_pages(texts)
+    return choose_pages(texts) if any(text.strip() for text in texts) else []
 
 
 def _read_page(pdf: PdfDocument, number: int) -> _Page:
@@ -64,7 +66,9 @@ def _read_page(pdf: PdfDocument, number: int) -> _Page:
         box = page.box(turn)
         drawings = read_drawings(page, turn)
         recognised = is_recognised(text, drawings, box)
-        unread = text.garbled > _MAX_GARBLED_CHARACTERS or hides_print(text.words, drawings, box, turn)
+        unread = text.garbled > _MAX_GARBLED_CHARACTERS or (
+            not recognised and hides_print(text.words, drawings, box, turn)
+        )
     if recognised:
         level_sizes(text.words)
     return _Page(lay_out(number, box, turn, text.words, drawings), text.map, unread, recognised)

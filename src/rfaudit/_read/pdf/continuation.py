@@ -90,10 +90,7 @@ def _mend_break(rows: list[list[Slot]], following: list[list[Slot]]) -> list[lis
     """Reunite the cells that the break cut in two, and give the rows that follow."""
     last, first = rows[-1], following[0]
     pairs = list(dict.fromkeys(zip(last, first, strict=True)))
-    same_cells = len(pairs) == len(set(last)) == len(set(first))
-    split_row = same_cells and any(not lower.lines and upper.lines for upper, lower in pairs)
-    split_row = split_row and not any(upper.lines and lower.string[:1].isdigit() for upper, lower in pairs)
-    split_row = split_row and (len(pairs) > 2 or not first[0].lines)
+    split_row = len(pairs) == len(set(last)) == len(set(first)) and _is_split_row(pairs)
     tall = _merged_across(rows[-2:]) | _merged_across(following[:2])
     renamed = {}
     for upper, lower in pairs:
@@ -102,6 +99,16 @@ def _mend_break(rows: list[list[Slot]], following: list[list[Slot]]) -> list[lis
             upper.lines += lower.lines
             renamed[lower] = upper
     return [[renamed.get(slot, slot) for slot in row] for row in following[split_row:]]
+
+
+def _is_split_row(pairs: list[tuple[Slot, Slot]]) -> bool:
+    """The rest of a row leaves its short cells empty, and carries on only those that hold words."""
+    if not any(upper.lines and not lower.lines for upper, lower in pairs):
+        return False
+    carried = [(upper, lower) for upper, lower in pairs if lower.lines]
+    if all(lower.string[0] == "(" or lower.string[0].islower() for _, lower in carried):
+        return all(upper.lines for upper, _ in carried)
+    return all(len(upper.lines) > 1 and not FIGURE.fullmatch(lower.string) for upper, lower in carried)
 
 
 def _merged_across(rows: list[list[Slot]]) -> set[Slot]:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from dataclasses import replace
-from operator import attrgetter
+from operator import attrgetter, itemgetter
 
 from rfaudit._document import Box, Text
 from rfaudit._read.normalise import scripted
@@ -26,11 +26,13 @@ _OPERATOR_REACH = 2.0
 _SEARCH_POINTS = 45.0
 _HOOK_POINTS = 2.5
 _OPERATORS = frozenset("=+-×·*<>≤≥≈")
+_TOP = itemgetter(1)
 _BASELINE = attrgetter("baseline")
 
 
 def fold_equations(words: list[Word], bars: list[Rule], slants: list[Box]) -> list[Word]:
     words = sorted(words, key=_BASELINE)
+    slants = sorted(slants, key=_TOP)
     # The shortest bar is the innermost, so what it folds is one word by the time an outer bar is met.
     for bar in sorted(bars, key=lambda rule: rule.end - rule.start):
         start = bisect_left(words, bar.at - _SEARCH_POINTS, key=_BASELINE)
@@ -60,7 +62,8 @@ def _with_bounds(sign: Word, words: list[Word]) -> list[Word]:
 
 def _radical(bar: Rule, near: list[Word], slants: list[Box]) -> tuple[Word, list[Word]] | None:
     sign = next((word for word in near if word.string[-1] == "√" and _is_sign_of(bar, word)), None)
-    stem = next((box for box in slants if _is_stem_of(bar, box)), None)
+    first, last = (bisect_left(slants, bar.at + side * _HOOK_POINTS, key=_TOP) for side in (-1, 1))
+    stem = next((box for box in slants[first:last] if _is_stem_of(bar, box)), None)
     if not (sign or stem):
         return None
     depth = stem[3] if stem else bar.at
@@ -84,8 +87,8 @@ def _is_sign_of(bar: Rule, sign: Word) -> bool:
 
 
 def _is_stem_of(bar: Rule, stem: Box) -> bool:
-    _, top, right, bottom = stem
-    return abs(right - bar.start) < _HOOK_POINTS and abs(top - bar.at) < _HOOK_POINTS < bottom - bar.at
+    _, _, right, bottom = stem
+    return abs(right - bar.start) < _HOOK_POINTS < bottom - bar.at
 
 
 def _fraction(bar: Rule, near: list[Word]) -> tuple[Word, list[Word]] | None:

@@ -51,23 +51,26 @@ def find_cells(lattice: Lattice) -> list[Box]:
         return []
     horizontals = _snapped([*lattice.horizontals, *_missing_sides(lattice.verticals)])
     verticals = _snapped([*lattice.verticals, *_missing_sides(lattice.horizontals)])
-    rows = list(pairwise(sorted({rule.at for rule in horizontals})))
-    columns = list(pairwise(sorted({rule.at for rule in verticals})))
-    if not (rows and columns):
-        return []
-    if _all_span(horizontals, columns[0][0], columns[-1][1]) and _all_span(
-        verticals, rows[0][0], rows[-1][1]
-    ):
-        return [(left, top, right, bottom) for top, bottom in rows for left, right in columns]
-    return _merged_cells(horizontals, verticals)
+    left, right = verticals[0].at, verticals[-1].at
+    full = {rule.at for rule in horizontals if _spans(rule, left, right)}
+    cells = []
+    # pdfplumber's search grows with the square of the crossings, so it is given the table in slabs.
+    for top, bottom in pairwise(sorted({horizontals[0].at, horizontals[-1].at, *full})):
+        inner = [rule for rule in horizontals if top <= rule.at <= bottom]
+        if all(rule.at in full for rule in inner):
+            borders = sorted({rule.at for rule in verticals if _spans(rule, top, bottom)})
+            cells += [(start, top, end, bottom) for start, end in pairwise(borders)]
+        else:
+            cells += _merged_cells(inner, [v for v in verticals if v.start < bottom and v.end > top])
+    return cells
 
 
-def _all_span(rules: list[Rule], start: float, end: float) -> bool:
-    return all(rule.start <= start + SNAP and rule.end >= end - SNAP for rule in rules)
+def _spans(rule: Rule, start: float, end: float) -> bool:
+    return rule.start <= start + SNAP and rule.end >= end - SNAP
 
 
 def _merged_cells(horizontals: list[Rule], verticals: list[Rule]) -> list[Box]:
-    # pdfplumber is slow to import, and a report whose tables are plain grids does not need it.
+    # pdfplumber is slow to import, and a report with no cells merged downwards does not need it.
     from pdfplumber import table
 
     edges = [_edge("h", start, at, end, at) for at, start, end in horizontals]

@@ -4,6 +4,7 @@ Only a table in which every cell falls clearly into place is built here. Any oth
 to the search for aligned words.
 """
 
+import math
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -177,8 +178,8 @@ def _place(cells: list[list[Line]], columns: list[_Span], may_span: bool) -> lis
     for index, cell in enumerate(cells):
         covered = _under(_span(cell), columns)
         if may_span:
-            others = {i for other in cells[index + 1 :] for i in _under(_span(other), columns)}
-            free = [i for i, slot in enumerate(row) if not slot.lines and i not in others]
+            limit = _span(cells[index + 1])[0] if index + 1 < len(cells) else math.inf
+            free = [i for i, slot in enumerate(row) if not slot.lines and columns[i][1] < limit]
             covered = _centred_over(cell, columns, free) or covered
         side_by_side = len({line.baseline for line in cell}) < len(cell)
         header_over_figure = len(cell) > 1 and FIGURE.fullmatch(cell[-1].string) and len(cells) < len(columns)
