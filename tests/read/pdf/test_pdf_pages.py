@@ -37,6 +37,10 @@ def test_cut_off_and_damaged_files_are_refused():
         read_pdf(b"%PDF-1.4\nnothing here\n%%EOF")
 
 
+def test_padding_after_the_end_is_harmless():
+    assert contents(read_pdf(_short_report() + b"<html>" * 2000)) == ["4 dBm"]
+
+
 def test_too_many_pages_are_refused(monkeypatch):
     monkeypatch.setattr(pdfium, "MAX_PAGES", 2)
     with pytest.raises(ReadError, match="3 pages and the limit is 2"):

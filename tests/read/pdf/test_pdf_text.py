@@ -160,3 +160,24 @@ def test_running_headers_go_and_a_repeated_result_stays():
         sheet.text(280, 770, f"Page {number} of 3")
         sheet.new_page()
     assert contents(sheet.read()) == [s for n in (1, 2, 3) for s in ("S = 0.25 mW/cm2.", f"Radio {n}.")]
+
+
+def test_settings_that_head_every_page_stay():
+    sheet = Sheet()
+    for number in (1, 2, 3):
+        sheet.text(72, 90, "Distance 20 cm.")
+        sheet.text(72, 700, "Channel")
+        sheet.text(200, 700, str(5 * number))
+        sheet.text(300, 770, f"- {number} -")
+        sheet.new_page()
+    assert contents(sheet.read()) == [s for n in (5, 10, 15) for s in ("Distance 20 cm.", f"Channel\t{n}")]
+
+
+def test_values_typed_into_a_form_are_read():
+    sheet = Sheet()
+    sheet.text(72, 200, "Power (dBm):")
+    sheet.canvas.acroForm.textfield(
+        value="17.5", x=200, y=HEIGHT - 204, height=14, fontSize=10, borderWidth=0
+    )
+    sheet.new_page()
+    assert contents(sheet.read()) == ["Power (dBm):\t17.5"]

@@ -1,8 +1,9 @@
 """Drop running headers, footers and page numbers."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from rfaudit._read.pdf.layout import Item, PageLayout
 from rfaudit._read.pdf.lines import Line
@@ -15,68 +16,80 @@ _OUTER_MARGIN = 0.075
 _MAX_DRIFT = 4.0
 _CLEAR_GAP = 9.0
 _SURELY_RUNNING = 3
+_MAX_HEADER_PHRASES = 3
+_UNNUMBERED_PAGES = range(3)
 _PAGE_NUMBER = re.compile(
     r"""
-      \b(?:page|seite|página|pagina|sheet)s?\b \W* (?:no\W*)? \d+ (?:\s* (?:of|/|von|de|sur|\() \s* \d+)?
+      \b(?:page|seite|página|pagina|sheet)s?\b \W* (?:(?:no|number)\W*)? \d+ (?:\s* (?:of|/|von|de) \s* \d+)?
     | \b \d+ \s+ of \s+ \d+ \b
     | 第 \s* \d+ \s* [页頁]
-    | (?:^|\t) [-\s]* \d{1,3} (?:\s*/\s*\d{1,3})? [-\s]* $
     """,
     re.IGNORECASE | re.VERBOSE,
 )
-_ONLY_PAGE_NUMBER = re.compile(r"page \d+( ?(of|/) ?\d+)?", re.IGNORECASE)
-_RESULT = re.compile(r"[=<>≤≥] ?-?\.?\d|(?<![\w.])\d+[.,]\d+ ?(?:[mμ]?W|dB|[VA]/m|%|\t)|\t-?\d+[.,]\d+$")
+_BARE_PAGE_NUMBER = re.compile(r"(?:^|(?<=[\t|·] )|\t)(?:- ?)?(\d{1,4})(?: ?/ ?\d+| ?-)?$")
+_NUMBERED = "\0"
+_QUANTITY = re.compile(
+    r"""
+      [=<>≤≥] \s? -?\.?\d
+    | \d \s? (?: [mμ]?W\b | dB | [VA]/m | [cm]m\b | MHz | % )
+    | \t -?\d+[.,]\d+ (?:\t|$)
+    """,
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class _Candidate:
+    item: Item
+    wording: str
+    depth: float
+    """How far in from the page's edge the item reaches, in points."""
+    apart: bool
+    """White space parts it from the next item inwards."""
 
 
 def drop_furniture(pages: list[PageLayout]) -> None:
     for from_top in (True, False):
-        margins = [list(_margin_items(page, from_top)) for page in pages]
+        margins = [list(_candidates(page, from_top)) for page in pages]
         sightings: defaultdict[tuple[str, int], set[int]] = defaultdict(set)
         for page, margin in zip(pages, margins, strict=True):
-            for item, depth in margin:
+            for each in margin:
                 for step in (-1, 0, 1):
-                    sightings[_wording(item), round(depth / _MAX_DRIFT) + step].add(page.number)
+                    sightings[each.wording, round(each.depth / _MAX_DRIFT) + step].add(page.number)
         for page, margin in zip(pages, margins, strict=True):
-            repeats = [len(sightings[_wording(item), round(depth / _MAX_DRIFT)]) for item, depth in margin]
-            count = _count_furniture(page, margin, repeats, from_top)
+            count = 0
+            for index, each in enumerate(margin, 1):
+                times = len(sightings[each.wording, round(each.depth / _MAX_DRIFT)])
+                if times < 2 and each.wording != _NUMBERED:
+                    break
+                if _bounds_furniture(each, page, times >= max(_SURELY_RUNNING, len(pages) / 2)):
+                    count = index
             page.items = page.items[count:] if from_top else page.items[: len(page.items) - count]
     _drop_repeated_asides(pages)
 
 
-def _margin_items(page: PageLayout, from_top: bool) -> Iterator[tuple[Item, float]]:
-    """Give the items in a margin, outermost first, each with how far in from the edge it reaches."""
+def _candidates(page: PageLayout, from_top: bool) -> Iterator[_Candidate]:
+    """Give the items in a margin, outermost first, as far as one that states a quantity."""
     _, top, _, bottom = page.box
-    for item in page.items if from_top else reversed(page.items):
-        depth = item.bottom - top if from_top else bottom - item.top
-        if not 0 <= depth <= _MARGIN * (bottom - top):
-            return
-        yield item, depth
-
-
-def _count_furniture(
-    page: PageLayout, margin: list[tuple[Item, float]], repeats: list[int], from_top: bool
-) -> int:
-    """Count the outermost items that repeat, up to the last one that stands apart from the body."""
     items = page.items if from_top else page.items[::-1]
-    count = 0
-    for index, ((item, depth), times) in enumerate(zip(margin, repeats, strict=True)):
-        printed = _printed(item)
-        if not _ONLY_PAGE_NUMBER.fullmatch(printed) and (times < 2 or _RESULT.search(printed)):
-            break
-        inner = items[index + 1] if index + 1 < len(items) else None
+    for item, inner in zip(items, [*items[1:], None], strict=False):
+        depth = item.bottom - top if from_top else bottom - item.top
+        if not 0 <= depth <= _MARGIN * (bottom - top) or _QUANTITY.search(_printed(item)):
+            return
         apart = inner is None or max(inner.top - item.bottom, item.top - inner.bottom) > _CLEAR_GAP
-        if (
-            depth < _OUTER_MARGIN * (page.box[3] - page.box[1])
-            or (_PAGE_NUMBER.search(printed) and isinstance(item, Line))
-            or (_PAGE_NUMBER.search(printed) and apart and "page" in printed.lower())
-            or (times >= _SURELY_RUNNING and apart and not _may_head_a_table(item, from_top))
-        ):
-            count = index + 1
-    return count
+        yield _Candidate(item, _wording(item, page.number), depth, apart)
 
 
-def _may_head_a_table(item: Item, from_top: bool) -> bool:
-    return from_top and isinstance(item, Line) and len(item.phrases()) > 3
+def _bounds_furniture(candidate: _Candidate, page: PageLayout, on_most_pages: bool) -> bool:
+    """Tell whether an item that repeats is surely furniture, and with it all that lies further out."""
+    item = candidate.item
+    if _NUMBERED in candidate.wording:
+        return True
+    if isinstance(item, Line) and len(item.phrases()) > _MAX_HEADER_PHRASES:
+        return False  # it may be the repeated header of a borderless table
+    return candidate.depth < _OUTER_MARGIN * (page.box[3] - page.box[1]) or (
+        on_most_pages and candidate.apart
+    )
 
 
 def _printed(item: Item) -> str:
@@ -85,17 +98,25 @@ def _printed(item: Item) -> str:
     return "\t".join(" ".join(word.string for word in phrase) for phrase in item.phrases())
 
 
-def _wording(item: Item) -> str:
-    return "".join(_PAGE_NUMBER.sub("#", _printed(item)).split())
+def _wording(item: Item, page_number: int) -> str:
+    """Give what an item says, with a mark in place of the page's number."""
+    printed = _PAGE_NUMBER.sub(_NUMBERED, _printed(item))
+    bare = _BARE_PAGE_NUMBER.search(printed) if isinstance(item, Line) else None
+    if bare and page_number - int(bare[1]) in _UNNUMBERED_PAGES:
+        printed = printed[: bare.start()] + _NUMBERED
+    return "".join(printed.split())
 
 
 def _drop_repeated_asides(pages: list[PageLayout]) -> None:
-    sightings: defaultdict[str, set[int]] = defaultdict(set)
+    times: Counter[str] = Counter()
     for page in pages:
-        for line in (line for aside in page.asides for line in aside):
-            sightings[_wording(line)].add(page.number)
+        times.update({_wording(line, page.number) for aside in page.asides for line in aside})
     for page in pages:
         page.asides = [
-            [line for line in aside if len(sightings[_wording(line)]) < 2 or _RESULT.search(_printed(line))]
+            [
+                line
+                for line in aside
+                if times[_wording(line, page.number)] < 2 or _QUANTITY.search(line.string)
+            ]
             for aside in page.asides
         ]

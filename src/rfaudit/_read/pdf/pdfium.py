@@ -18,7 +18,6 @@ from rfaudit._read.pdf.geometry import to_frame
 
 # PDFium is not thread-safe, and a caller may bring an executor that uses threads.
 _LOCK = threading.Lock()
-_END_MARKER_REACH = 4096
 
 
 def _bind(name: str, result: Any, *arguments: Any) -> Any:
@@ -113,6 +112,11 @@ def open_pdf(data: bytes, password: str | None) -> Iterator[pypdfium2.PdfDocumen
 @contextmanager
 def open_page(pdf: pypdfium2.PdfDocument, number: int) -> Iterator[OpenPage]:
     handle = raw.FPDF_LoadPage(pdf.raw, number - 1)
+    if handle and _has_form_fields(handle):
+        # What is typed into a form becomes text only once it is stamped on the page, here in memory.
+        raw.FPDFPage_Flatten(handle, raw.FLAT_NORMALDISPLAY)
+        raw.FPDF_ClosePage(handle)
+        handle = raw.FPDF_LoadPage(pdf.raw, number - 1)
     if not handle:
         raise ReadError(f"the PDF is damaged: page {number} cannot be opened; get a fresh copy")
     text_handle = raw.FPDFText_LoadPage(handle)
@@ -123,9 +127,23 @@ def open_page(pdf: pypdfium2.PdfDocument, number: int) -> Iterator[OpenPage]:
         raw.FPDF_ClosePage(handle)
 
 
+def _has_form_fields(page: Any) -> bool:
+    """Signatures are fields too, but hold nothing to read."""
+    kind = (ctypes.c_ushort * 8)()
+    for index in range(raw.FPDFPage_GetAnnotCount(page)):
+        annotation = raw.FPDFPage_GetAnnot(page, index)
+        is_field = raw.FPDFAnnot_GetSubtype(annotation) == raw.FPDF_ANNOT_WIDGET
+        raw.FPDFAnnot_GetStringValue(annotation, b"FT", kind, ctypes.sizeof(kind))
+        raw.FPDFPage_CloseAnnot(annotation)
+        if is_field and not bytes(kind).startswith("Sig".encode("utf-16-le")):
+            return True
+    return False
+
+
 def _load(data: bytes, password: str | None) -> pypdfium2.PdfDocument:
     # PDFium would rebuild what it can of a cut-off file, and the lost pages would pass for blank ones.
-    if b"%PDF" in data[:1024] and b"%%EOF" not in data.rstrip(b"\0 \r\n")[-_END_MARKER_REACH:]:
+    _, end_marker, tail = data.rpartition(b"%%EOF")
+    if not end_marker or b" obj" in tail:
         raise ReadError("the PDF is cut off before its end; download or save it again")
     code = None
     # One password may be given for a whole batch, in which other files need none.
