@@ -15,7 +15,7 @@ from rfaudit._settings.selection import apply_selection
 from rfaudit._settings.waivers import apply_waivers
 
 if TYPE_CHECKING:
-    from rfaudit._claims import Claims
+    from rfaudit._claims.model import Claims
 
 # PDFium is not thread-safe, and callers may audit from several threads.
 _READING = threading.Lock()

@@ -61,3 +61,16 @@ def test_a_broken_rules_file_is_named(rfaudit, monkeypatch, tmp_path):
     result = rfaudit("rules")
     assert result.code == 2
     assert "catalogue.toml: not valid TOML" in result.err
+
+
+def test_extract_uses_a_labs_own_labels(rfaudit, tmp_path):
+    (tmp_path / "a.txt").write_text("Zork level: 3 dBm\n")
+    assert "eirp" not in rfaudit("extract", "a.txt").out
+    (tmp_path / "rfaudit.toml").write_text('[labels]\neirp = ["Zork level"]')
+    assert "eirp" in rfaudit("extract", "a.txt").out
+
+
+def test_extract_spells_out_escape_codes(rfaudit, monkeypatch, tmp_path):
+    monkeypatch.setattr("rfaudit._extract.describe", lambda document, claims: ["\x1b[2J\u202e10 dBm"])
+    (tmp_path / "a.txt").write_text("Power: 10 dBm\n")
+    assert rfaudit("extract", "a.txt").out == "\\x1b[2J\\u202e10 dBm\n"
