@@ -1,0 +1,213 @@
+"""One fault, one finding: decide which figure is at fault when no route gives a printed one."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from rfaudit._check import outcomes
+from rfaudit._check.causes import Cause, cause_of
+from rfaudit._check.fault import Fault, texts
+from rfaudit._check.interval import is_slight_miss, printed_like
+from rfaudit._check.ledger import Ledger
+from rfaudit._check.routes.equations import equation_routes
+from rfaudit._check.routes.restated import operand_sources
+from rfaudit._check.scope import Scope
+from rfaudit._check.value import RESTATED, Route, Value, same
+from rfaudit._claims.quantity import Quantity, Reading, Role
+
+_NAMES = {
+    Role.DENSITY: "power density",
+    Role.E_FIELD: "electric field",
+    Role.H_FIELD: "magnetic field",
+    Role.EXCLUSION: "exclusion value",
+    Role.SAR: "SAR",
+    Role.DUTY: "duty factor",
+    Role.NUMBER: "figure",
+    Role.NEAR_FIELD: "distance λ/2π",
+}
+_DIFFERS = {Role.GAIN: "gain-differs", Role.DISTANCE: "distance-differs"}
+_MOST_SOURCES = 120
+
+
+@dataclass(slots=True)
+class Mismatch:
+    scope: Scope
+    reading: Reading
+    route: Route
+    slips: list[Route]
+
+    @property
+    def quantity(self) -> Quantity:
+        return self.scope.quantity
+
+
+def blame(ledger: Ledger, mismatches: list[Mismatch], rows_that_agree: int) -> None:
+    """For the mismatches of one column."""
+    groups: dict[object, list[tuple[Mismatch, Cause | None]]] = defaultdict(list)
+    for mismatch in mismatches:
+        if _is_slight(mismatch):
+            groups["slight"].append((mismatch, None))
+        elif not _blame_input(ledger, mismatch):
+            cause = cause_of(mismatch.scope, mismatch.reading, mismatch.route, mismatch.slips)
+            groups[_shared_by(mismatch, cause, rows_that_agree)].append((mismatch, cause))
+    for key, group in groups.items():
+        if key == "slight":
+            _note_slight(ledger, [mismatch for mismatch, _ in group])
+        elif key == "whole column" and len({mismatch.quantity.value for mismatch, _ in group}) > 1:
+            _note_unexplained(ledger, [mismatch for mismatch, _ in group])
+        else:
+            _convict(ledger, group)
+
+
+def _is_slight(mismatch: Mismatch) -> bool:
+    value, numeral, unit = mismatch.route.value, mismatch.quantity.numeral, mismatch.reading.unit
+    return is_slight_miss(numeral, unit, value.mended) or is_slight_miss(numeral, unit, value.printed)
+
+
+def _shared_by(mismatch: Mismatch, cause: Cause | None, rows_that_agree: int) -> object:
+    """Mismatches with the same key are one fault."""
+    if mismatch.route.method == RESTATED or mismatch.reading.is_limit and cause is not None:
+        return mismatch.quantity.value, cause and cause.rule
+    if cause is not None and (cause.culprit is None or rows_that_agree == 0):
+        return cause.text if rows_that_agree == 0 else mismatch.quantity
+    return "whole column" if rows_that_agree == 0 and mismatch.route.method != "conversion" else mismatch.quantity
+
+
+def _blame_input(ledger: Ledger, mismatch: Mismatch) -> bool:
+    """When a figure agrees with the source of one of its inputs, that input is the misprint."""
+    quantity, worked = mismatch.quantity, mismatch.route.value
+    printed = outcomes.claimed(quantity, mismatch.reading)
+    if mismatch.reading.is_limit or mismatch.route.method == RESTATED:
+        return False
+    for leaf in list(worked.leaves())[:24]:
+        if leaf.quantity is None or leaf.reading is None or not _is_unverified(ledger, leaf.quantity):
+            continue
+        for source in _sources_for(Scope(ledger, leaf.quantity), leaf):
+            if not _resembles(leaf, source, quantity) or not worked.with_replaced(leaf, source.printed).meets(printed):
+                continue
+            rule = "misquoted-figure" if leaf.quantity.is_operand else _DIFFERS.get(leaf.reading.role, "misquoted-figure")
+            route = Route(same(source), rule, RESTATED)
+            cause = Cause(f"The result {quantity.stated} was worked from the right figure, so this one is misprinted")
+            _convict(ledger, [(Mismatch(Scope(ledger, leaf.quantity), leaf.reading, route, []), cause)])
+            mended = worked.with_replaced(leaf, source.printed)
+            result = replace(mismatch.route, value=replace(worked, printed=mended, mended=mended))
+            ledger.outcomes[quantity] = outcomes.reproduced(quantity, mismatch.reading, result, "consistent")
+            return True
+    return False
+
+
+def _is_unverified(ledger: Ledger, quantity: Quantity) -> bool:
+    outcome = ledger.outcomes.get(quantity)
+    return outcome is not None and outcome.status in ("input", "unchecked")
+
+
+def _sources_for(scope: Scope, leaf: Value) -> Iterator[Value]:
+    assert leaf.reading is not None
+    if scope.quantity.equations:
+        yield from (route.value for route in list(equation_routes(scope, leaf.reading))[:1])
+    if scope.quantity.is_operand or scope.quantity.reading.role is Role.NUMBER or scope.quantity.reading.guessed:
+        reading = leaf.reading if scope.quantity.is_operand else leaf.reading._replace(role=Role.NUMBER)
+        for index, source in enumerate(operand_sources(scope, reading)):
+            if index < _MOST_SOURCES:
+                yield source
+    elif leaf.reading.role is not Role.DISTANCE or not scope.quantity.quotes_rule:
+        for _, other in scope.joined(leaf.reading.role, earlier_only=True)[:_MOST_SOURCES]:
+            yield from scope.values_of([] if other.quotes_rule else [other], leaf.reading.role)
+
+
+def _resembles(leaf: Value, source: Value, result: Quantity) -> bool:
+    """A coarse result is met by chance, so the misprint must then look like its source."""
+    assert leaf.quantity is not None and leaf.reading is not None
+    right = printed_like(leaf.reading.unit.from_base(source.printed.best), leaf.quantity.numeral)
+    stated = leaf.quantity.stated.replace(",", ".")
+    differing = sum(one != other for one, other in zip(right, stated, strict=False))
+    return differing <= 1 or (result.numeral.digits >= 3 and leaf.quantity.numeral.step < 1)
+
+
+def _expected(mismatch: Mismatch) -> str:
+    return printed_like(mismatch.reading.unit.from_base(mismatch.route.value.mended.best), mismatch.quantity.numeral)
+
+
+def _convict(ledger: Ledger, group: list[tuple[Mismatch, Cause | None]]) -> None:
+    for each, _ in group:
+        ledger.outcomes[each.quantity] = outcomes.wrong(each.quantity, each.reading, each.route)
+    is_limit = group[0][0].reading.is_limit
+    mismatch, cause = group[0] if is_limit or group[0][0].route.method == RESTATED else max(group, key=lambda pair: pair[0].route.value.mended.best)
+    quantity, route = mismatch.quantity, mismatch.route
+    others = [each.quantity for each, _ in group if each is not mismatch]
+    doubts = [leaf.doubt for leaf in route.value.leaves() if leaf.doubt]
+    message = _message(mismatch)
+    if others:
+        message += f" The same fault is in {len(others)} more {'row' if len(others) == 1 else 'rows'}."
+    expected = _expected(mismatch)
+    ledger.faults.append(
+        Fault(
+            (cause and cause.rule) or route.rule,
+            quantity.numeral.text,
+            message,
+            "error" if route.is_certain and not doubts else "warning",
+            texts(*dict.fromkeys([*route.value.figures(), cause and cause.culprit, *others])),
+            expected,
+            None if route.value.working() == expected else f"{route.value.working()} = {expected} {mismatch.reading.unit.name}".strip(),
+            cause and f"{cause.text}.",
+            route.citation,
+            quantities=[quantity, *others],
+        )
+    )
+
+
+def name_of(quantity: Quantity, reading: Reading) -> str:
+    if reading.is_limit:
+        return "threshold" if reading.role in (Role.EXCLUSION, Role.POWER) else "limit"
+    if "sum" in quantity.tags and reading.role is not Role.POWER:
+        return "sum"
+    if reading.role is Role.POWER:
+        names = (("eirp", "EIRP"), ("erp", "ERP"), ("tune_up", "tune-up power"), ("sum", "total power"))
+        return next((name for tag, name in names if tag in quantity.tags), "power")
+    if reading.role is Role.GAIN and not reading.unit.decibels:
+        return "numeric gain"
+    return _NAMES.get(reading.role, str(reading.role).replace("-", " "))
+
+
+def _message(mismatch: Mismatch) -> str:
+    quantity, reading, route = mismatch.quantity, mismatch.reading, mismatch.route
+    unit = "" if reading.guessed else reading.unit.name
+    stated, expected = f"{quantity.stated} {unit}".strip(), f"{_expected(mismatch)} {unit}".strip()
+    name = name_of(quantity, reading)
+    if route.rule == "threshold-not-declared":
+        return f"The result is compared with {stated}, but the limit declared for it is {expected}."
+    if reading.is_limit and reading.role is Role.RATIO:
+        return f"A ratio or a sum of ratios is compared with {stated}, but its limit is {expected}."
+    if route.method == RESTATED:
+        return f"The {name} is given here as {stated}, but elsewhere in the report as {expected}."
+    if route.method == "conversion":
+        return f"The {name} is given as {stated}, but {route.value.working()} is {expected}."
+    source = "the rule gives" if reading.is_limit else "the printed equation gives" if route.method == "equation" else "its inputs give"
+    return f"The {name} is given as {stated}, but {source} {expected}."
+
+
+def _note_slight(ledger: Ledger, mismatches: list[Mismatch]) -> None:
+    """Later figures are held to the printed one or the right one alike, and none is marked as carrying it."""
+    for each in mismatches:
+        outcome = outcomes.wrong(each.quantity, each.reading, each.route)
+        value = outcome.value
+        value.faults = each.route.value.faults
+        value.printed = value.printed.hull(each.route.value.printed)
+        value.mended = value.mended if value.faults else value.mended.hull(value.printed)
+        ledger.outcomes[each.quantity] = outcome
+    first = mismatches[0]
+    message = f"{_message(first)} The difference is slight."
+    related = texts(*first.route.value.figures(), *(each.quantity for each in mismatches[1:]))
+    working = f"{first.route.value.working()} = {_expected(first)}"
+    ledger.faults.append(Fault("last-digit", first.quantity.numeral.text, message, "note", related, _expected(first), working))
+
+
+def _note_unexplained(ledger: Ledger, mismatches: list[Mismatch]) -> None:
+    """A whole column that is off is likelier misread by us than miscalculated by the lab."""
+    first = mismatches[0]
+    message = f"No row of this column could be reproduced, so it is not checked. {_message(first)}"
+    working = f"{first.route.value.working()} = {_expected(first)}"
+    related = texts(*first.route.value.figures())
+    ledger.faults.append(Fault("column-not-reproduced", first.quantity.numeral.text, message, "note", related, working=working))
+    for each in mismatches:
+        ledger.outcomes[each.quantity] = replace(outcomes.unexplained(each.quantity), status="unchecked")

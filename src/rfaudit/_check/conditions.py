@@ -1,0 +1,55 @@
+"""The regime, tier and methods that a report says it works under."""
+
+from collections import Counter, defaultdict
+from functools import cached_property
+
+import regex
+
+from rfaudit._assumptions import Assumptions, Regime, Tier
+from rfaudit._claims.model import Claims, Cue
+
+REGIMES: tuple[Regime, ...] = ("fcc", "ised", "eu", "au")
+_TITLES_LIMITS = regex.compile(r"limits?\b.{0,40}\bfor\b|\(\w\)|\btable\b|\blimits\b", regex.I)
+
+
+class Conditions:
+    def __init__(self, claims: Claims, assumptions: Assumptions) -> None:
+        self._assumptions = assumptions
+        self._quoted_blocks = {table.block for table in claims.quoted_levels}
+        self.cues: dict[str, list[Cue]] = defaultdict(list)
+        for cue in claims.cues:
+            self.cues[cue.name].append(cue)
+
+    def mentions(self, name: str) -> bool:
+        return bool(self.cues[name])
+
+    @cached_property
+    def regimes(self) -> list[Regime]:
+        """Those that the report names, the most often named first."""
+        counts = Counter({regime: len(self.cues[regime]) for regime in REGIMES})
+        for method in ("sar_exclusion", "exemption_2021", "one_milliwatt", "sar_based", "mpe_based"):
+            counts["fcc"] += self.mentions(method)
+        named = [regime for regime, count in counts.most_common() if count]
+        return named or ([self._assumptions.regime] if self._assumptions.regime else [])
+
+    def tiers(self, local: frozenset[str]) -> list[Tier]:
+        """The tiers whose limits may be applied, the likelier first."""
+        if "occupational" in local:
+            return ["general", "occupational"] if "general" in local else ["occupational"]
+        return ["general"] if "general" in local else self._declared_tiers
+
+    @cached_property
+    def _declared_tiers(self) -> list[Tier]:
+        """Nearly every report quotes both tiers, so only a sentence about one of them declares it."""
+        passages = {
+            tier: {cue.passage for cue in self.cues[tier] if cue.block not in self._quoted_blocks}
+            for tier in ("general", "occupational")
+        }
+        general = {p for p in passages["general"] - passages["occupational"] if not _TITLES_LIMITS.search(p)}
+        workers = {p for p in passages["occupational"] - passages["general"] if not _TITLES_LIMITS.search(p)}
+        if workers:
+            return ["general", "occupational"] if general else ["occupational", "general"]
+        if not general and self._assumptions.tier:
+            return [self._assumptions.tier]
+        only_workers = self.mentions("occupational") and not self.mentions("general")
+        return ["occupational", "general"] if only_workers else ["general"]

@@ -1,0 +1,80 @@
+"""Whether two records are about the same transmitter, which is how tables are joined."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+from rfaudit._claims.model import Record
+from rfaudit._claims.quantity import Quantity, Role, Subject
+from rfaudit._rulebook.bands import Band
+
+Span = tuple[float, float]
+
+SAME_BAND = 2.0
+"""The affinity of two things that name the same band."""
+_BAND_SLACK = 0.02
+_NEIGHBOURING_CHANNELS = 1.14
+_WIDEST_BAND = 3
+_LOWEST_RADIO_MHZ = 0.003
+_NOMINAL_MHZ = {2400: (2400, 2483.5), 5000: (5150, 5895), 5200: (5150, 5250), 5800: (5725, 5895)}
+
+
+@dataclass(frozen=True, slots=True)
+class Identity:
+    subject: Subject
+    span: Span | None = None
+
+
+def span_of(frequency: Quantity) -> Span | None:
+    """In MHz. None for what cannot be a transmitter's, such as 50 Hz or "100 MHz to 6 GHz"."""
+    unit = frequency.reading.unit
+    low = round(unit.to_base(frequency.value), 9)
+    high = round(unit.to_base(frequency.upper.value), 9) if frequency.upper else low
+    if frequency.upper is None and unit.name == "GHz" and frequency.numeral.digits <= 2:
+        return _NOMINAL_MHZ.get(round(low), (low, high))
+    return (low, high) if low >= _LOWEST_RADIO_MHZ and high <= _WIDEST_BAND * low else None
+
+
+def identity_of(record: Record) -> Identity:
+    frequencies = [q for q in record.quantities or () if q.reading.role is Role.FREQUENCY and not q.quotes_rule]
+    frequencies = frequencies or [q for q in record.inherited if q.reading.role is Role.FREQUENCY]
+    spans = [span for span in map(span_of, frequencies) if span]
+    if not spans:
+        return Identity(record.subject)
+    low, high = min(span[0] for span in spans), max(span[1] for span in spans)
+    return Identity(record.subject, (low, high) if len(spans) == 1 or high < low * _NEIGHBOURING_CHANNELS else None)
+
+
+def in_band(span: Span, band: Band) -> bool:
+    ranges = [(band.low_mhz, band.high_mhz), *([band.downlink_mhz] if band.downlink_mhz else [])]
+    return any(span[0] <= high * (1 + _BAND_SLACK) and span[1] >= low * (1 - _BAND_SLACK) for low, high in ranges)
+
+
+@lru_cache(maxsize=16384)
+def affinity(first: Identity, second: Identity) -> float | None:
+    """None if they are different transmitters, 0 if nothing tells, and more the more they share."""
+    score = 0.0
+    if first.subject.bands and second.subject.bands:
+        if not any(_overlap(one, other) for one in first.subject.bands for other in second.subject.bands):
+            return None
+        score += SAME_BAND + 0.5 * (first.subject.bands == second.subject.bands)
+    for one, other in ((first, second), (second, first)):
+        if one.span and other.subject.bands and not other.span:
+            if not any(in_band(one.span, band) for band in other.subject.bands):
+                return None
+            score = max(score, SAME_BAND)
+    if first.span and second.span:
+        low, high = max(first.span[0], second.span[0]), min(first.span[1], second.span[1])
+        if low > high * _NEIGHBOURING_CHANNELS:
+            return None
+        score += SAME_BAND + (first.span == second.span) if low <= high else 0.5
+    words, others = first.subject.words, second.subject.words
+    if words and others:
+        shared = len(words & others)
+        score += 2 * shared / len(words | others) + shared / min(len(words), len(others))
+    return score
+
+
+def _overlap(one: Band, other: Band) -> bool:
+    if one.numbers and other.numbers:
+        return one == other
+    return one.family == other.family and one.low_mhz < other.high_mhz and other.low_mhz < one.high_mhz

@@ -1,0 +1,148 @@
+"""A printed number is an interval. This module owns all rounding: no rule has a tolerance of its own."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from itertools import product
+from typing import NamedTuple
+
+from rfaudit._claims.quantity import Numeral
+from rfaudit._claims.units import Unit
+
+_FLOAT_NOISE = 1e-9
+_SLIGHT_SHARE = 0.01
+_PADDED_FROM_DIGITS = 3
+
+
+class Interval(NamedTuple):
+    """Every value that honest arithmetic may have used, and the one that the raw inputs give."""
+
+    low: float
+    high: float
+    best: float
+
+    @property
+    def is_defined(self) -> bool:
+        return math.isfinite(self.low) and math.isfinite(self.high) and math.isfinite(self.best)
+
+    def plus(self, other: Interval) -> Interval:
+        return Interval(self.low + other.low, self.high + other.high, self.best + other.best)
+
+    def minus(self, other: Interval) -> Interval:
+        return Interval(self.low - other.high, self.high - other.low, self.best - other.best)
+
+    def times(self, other: Interval) -> Interval:
+        if self.low >= 0 and other.low >= 0:
+            return Interval(self.low * other.low, self.high * other.high, self.best * other.best)
+        return over_corners(lambda first, second: first * second, self, other)
+
+    def over(self, other: Interval) -> Interval:
+        if other.low <= 0 <= other.high:
+            return UNDEFINED
+        return self.times(Interval(1 / other.high, 1 / other.low, 1 / other.best))
+
+    def hull(self, other: Interval) -> Interval:
+        return Interval(min(self.low, other.low), max(self.high, other.high), self.best)
+
+    def meets(self, other: Interval) -> bool:
+        noise = _FLOAT_NOISE * min(abs(self.high), abs(other.high))
+        return self.low <= other.high + noise and other.low <= self.high + noise
+
+    def exceeds(self, other: Interval) -> bool:
+        return self.low > other.high and not self.meets(other)
+
+    def in_base(self, unit: Unit) -> Interval:
+        return Interval(unit.to_base(self.low), unit.to_base(self.high), unit.to_base(self.best))
+
+    def in_unit(self, unit: Unit) -> Interval:
+        return Interval(unit.from_base(self.low), unit.from_base(self.high), unit.from_base(self.best))
+
+
+UNDEFINED = Interval(math.nan, math.nan, math.nan)
+
+
+def exact(value: float) -> Interval:
+    return Interval(value, value, value)
+
+
+ONE = exact(1)
+PI = Interval(3.14, 3.142, math.pi)
+IMPEDANCE = Interval(376.7, 377, 120 * math.pi)
+DIPOLE_GAIN = Interval(10**0.214, 10**0.2151, 10**0.215)
+"""2.15 dB, which labs also write as 1.64 or 2.14 dB."""
+FIELD_TO_POWER = Interval(10**-0.008, 10**0.008, 1)
+"""The spread of 95.2, 95.3, 104.7 and 104.8 around the exact constant."""
+TESLA_SPREAD = Interval(1.2566 / 1.26, 1.2566 / 1.25, 1)
+"""1 A/m is taken as anything from 1.25 to 1.26 µT."""
+
+
+def over_corners(function: Callable[..., float], *intervals: Interval) -> Interval:
+    """The range of a function that is monotonic in each argument. Undefined where the function is."""
+    try:
+        corners = [function(*corner) for corner in product(*({each.low, each.high} for each in intervals))]
+        return Interval(min(corners), max(corners), function(*(each.best for each in intervals)))
+    except (ArithmeticError, ValueError):
+        return UNDEFINED
+
+
+def as_input(numeral: Numeral, unit: Unit, is_setting: bool) -> Interval:
+    """A declared setting (20 cm, 8 dBm, 3 dBi, a numeric gain of 1) is exact. A measurement was rounded."""
+    value = numeral.value
+    if is_setting or (value * 2).is_integer() and (unit.decibels or numeral.step >= 1):
+        return exact(unit.to_base(value))
+    return Interval(value - numeral.step / 2, value + numeral.step / 2, value).in_base(unit)
+
+
+def as_result(numeral: Numeral, unit: Unit, rounded_up: bool = False) -> Interval:
+    """All that rounds or truncates to the printed figure, which may have been padded with zeros."""
+    value, step = numeral.value, numeral.step
+    half = _unpadded_step(numeral, unit) / 2
+    low = value - max(half, step if value < 0 or rounded_up else 0)
+    high = value + max(half, step if value >= 0 else 0) * (1 - 1e-6)
+    if value == 0:
+        low = -step
+    return Interval(low, high, value).in_base(unit)
+
+
+def _unpadded_step(numeral: Numeral, unit: Unit) -> float:
+    """2.0000 may be 2.00 with zeros added, and 500 mW may be 501.2 to two digits."""
+    digits, step = str(round(abs(numeral.value) / numeral.step)), numeral.step
+    least = _PADDED_FROM_DIGITS - (step >= 1)
+    while len(digits) > least and digits.endswith("0") and not (unit.decibels and step >= 0.01):
+        digits, step = digits[:-1], step * 10
+    return step
+
+
+def with_unprinted_rounding(interval: Interval) -> Interval:
+    """A lab may round a gain or a power to two decimals on the way, without printing it."""
+    rounded = round(interval.best, 2)
+    return interval.hull(exact(rounded)) if interval.best >= 0.1 else interval
+
+
+def is_slight_miss(numeral: Numeral, unit: Unit, expected: Interval) -> bool:
+    """Off by less than one per cent, or rounded the wrong way: careless, but no reviewer's concern."""
+    stated = unit.to_base(numeral.value)
+    near = Interval(stated - abs(stated) * _SLIGHT_SHARE, stated + abs(stated) * _SLIGHT_SHARE, stated)
+    last_place = Interval(numeral.value - numeral.step, numeral.value + numeral.step, numeral.value)
+    coarse_decibels = unit.decibels and numeral.step > 0.1
+    return near.meets(expected) or (not coarse_decibels and _strictly_meets(last_place.in_base(unit), expected))
+
+
+def _strictly_meets(first: Interval, second: Interval) -> bool:
+    margin = (first.high - first.low) * 1e-3
+    return first.low + margin < second.high and second.low < first.high - margin
+
+
+def printed_like(value: float, numeral: Numeral) -> str:
+    """A recomputed value at the precision of the printed one, with enough digits to tell them apart."""
+    if value == 0 or not math.isfinite(value):
+        return f"{value:g}"
+    magnitude = math.floor(math.log10(abs(value)))
+    if "e" in numeral.text.string.lower() or not -8 < magnitude < 9:
+        return f"{value:.{max(numeral.digits - 1, 2)}E}"
+    printed_decimals = max(0, -round(math.log10(numeral.step)))
+    text = f"{value:.{max(printed_decimals, 2 - magnitude)}f}"
+    whole, _, decimals = text.partition(".")
+    decimals = decimals[:printed_decimals] + decimals[printed_decimals:].rstrip("0")
+    return f"{whole}.{decimals}" if decimals else whole

@@ -1,0 +1,181 @@
+"""Sums over transmitters whose arithmetic holds, but which add the wrong things."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from rfaudit._check.evaluations import Evaluation, rule_behind
+from rfaudit._check.fault import Fault, texts
+from rfaudit._check.interval import printed_like
+from rfaudit._check.ledger import Ledger
+from rfaudit._check.routes import thresholds
+from rfaudit._check.value import Value
+from rfaudit._claims.quantity import RESULTS, Quantity, Role
+
+_FIELDS = (Role.E_FIELD, Role.H_FIELD)
+_HEATING_FROM_MHZ = 10
+
+
+@dataclass(slots=True)
+class _Term:
+    figure: Quantity
+    source: Value
+    """Where the figure was first worked out."""
+    evaluation: Evaluation | None
+    is_divided: bool
+    is_squared: bool
+
+
+@dataclass(slots=True)
+class _Sum:
+    figure: Quantity
+    value: Value
+    terms: list[_Term]
+
+    @property
+    def families(self) -> frozenset[str]:
+        return frozenset().union(*(t.evaluation.record.subject.families for t in self.terms if t.evaluation))
+
+
+def misused_sums(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
+    single = [evaluation for evaluation in evaluations if not evaluation.is_combination]
+    by_record = {evaluation.record: evaluation for evaluation in reversed(single)}
+    sums = []
+    for quantity in ledger.quantities:
+        value = ledger.outcomes[quantity].value
+        if value.route is not None and value.route.rule == "wrong-sum" and value.role in (*RESULTS, Role.NUMBER):
+            terms = [_term(ledger, part, by_record) for part in _parts(value.route.value)]
+            sums.append(_Sum(quantity, value, [term for term in terms if term is not None]))
+    for each in sums[:200]:
+        yield from _underived(each)
+        yield from _densities(each)
+        yield from _fields(each)
+        yield from _one_milliwatt(each)
+        yield from _missing(ledger, each, single)
+        yield from _not_worst(each, sums, single)
+
+
+def _parts(value: Value) -> list[Value]:
+    if value.template in ("{0}", "({0})"):
+        return _parts(value.inputs[0])
+    if " + " in value.template and "−" not in value.template and len(value.inputs) > 1:
+        return [part for each in value.inputs for part in _parts(each)]
+    return [value]
+
+
+def _templates(value: Value) -> str:
+    return value.template + "".join(map(_templates, value.inputs))
+
+
+def _term(ledger: Ledger, part: Value, by_record: dict) -> _Term | None:  # type: ignore[type-arg]
+    leaf = next(part.leaves())
+    if leaf.quantity is None:
+        return None
+    source = leaf.origin()
+    while source.quantity is None and source.inputs:
+        source = next(source.leaves()).origin() if "/" not in source.template else source
+        if "/" in source.template:
+            break
+    first = next(source.leaves())
+    working = _templates(part) + _templates(source) + (_templates(first.route.value) if first.route and first.role is Role.RATIO else "")
+    evaluation = by_record.get(ledger.record_of(first.quantity)) if first.quantity else None
+    return _Term(leaf.quantity, first, evaluation, "/" in working, "²" in working or "^" in working)
+
+
+def _underived(total: _Sum) -> Iterator[Fault]:
+    loose = [term.figure for term in total.terms if term.source.route is None and term.source.quantity is term.figure]
+    if loose and len(loose) < len(total.terms):
+        listed = " and ".join(figure.stated for figure in loose)
+        message = f"The sum uses {listed}, which the report derives nowhere."
+        yield Fault("underived-term", loose[0].numeral.text, message, "note", texts(*loose[1:]))
+
+
+def _share(evaluation: Evaluation) -> float:
+    share = evaluation.result.mended.best / evaluation.limit.mended.best
+    return share**2 if evaluation.role in _FIELDS else share
+
+
+def _fault(rule: str, total: _Sum, message: str, right: float | None, at: Quantity | None = None) -> Fault:
+    numeral = total.figure.numeral
+    limit = 1.6 if total.value.role is Role.SAR else 1
+    return Fault(
+        rule,
+        (at or total.figure).numeral.text,
+        message,
+        related=texts(*(term.figure for term in total.terms if term.figure is not at), at and total.figure),
+        expected=printed_like(right, numeral) if right is not None and at is None else None,
+        changes_verdict=right is not None and right > limit,
+    )
+
+
+def _densities(total: _Sum) -> Iterator[Fault]:
+    known = [term.evaluation for term in total.terms if term.evaluation and term.source.role is Role.DENSITY and not term.is_divided]
+    limits = {round(evaluation.limit.mended.best, 3) for evaluation in known}
+    if len(limits) > 1 and len(known) == len(total.terms):
+        right = sum(map(_share, known))
+        yield _fault("densities-summed", total, "Power densities with different limits are added; it is their ratios to the limits that add.", right)
+
+
+def _fields(total: _Sum) -> Iterator[Fault]:
+    known = [term.evaluation for term in total.terms if term.evaluation and term.evaluation.role in _FIELDS and not term.is_squared]
+    is_heating = all(leaf.mended.best > _HEATING_FROM_MHZ for each in known if each.rule for leaf in each.rule.value.leaves() if leaf.role is Role.FREQUENCY)
+    from_density = any(t.source.route and any(leaf.role is Role.DENSITY for leaf in t.source.route.value.leaves()) for t in total.terms)
+    if len(known) == len(total.terms) > 1 and is_heating and not from_density:
+        right = sum(map(_share, known))
+        fault = _fault("field-ratios-unsquared", total, f"Field strengths are added linearly; it is their squared ratios that add, to {right:.3g}.", right)
+        fault.expected = None
+        yield fault
+
+
+def _one_milliwatt(total: _Sum) -> Iterator[Fault]:
+    rules = [rule_behind(term.evaluation.limit) if term.evaluation else None for term in total.terms]
+    under = [term for term, rule in zip(total.terms, rules, strict=True) if rule and rule.method == thresholds.ONE_MILLIWATT]
+    if under and len(under) < len(total.terms):
+        message = f"The term {under[0].figure.stated} is a ratio to the 1 mW exemption, which may not be combined with another."
+        yield _fault("exemptions-combined", total, message, None)
+
+
+def _missing(ledger: Ledger, total: _Sum, single: list[Evaluation]) -> Iterator[Fault]:
+    """The combination names a radio that has a result in the report but no term in the sum."""
+    record = ledger.record_of(total.figure)
+    named = total.figure.subject if total.figure.subject.bands or record.table is None else record.subject
+    if "+" not in named.name or named.name.count("+") < len(total.terms) or not all(t.evaluation for t in total.terms):
+        return
+    absent = [e for e in single if e.record.subject.families & named.families and not e.record.subject.families & total.families]
+    if absent and total.families:
+        worst = max(absent, key=_share)
+        right = total.value.mended.best + (_share(worst) if total.value.role is not Role.SAR else worst.value)
+        fault = _fault("term-missing", total, f"The combination includes {worst.record.subject.name}, but the sum has no term for it.", right)
+        fault.severity = "warning"
+        fault.related += texts(worst.anchor)
+        yield fault
+
+
+def _not_worst(total: _Sum, sums: list[_Sum], single: list[Evaluation]) -> Iterator[Fault]:
+    for term in total.terms:
+        own = term.evaluation
+        if own is None or own.record.table is None or not own.record.subject.bands:
+            continue
+        rivals = [
+            other
+            for other in single[:400]
+            if other.record.table is own.record.table
+            and other.record.subject.families == own.record.subject.families
+            and all(other is not each.evaluation for each in total.terms)
+            and _share(other) > 1.05 * _share(own)
+        ]
+        worst = max(rivals, key=_share, default=None)
+        covered = {id(t.evaluation) for other in sums[:200] if other.families >= total.families for t in other.terms}
+        if worst is None or any(id(rival) in covered for rival in rivals) or _is_separate(own, worst, term):
+            continue
+        added = worst.value - own.value if total.value.role is Role.SAR else _share(worst) - _share(own)
+        message = f"The term {term.figure.stated} is not this radio's worst case, which is {worst.record.subject.name} ({worst.anchor.stated})."
+        fault = _fault("term-not-worst-case", total, message, total.value.mended.best + added, at=term.figure)
+        fault.related += texts(worst.anchor)
+        yield fault
+
+
+def _is_separate(own: Evaluation, worst: Evaluation, term: _Term) -> bool:
+    """The sum may be about one mode or antenna by name, or the table about several antennas."""
+    distinguishing = own.record.subject.words - worst.record.subject.words
+    by_antenna = any(word.startswith(("ant", "chain", "module", "mimo", "siso")) for word in own.record.subject.words | worst.record.subject.words)
+    return by_antenna or any(word in term.figure.label.lower().split() for word in distinguishing)

@@ -1,0 +1,116 @@
+"""Omissions and weak practices that reviewers differ on. Each is a note, given once."""
+
+from collections.abc import Iterator
+
+from rfaudit._check.evaluations import Evaluation
+from rfaudit._check.fault import Fault, texts
+from rfaudit._check.identity import span_of
+from rfaudit._check.interval import as_result, exact, printed_like
+from rfaudit._check.ledger import Ledger
+from rfaudit._check.misuse.methods import worked
+from rfaudit._check.value import Value
+from rfaudit._claims.quantity import Role
+from rfaudit._rulebook import kdb447498
+
+_BLUETOOTH_MHZ = (2402, 2480)
+_SAME_BAND = 1.04
+
+
+def no_tune_up(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
+    conditions = ledger.conditions
+    if not evaluations or conditions.regimes[:1] not in (["fcc"], ["ised"]) or conditions.mentions("charger"):
+        return
+    if any(not cue.quotes_rule for cue in conditions.cues["tune_up"]):
+        return
+    for quantity in evaluations[0].record.quantities:
+        if quantity.reading.role is Role.POWER and not quantity.reading.is_limit and not quantity.quotes_rule:
+            yield Fault("no-tune-up", quantity.numeral.text, "The power is given with no tune-up tolerance.", "note")
+            return
+
+
+def _frequency_of(evaluation: Evaluation) -> Value | None:
+    value = worked(evaluation)
+    return next((leaf for leaf in value.leaves() if leaf.role is Role.FREQUENCY), None) if value else None
+
+
+def not_worst_channel(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
+    pairs = [(each, frequency) for each in evaluations if (frequency := _frequency_of(each)) is not None]
+    evaluated = {frequency.mended.best for _, frequency in pairs}
+    for evaluation, frequency in pairs:
+        used = frequency.mended.best
+        if evaluation.role is Role.EXCLUSION and frequency.quantity and frequency.mended.low == used:
+            top = _top_of_band(ledger, evaluation, frequency)
+            if used < top < used * _SAME_BAND and not any(used < other <= top for other in evaluated):
+                higher = evaluation.result.mended.best * (top / used) ** 0.5
+                message = f"The value is worked at {frequency.working()}, which is not the worst channel: at {top:g} MHz it is {higher:.3g}."
+                yield Fault("not-worst-channel", frequency.quantity.numeral.text, message, "note", texts(evaluation.anchor))
+                return
+        limit = evaluation.limit
+        if evaluation.role is Role.POWER and limit.quantity and limit.reading and frequency.mended.low < frequency.mended.high:
+            if as_result(limit.quantity.numeral, limit.reading.unit).exceeds(exact(limit.mended.best)):
+                lowest = printed_like(limit.reading.unit.from_base(limit.mended.best), limit.quantity.numeral)
+                working = evaluation.rule.value.working() if evaluation.rule else None
+                message = f"{limit.working()} holds only for part of {frequency.working()}: on the worst channel the threshold is {lowest} {limit.reading.unit.name}."
+                yield Fault("not-worst-channel", limit.quantity.numeral.text, message, "note", expected=lowest, working=working)
+                return
+
+
+def _top_of_band(ledger: Ledger, evaluation: Evaluation, frequency: Value) -> float:
+    assert frequency.quantity is not None
+    used = frequency.mended.best
+    spans = (span_of(other) for other in ledger.near(Role.FREQUENCY, frequency.quantity) if other.upper)
+    declared = [span[1] for span in spans if span and span[0] <= used <= span[1]]
+    is_bluetooth = used == _BLUETOOTH_MHZ[0] or "bluetooth" in evaluation.record.subject.families
+    return min(declared, default=_BLUETOOTH_MHZ[1] if is_bluetooth else used)
+
+
+def two_frequencies(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
+    for evaluation in evaluations:
+        used = _frequency_of(evaluation)
+        if used is None or used.quantity not in evaluation.record.quantities or used.quantity is None or used.quantity.upper:
+            continue
+        for other in evaluation.record.quantities if evaluation.record.table else ():
+            span = span_of(other) if other.reading.role is Role.FREQUENCY else None
+            if span and span[0] == span[1] and not as_result(used.quantity.numeral, used.quantity.reading.unit).meets(exact(span[0])):
+                message = f"The row is for {span[0]:g} MHz, but is worked at {used.working()}."
+                yield Fault("other-channel-used", used.quantity.numeral.text, message, "note", texts(other))
+                return
+
+
+def no_word_on_simultaneous(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
+    if ledger.conditions.mentions("simultaneous") or any(each.is_combination for each in evaluations):
+        return
+    first = next((each for each in evaluations if each.record.subject.families), None)
+    for other in evaluations if first else ():
+        assert first is not None
+        if other.record.subject.families and not other.record.subject.families & first.record.subject.families:
+            names = f"{first.record.subject.name} and {other.record.subject.name}"
+            message = f"The report evaluates {names}, but does not say whether they transmit together."
+            yield Fault("simultaneous-not-addressed", other.anchor.numeral.text, message, "note", texts(first.anchor))
+            return
+
+
+def superseded_edition(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
+    for cue in ledger.conditions.cues["superseded"][:1]:
+        edition = " ".join(cue.text.string.split())
+        yield Fault("superseded-edition", cue.text, f"{edition} has been superseded by a later edition.", "note")
+
+
+def threshold_misnamed(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
+    body, limbs = (kdb447498.numeric_threshold(extremity) for extremity in (False, True))
+    for evaluation in evaluations:
+        limit, cues = evaluation.limit.quantity, evaluation.record.cues
+        if evaluation.role is Role.EXCLUSION and limit and limit.value == body.value and "extremity" in cues - limit.tags and "body" not in cues | limit.tags:
+            message = f"{limit.stated} is the 1-g threshold, not the extremity threshold, which is {limbs.value:g}."
+            yield Fault("threshold-misnamed", limit.numeral.text, message, "note", citation=body.citation)
+            return
+
+
+def assumed_inputs(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
+    noted: set[str] = set()
+    for quantity in ledger.quantities:
+        route = ledger.outcomes[quantity].value.route
+        for leaf in route.value.leaves() if route and not quantity.quotes_rule else ():
+            if leaf.is_assumed and leaf.quantity is None and leaf.doubt not in noted:
+                noted.add(leaf.doubt)
+                yield Fault("input-assumed", quantity.numeral.text, f"{leaf.doubt}.", "note")

@@ -1,0 +1,135 @@
+"""Put outcomes, faults and evaluations into the public Report."""
+
+import hashlib
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import cache
+
+from rfaudit._check.evaluations import Evaluation
+from rfaudit._check.fault import Fault
+from rfaudit._check.ledger import Ledger
+from rfaudit._check.locator import Locator
+from rfaudit._check.quoted import CheckedCell
+from rfaudit._check.value import RESTATED
+from rfaudit._claims.quantity import Quantity, Role
+from rfaudit._report import Figure, Finding, Severity, Verdict
+from rfaudit._rulebook.catalogue import Rule, catalogue
+
+_GRAVITY: list[Severity] = ["error", "warning", "note"]
+_MOST_MENTIONS = 40
+
+
+@cache
+def _rules_by_name() -> dict[str, Rule]:
+    return {rule.name: rule for rule in catalogue().values()}
+
+
+def has_recomputed(ledger: Ledger) -> bool:
+    """A figure that is only repeated, or only quotes the rule, is no check of the device."""
+    return any(
+        outcome.value.route is not None
+        and outcome.value.route.method != RESTATED
+        and not quantity.quotes_rule
+        and outcome.value.role is not Role.DISTANCE
+        and (not quantity.reading.is_limit or quantity.compared is not None or len(ledger.record_of(quantity).quantities) > 1 and _has_claim(ledger, quantity))
+        for quantity, outcome in ledger.outcomes.items()
+    )
+
+
+def _has_claim(ledger: Ledger, limit: Quantity) -> bool:
+    return any(other.reading.role is limit.reading.role and not other.reading.is_limit and not other.quotes_rule for other in ledger.record_of(limit).quantities)
+
+
+def findings(ledger: Ledger, faults: list[Fault], locator: Locator) -> list[Finding]:
+    carriers: dict[Quantity, list[Quantity]] = defaultdict(list)
+    for quantity in ledger.quantities:
+        outcome = ledger.outcomes[quantity]
+        for root in outcome.value.faults if outcome.status == "carried" else ():
+            carriers[root].append(quantity)
+    mildest: Severity = "warning" if ledger.claims.document.recognised else "error"
+    seen: Counter[str] = Counter()
+    found = []
+    for fault in sorted(faults, key=lambda fault: fault.at.anchor):
+        rule, mention = _rules_by_name()[fault.rule], locator.mention(fault.at)
+        key = f"{rule.code} {mention.stated} {fault.expected}"
+        seen[key] += 1
+        carried = dict.fromkeys(each for root in fault.quantities for each in carriers[root])
+        related = [text for text in dict.fromkeys(fault.related) if text != fault.at]
+        found.append(
+            Finding(
+                rule=rule.code,
+                name=rule.name,
+                severity=max((fault.severity, rule.severity, mildest), key=_GRAVITY.index),
+                message=fault.message,
+                stated=mention.stated,
+                expected=fault.expected,
+                working=fault.working,
+                cause=fault.cause,
+                citation=fault.citation or rule.clause,
+                changes_verdict=fault.changes_verdict,
+                location=mention.location,
+                excerpt=mention.excerpt,
+                related=[locator.mention(text) for text in related[:_MOST_MENTIONS]],
+                carried_to=[locator.mention(each.numeral.text) for each in list(carried)[:_MOST_MENTIONS]],
+                fingerprint=hashlib.sha256(f"{key} {seen[key]}".encode()).hexdigest()[:12],
+            )
+        )
+    return sorted(found, key=lambda finding: (not finding.changes_verdict, _GRAVITY.index(finding.severity)))
+
+
+def figures(ledger: Ledger, quoted: list[CheckedCell], locator: Locator) -> Iterator[Figure]:
+    for quantity in ledger.quantities:
+        outcome = ledger.outcomes[quantity]
+        reading, route = outcome.value.reading or quantity.reading, outcome.value.route
+        is_constant = quantity.is_operand and reading.role is Role.NUMBER and quantity.numeral.step >= 1
+        if route is None and (quantity.quotes_rule or is_constant):
+            continue
+        worked = route and (route.value.printed if outcome.status == "carried" else route.value.mended)
+        recomputed = reading.unit.from_base(worked.best) if worked else math.nan
+        yield Figure(
+            stated=quantity.stated,
+            unit=reading.unit.name or None,
+            role=reading.name,
+            recomputed=float(f"{recomputed:.6g}") if math.isfinite(recomputed) else None,
+            status=outcome.status,
+            location=locator.location(quantity.numeral.text),
+            working=route.value.working() if route else None,
+        )
+    for cell in quoted:
+        yield Figure(
+            stated=cell.numeral.text.string,
+            unit=cell.unit.name,
+            role="quoted-limit",
+            status="consistent" if cell.is_right else "inconsistent",
+            location=locator.location(cell.numeral.text),
+        )
+
+
+def verdicts(ledger: Ledger, evaluations: list[Evaluation], locator: Locator) -> Iterator[Verdict]:
+    for evaluation in evaluations:
+        unit = evaluation.unit
+        value, limit = unit.from_base(evaluation.value), unit.from_base(evaluation.limit.mended.best)
+        if ledger.outcomes[evaluation.anchor].status == "unchecked" or not math.isfinite(value + limit):
+            continue
+        yield Verdict(
+            subject=_subject(ledger, evaluation),
+            kind="combination" if evaluation.is_combination else "transmitter",
+            method=evaluation.method,
+            citation=evaluation.rule.citation if evaluation.rule else None,
+            value=float(f"{value:.5g}"),
+            limit=float(f"{limit:.5g}"),
+            unit=unit.name or None,
+            ratio=float(f"{evaluation.value / evaluation.limit.mended.best:.5g}"),
+            passes=evaluation.passes,
+            location=locator.location(evaluation.anchor.numeral.text),
+        )
+
+
+def _subject(ledger: Ledger, evaluation: Evaluation) -> str:
+    name = evaluation.anchor.subject.name or evaluation.record.subject.name
+    if evaluation.is_combination:
+        return name if "+" in name else "Simultaneous transmission"
+    span = ledger.identities[evaluation.record].span
+    frequency = "" if span is None else f"{span[0]:g} MHz" if span[0] == span[1] else f"{span[0]:g}-{span[1]:g} MHz"
+    return ", ".join(filter(None, (name, "" if frequency in name else frequency))) or "Transmitter"

@@ -1,0 +1,54 @@
+"""Every way in which a figure can be recomputed. Each relation is written once and serves every layout."""
+
+from collections.abc import Callable, Iterator
+
+from rfaudit._check.routes import exposure, inputs, ratios
+from rfaudit._check.routes.equations import equation_routes
+from rfaudit._check.routes.limits import limit_routes
+from rfaudit._check.routes.power import power_routes
+from rfaudit._check.routes.restated import restated_operand, restated_result
+from rfaudit._check.routes.sums import sum_routes
+from rfaudit._check.scope import Scope
+from rfaudit._check.value import Route
+from rfaudit._claims.quantity import Reading, Role
+
+_Finder = Callable[[Scope, Reading], Iterator[Route]]
+
+_FAR_FIELD = (sum_routes, exposure.far_field_routes, restated_result)
+_FINDERS: dict[Role, tuple[_Finder, ...]] = {
+    Role.POWER: (power_routes,),
+    Role.GAIN: (inputs.gain_routes,),
+    Role.DUTY: (inputs.duty_routes,),
+    Role.TIME: (inputs.time_routes,),
+    Role.FACTOR: (inputs.factor_routes,),
+    Role.EMISSION: (inputs.emission_routes,),
+    Role.DISTANCE: (inputs.restated_input,),
+    Role.WAVELENGTH: (inputs.wavelength_routes,),
+    Role.NEAR_FIELD: (inputs.wavelength_routes,),
+    Role.FAR_FIELD: (inputs.wavelength_routes,),
+    Role.EXPONENT: (inputs.exponent_routes,),
+    Role.DENSITY: _FAR_FIELD,
+    Role.E_FIELD: _FAR_FIELD,
+    Role.H_FIELD: _FAR_FIELD,
+    Role.EXCLUSION: (sum_routes, exposure.exclusion_routes, restated_result),
+    Role.SAR: (sum_routes, exposure.sar_routes, restated_result),
+    Role.SPLSR: (exposure.splsr_routes,),
+    Role.SAFE_DISTANCE: (exposure.safe_distance_routes, restated_result),
+    Role.ALLOWED_GAIN: (exposure.allowed_gain_routes, restated_result),
+    Role.RATIO: (sum_routes, ratios.ratio_routes, restated_result),
+    Role.MARGIN: (ratios.margin_routes,),
+}
+
+
+def routes_to(scope: Scope, reading: Reading) -> Iterator[Route]:
+    """The likeliest first, and lazily: most figures are given by their first route."""
+    yield from equation_routes(scope, reading)
+    if scope.quantity.is_operand:
+        yield from restated_operand(scope, reading)
+    else:
+        yield from physical_routes(scope, reading)
+
+
+def physical_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
+    for finder in (limit_routes,) if reading.is_limit else _FINDERS.get(reading.role, ()):
+        yield from finder(scope, reading)

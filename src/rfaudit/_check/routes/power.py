@@ -1,0 +1,272 @@
+"""Routes to a power: from its twin in another unit, from the step before it, or from another table."""
+
+from collections.abc import Iterator
+
+from rfaudit._check.identity import SAME_BAND
+from rfaudit._check.interval import Interval, as_result, exact
+from rfaudit._check.routes import stages
+from rfaudit._check.routes.stages import AVERAGED, DIPOLE, RADIATED, TOLERANCED
+from rfaudit._check.routes.sums import column_total
+from rfaudit._check.scope import Scope
+from rfaudit._check.value import RESTATED, Route, Standing, Value, derive, firm_if, same, total
+from rfaudit._claims.quantity import Quantity, Reading, Role
+
+_TELLING_TAGS = frozenset({"measured", "tune_up", "target", "peak", "average", "conducted", "eirp", "erp", "sum"})
+_GROUND_PLANE_DB = (4.7, 6.0)
+_MOST_SOURCES = 5
+
+
+def power_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
+    earlier = scope.own(Role.POWER, earlier_only=True)
+    wanted = stages.labelled_stage(scope.quantity)
+    firm = list(_twin_routes(scope, reading, earlier)) or list(_next_step(scope, earlier, wanted))
+    yield from firm
+    yield from column_total(scope, Role.POWER)
+    is_bound = any(route.standing is Standing.FIRM for route in firm)
+    yield from _other_steps(scope, earlier, wanted, is_bound)
+    if not is_bound or not scope.in_table:
+        yield from _from_other_records(scope, earlier, wanted, may_be_firm=not is_bound)
+
+
+def _twin_routes(scope: Scope, reading: Reading, earlier: list[Value]) -> Iterator[Route]:
+    quantity = scope.quantity
+    if quantity.twin is not None:
+        twins = scope.values_of([quantity.twin], Role.POWER)
+    else:
+        twins = [power for power in earlier if _may_be_twin(scope, reading, power)]
+        twins.sort(key=lambda power: len((power.tags ^ quantity.tags) & _TELLING_TAGS))
+    if not twins or quantity.tolerance is not None:
+        return
+    twin = twins[0] if "target" in quantity.tags and "maximum" not in quantity.tags else stages.topped_up(scope, twins[0])
+    is_firm = quantity.twin is not None or not _has_later_twin(scope, reading)
+    yield Route(same(twin), "wrong-conversion", "conversion", firm_if(is_firm))
+    source = twins[0].quantity
+    if source and twins[0].route is None and twins[0].reading and source.numeral.step < 1:
+        # The first of two may be the one that was rounded from the other.
+        rounded = as_result(source.numeral, twins[0].reading.unit)
+        if not reading.unit.decibels and quantity.numeral.digits > source.numeral.digits:
+            yield Route(derive("{0}", lambda _: rounded, twins[0]), "wrong-conversion", "conversion")
+
+
+def _may_be_twin(scope: Scope, reading: Reading, power: Value) -> bool:
+    quantity, other = scope.quantity, power.quantity
+    if other is None or power.reading is None or power.reading.unit == reading.unit or len(other.readings) == 2 and other.readings[1].role is Role.POWER and not other.readings[1].is_limit:
+        return False
+    if power.route and power.route.method == "conversion":
+        source = next(power.route.value.leaves()).reading
+        if source is not None and source.unit == reading.unit:
+            return False
+    wanted, added = stages.labelled_stage(quantity), quantity.tags - other.tags
+    has = power.stage | ({TOLERANCED} if other.tolerance else set())
+    if not wanted <= has or (RADIATED in wanted and (DIPOLE in wanted) != (DIPOLE in has)):
+        return False
+    if added & {"greater", "sum"} or ("conducted" in added and RADIATED in has):
+        return False
+    if "average" in added and AVERAGED not in has and (scope.inputs(Role.DUTY) or "peak" in other.tags):
+        return False
+    if scope.in_table:
+        return True
+    return quantity.order - other.order <= 4 and not added & _TELLING_TAGS and not quantity.subject.bands
+
+
+def _has_later_twin(scope: Scope, reading: Reading) -> bool:
+    """In "measured dBm, tune-up mW, tune-up dBm" the mW belongs with the figure after it."""
+    own = as_result(scope.quantity.numeral, reading.unit)
+    return any(
+        other.order > scope.quantity.order
+        and other.reading.role is Role.POWER
+        and other.reading.unit != reading.unit
+        and not other.reading.is_limit
+        and (other.tags & _TELLING_TAGS) == (scope.tags & _TELLING_TAGS)
+        and as_result(other.numeral, other.reading.unit).meets(own)
+        for other in scope.neighbours()
+    )
+
+
+def _next_step(scope: Scope, earlier: list[Value], wanted: frozenset[str]) -> Iterator[Route]:
+    """What the label says was done to the power before it."""
+    tags = scope.tags
+    if scope.quantity.tolerance is not None or "target" in tags and TOLERANCED not in wanted:
+        return
+    if not earlier:
+        if scope.local(Role.EMISSION) and TOLERANCED not in wanted:
+            yield from _from_emission(scope, wanted)
+        return
+    sources = stages.without_superseded([stages.topped_up(scope, power) for power in earlier])
+    source = sources[0]
+    if "greater" in tags:
+        plain = next((power for power in sources if RADIATED not in power.stage), None)
+        radiated = next((power for power in sources if RADIATED in power.stage), None)
+        if plain and radiated:
+            yield Route(stages.greater(plain, radiated), "smaller-power-used", "greater", Standing.FIRM)
+    elif "sum" in tags and len(ports := _ports(earlier)) > 1:
+        yield Route(total(ports[::-1]), "wrong-sum", "ports", firm_if(scope.in_table))
+    elif RADIATED in wanted and RADIATED not in source.stage:
+        yield from _radiated(scope, source, wanted)
+    elif RADIATED in wanted and (DIPOLE in wanted) != (DIPOLE in source.stage):
+        converted = stages.as_erp(source) if DIPOLE in wanted else stages.as_eirp(source)
+        yield Route(converted, "wrong-power", "dipole", Standing.FIRM)
+    elif "conducted" in tags and RADIATED in source.stage and TOLERANCED not in wanted - source.stage:
+        for gain in stages.gains(scope)[:1]:
+            yield Route(stages.without_gain(source, gain), "wrong-power", "less gain", firm_if(not gain.is_assumed))
+    elif "average" in tags and AVERAGED not in source.stage and (duties := scope.local(Role.DUTY)):
+        yield Route(stages.with_duty(source, duties[0]), "wrong-power", "duty", Standing.FIRM)
+    elif TOLERANCED in wanted or "maximum" in tags:
+        yield from _tuned_up(scope, earlier)
+
+
+def _ports(earlier: list[Value]) -> list[Value]:
+    ports = [power for power in earlier if "sum" not in power.tags and power.quantity and not power.quantity.tolerance]
+    labelled = [power for power in ports if "port" in power.tags] or ports
+    return [port for port in labelled if port.reading == labelled[0].reading]
+
+
+def _from_emission(scope: Scope, wanted: frozenset[str]) -> Iterator[Route]:
+    for index, eirp in enumerate(stages.from_emission(scope)):
+        gains = stages.gains(scope)
+        if "conducted" in scope.tags and gains:
+            eirp = stages.without_gain(eirp, gains[0])
+        power = stages.as_erp(eirp) if DIPOLE in wanted else eirp
+        is_firm = index == 0 and (RADIATED in wanted or scope.in_table and "measured" not in scope.tags)
+        yield Route(power, "wrong-power", "field strength", firm_if(is_firm))
+
+
+def _radiated(scope: Scope, source: Value, wanted: frozenset[str]) -> Iterator[Route]:
+    for gain in stages.gains(scope)[:1]:
+        power = source
+        for loss in scope.local(Role.LOSS)[:1] if stages.AFTER_LOSS not in source.stage else ():
+            power = stages.with_loss(power, loss)
+        for tolerance in stages.loose_tolerances(scope)[:1] if TOLERANCED in wanted - source.stage else ():
+            power = stages.with_tolerance(power, tolerance)
+        power = stages.with_gain(power, gain)
+        for duty in scope.local(Role.DUTY)[:1] if "average" in scope.tags and AVERAGED not in source.stage else ():
+            power = stages.with_duty(power, duty)
+        power = stages.as_erp(power) if DIPOLE in wanted else power
+        yield Route(power, "wrong-power", "gain", firm_if(TOLERANCED not in wanted - power.stage))
+
+
+def _tuned_up(scope: Scope, earlier: list[Value]) -> Iterator[Route]:
+    source = earlier[0]
+    if source.quantity is not None and source.quantity.tolerance is not None:
+        yield Route(stages.topped_up(scope, source), "wrong-tune-up", "tolerance", Standing.FIRM)
+        return
+    for tolerance in stages.loose_tolerances(scope)[:1]:
+        if source.route is not None and TOLERANCED in source.route.value.stage and source.route.method != RESTATED:
+            return
+        target = next((power for power in earlier if "target" in power.tags), source)
+        # A round maximum beside a measured power comes from a target that is not printed.
+        hides_target = _is_round(scope.quantity) and target.quantity is not None and not _is_round(target.quantity)
+        yield Route(stages.with_tolerance(target, tolerance), "wrong-tune-up", "tolerance", firm_if(not hides_target))
+
+
+def _is_round(quantity: Quantity) -> bool:
+    return bool(quantity.reading.unit.decibels) and (quantity.value * 2).is_integer()
+
+
+def _other_steps(scope: Scope, earlier: list[Value], wanted: frozenset[str], is_bound: bool) -> Iterator[Route]:
+    """Labels lie, so any honest combination of the record's steps will do, short of skipping one that is due."""
+    sources = [stages.topped_up(scope, power) for power in earlier]
+    if is_bound and scope.in_table and not scope.tags & {"measured", "target"}:
+        sources = stages.without_superseded(sources)
+    else:
+        sources += [power for power in earlier if power not in sources]
+    named = [(source, str(index)) for index, source in enumerate(sources[:_MOST_SOURCES])]
+    if not earlier or scope.local(Role.EMISSION):
+        named += [(each, "field") for eirp in stages.from_emission(scope) for each in _above_ground_plane(eirp)]
+    if len(ports := _ports(earlier)) > 1:
+        named.append((total(ports[::-1]), "ports"))
+    if len(earlier) > 1 and any(RADIATED in power.stage for power in earlier):
+        named.append((stages.greater(*sorted(earlier, key=lambda power: -power.mended.best)[:2]), "greater"))
+    for source, name in named:
+        for power, way in stepped(scope, source):
+            skips_gain = RADIATED in wanted - power.stage and "conducted" in source.tags
+            skips_tolerance = TOLERANCED in wanted - power.stage
+            if not is_bound or not (skips_gain or skips_tolerance):
+                method = RESTATED if power is source and source.quantity else f"{name} {way}"
+                yield Route(same(power), "wrong-power", method)
+
+
+def _above_ground_plane(eirp: Value) -> list[Value]:
+    """ANSI C63.10 takes off the test site's ground reflection below 1 GHz."""
+    lowered = [
+        derive(f"{{0}} − {decibels:g} dB", lambda power, by=exact(10 ** (decibels / 10)): power.over(by), eirp)
+        for decibels in _GROUND_PLANE_DB
+    ]
+    return [eirp, *lowered]
+
+
+def stepped(scope: Scope, source: Value) -> Iterator[tuple[Value, str]]:
+    variants = stages.with_pending_steps(scope, source)
+    gains = [*stages.gains(scope)[:4], *stages.other_gains(scope)]
+    for step, power in enumerate(variants):
+        yield power, f"{step}"
+        if RADIATED in power.stage or "erp" in scope.tags:
+            yield (stages.as_eirp if DIPOLE in power.stage else stages.as_erp)(power), f"{step} dipole"
+        for rank, gain in enumerate(gains):
+            if RADIATED in power.stage:
+                yield stages.without_gain(power, gain), f"{step} less gain {rank}"
+            radiated = stages.with_gain(power, gain)
+            yield radiated, f"{step} gain {rank}"
+            if "eirp" not in scope.tags:
+                yield stages.as_erp(radiated), f"{step} gain {rank} dipole"
+    for factor in scope.local(Role.FACTOR)[:2]:
+        yield derive("{0} × {1}", Interval.times, source, factor), "factor"
+        yield derive("{0} / {1}", Interval.over, source, factor), "less factor"
+
+
+def _from_other_records(scope: Scope, earlier: list[Value], wanted: frozenset[str], may_be_firm: bool) -> Iterator[Route]:
+    if scope.quantity.tolerance is not None and earlier:
+        return
+    joined = [
+        (score, power)
+        for score, other in scope.joined(Role.POWER, earlier_only=True)
+        for power in scope.values_of([other], Role.POWER)
+    ]
+    declared = [(score, declared_maximum(scope, power)) for score, power in joined]
+    if may_be_firm and (source := _source_elsewhere(scope, declared, earlier, wanted)) is not None:
+        yield Route(same(source), "power-differs", RESTATED, Standing.FIRM, is_certain=not scope.in_table)
+    for (_, power), (_, maximum) in zip(joined, declared, strict=True):
+        yield from (Route(same(each), "power-differs", RESTATED) for each in dict.fromkeys((maximum, power)))
+    if not earlier:
+        for _, source in declared[:_MOST_SOURCES]:
+            yield from (Route(power, "wrong-power", f"joined {way}") for power, way in stepped(scope, source) if power is not source)
+
+
+def declared_maximum(scope: Scope, power: Value) -> Value:
+    """A target of another table, with the tolerance that stands beside it there."""
+    topped = stages.topped_up(scope, power)
+    if topped is not power or power.quantity is None or "maximum" in power.tags:
+        return topped
+    if power.tags & {"target", "tune_up"}:
+        for tolerance in stages.loose_tolerances(Scope(scope.ledger, power.quantity))[:1]:
+            return stages.with_tolerance(power, tolerance)
+    return power
+
+
+def _source_elsewhere(
+    scope: Scope, declared: list[tuple[float, Value]], earlier: list[Value], wanted: frozenset[str]
+) -> Value | None:
+    """The figure that this one must be repeating, if the report leaves no doubt of that."""
+    quantity = scope.quantity
+    is_conclusion = not scope.in_table and any(other.compared is quantity for other in scope.neighbours())
+    is_conclusion |= not scope.in_table and "maximum" in scope.tags and not any(
+        other.reading.role in (Role.GAIN, Role.FREQUENCY) or other.is_operand for other in scope.neighbours()
+    )
+    if quantity.tolerance or scope.tags & {"measured", "target", "port"} or (earlier and TOLERANCED not in wanted):
+        return None
+    alike = [(score, power) for score, power in declared if wanted <= power.stage and (power.stage & {RADIATED, DIPOLE}) == (wanted & {RADIATED, DIPOLE})]
+    if is_conclusion and quantity.numeral.digits > 1:
+        alike = [(score, power) for score, power in alike if _was_evaluated(scope, power)]
+        return max((power for _, power in alike), key=lambda power: power.mended.best, default=None)
+    tuned = [(score, power) for score, power in alike if TOLERANCED in power.stage]
+    if not tuned or not scope.in_table or _was_evaluated(scope, tuned[0][1]) and tuned[0][0] <= 2 * SAME_BAND:
+        return None
+    closest = [power for score, power in tuned if score == tuned[0][0]]
+    is_only_row = len(scope.ledger.columns[quantity.column]) == 1 and len({power.mended.best for power in closest}) == 1
+    if tuned[0][0] < SAME_BAND and not is_only_row:
+        return None
+    return max(closest, key=lambda power: power.mended.best)
+
+
+def _was_evaluated(scope: Scope, power: Value) -> bool:
+    return any(other.reading.is_limit for other in scope.ledger.record_of(power.figures()[0]).quantities)

@@ -1,0 +1,173 @@
+"""Where a figure's inputs come from: its heading, its record, its group, then the rest of the report."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from rfaudit._check.identity import SAME_BAND, Identity, affinity, in_band, span_of
+from rfaudit._check.interval import Interval
+from rfaudit._check.ledger import Ledger
+from rfaudit._check.value import Value, assumed
+from rfaudit._claims.model import Record
+from rfaudit._claims.quantity import Quantity, Reading, Role
+from rfaudit._claims.units import unit_named
+
+_MOST_ALTERNATIVES = 8
+_WIDEST_RECORD = 80
+_AMBIGUOUS = "it is one of several that the report gives"
+
+
+class Scope:
+    def __init__(self, ledger: Ledger, quantity: Quantity, record: Record | None = None) -> None:
+        self.ledger = ledger
+        self.quantity = quantity
+        self.record = record or ledger.record_of(quantity)
+        self.conditions = ledger.conditions
+        self._inputs: dict[Role, list[Value]] = {}
+
+    @property
+    def tags(self) -> frozenset[str]:
+        return self.quantity.tags
+
+    @property
+    def cues(self) -> frozenset[str]:
+        return self.record.cues | self.quantity.tags
+
+    @property
+    def in_table(self) -> bool:
+        return self.record.table is not None
+
+    @property
+    def identity(self) -> Identity:
+        own = self.ledger.identities[self.record]
+        subject = self.quantity.subject
+        return Identity(subject, None if subject.bands != own.subject.bands else own.span) if subject.bands else own
+
+    def neighbours(self, earlier_only: bool = False) -> list[Quantity]:
+        """The record's other quantities: those before, nearest first, then those after."""
+        quantities = self.record.quantities
+        at = next((index for index, other in enumerate(quantities) if other is self.quantity), len(quantities))
+        before = quantities[max(0, at - _WIDEST_RECORD) : at][::-1]
+        return before if earlier_only else before + quantities[at + 1 : at + _WIDEST_RECORD]
+
+    def values_of(self, quantities: Iterable[Quantity], role: Role, is_limit: bool = False) -> list[Value]:
+        return [
+            value
+            for quantity in quantities
+            if quantity.reading.role is not Role.NUMBER and _could_be(quantity, role, is_limit)
+            for value in self.ledger.values(quantity)
+            if value.reading is not None and value.reading.role is role and value.reading.is_limit == is_limit
+        ]
+
+    def own(self, role: Role, earlier_only: bool = False) -> list[Value]:
+        claimed = [q for q in self.neighbours(earlier_only) if not q.quotes_rule and self._is_about_same(q)]
+        return self.values_of([q for q in claimed if not q.is_operand], role)
+
+    def _is_about_same(self, other: Quantity) -> bool:
+        if not other.subject.bands:
+            return True
+        return affinity(self.identity, Identity(other.subject)) is not None
+
+    def local(self, role: Role) -> list[Value]:
+        return (
+            self.values_of(self.quantity.context, role)
+            or self.own(role)
+            or self.values_of(self.record.inherited, role)
+            or self.values_of(dict.fromkeys(each for q in self.neighbours() for each in q.context), role)
+        )
+
+    def inputs(self, role: Role) -> list[Value]:
+        """The likeliest first."""
+        if role not in self._inputs:
+            local = self.local(role)
+            self._inputs[role] = local if local and self.in_table else local + self.elsewhere(role)
+        return self._inputs[role]
+
+    def joined(self, role: Role, earlier_only: bool = False) -> list[tuple[float, Quantity]]:
+        """Quantities of other tables and passages that may be about this transmitter, the closest kin first."""
+        identity, found = self.identity, []
+        for other in self.ledger.near(role, self.quantity):
+            if earlier_only and other.order > self.quantity.order:
+                break
+            record = self.ledger.record_of(other)
+            if record is self.record or (self.in_table and record.table is self.record.table):
+                continue
+            if other.quotes_rule and role is not Role.DISTANCE:
+                continue
+            score = affinity(identity, self.ledger.identity(other))
+            if score is None and record.table is None and not other.subject.bands and role is not Role.POWER:
+                score = -1.0  # A passage often goes on past the title that gave it its subject.
+            if score is not None:
+                found.append((-2.0 if other.quotes_rule else score, other))
+        return sorted(found, key=lambda pair: -pair[0])
+
+    def elsewhere(self, role: Role) -> list[Value]:
+        joined = self.joined(role)
+        if role is Role.FREQUENCY:
+            joined = [(score, other) for score, other in joined if self._fits_bands(other)]
+        found: dict[tuple[float, float], tuple[float, Value]] = {}
+        for score, other in joined:
+            for value in self.values_of([other], role):
+                found.setdefault((round(value.printed.low, 9), round(value.printed.high, 9)), (score, value))
+            if len(found) >= _MOST_ALTERNATIVES:
+                break
+        ranked = list(found.values())
+        rivals = [value for score, value in ranked if score >= min(ranked[0][0], SAME_BAND) - 0.5]
+        is_clear = bool(ranked) and all(_alike(value, rivals[0]) for value in rivals)
+        return [
+            value if is_clear and score > -1 else replace(value, doubt=_AMBIGUOUS, is_assumed=score == -1)
+            for score, value in ranked
+        ]
+
+    def _fits_bands(self, frequency: Quantity) -> bool:
+        span, bands = span_of(frequency), self.identity.subject.bands
+        return span is not None and (not bands or any(in_band(span, band) for band in bands))
+
+    def frequencies(self) -> list[Value]:
+        """As printed, or else the ranges of the bands that the record names."""
+        printed = [v for v in self.inputs(Role.FREQUENCY) if v.quantity and span_of(v.quantity)]
+        printed.sort(key=lambda value: ("unlabelled" in value.tags, value.quantity not in self.record.quantities or bool(value.quantity and value.quantity.upper)))
+        if printed and self.in_table and printed[0].quantity in self.record.quantities:
+            return printed
+        reading = Reading(Role.FREQUENCY, unit_named("MHz"))
+        named = []
+        for band in self.identity.subject.bands[:_MOST_ALTERNATIVES]:
+            shown = f"{band.low_mhz:g}-{band.high_mhz:g} MHz"
+            value = assumed(Interval(band.low_mhz, band.high_mhz, band.high_mhz), shown, reading, f"{shown} is taken from the band's name")
+            value.is_assumed = False
+            named.append(value)
+        return printed + named
+
+    def distances(self, customary_mm: Iterable[float] = ()) -> list[Value]:
+        """As printed, or else as the user gives it, or else the customary ones."""
+        printed = self.inputs(Role.DISTANCE)
+        reading = Reading(Role.DISTANCE, unit_named("mm"))
+        stated = [value for value in printed if value.quantity and not value.quantity.quotes_rule]
+        if (given := self.ledger.assumptions.distance_m) is not None and not stated:
+            value = assumed(given * 1000, _length(given * 1000), reading, "")
+            value.is_assumed = False
+            return [value]
+        customary = [
+            assumed(length, _length(length), reading, f"No distance is given, and the figures agree with {_length(length)}")
+            for length in customary_mm
+        ]
+        return printed + customary
+
+
+def _length(millimetres: float) -> str:
+    return f"{millimetres:g} mm" if millimetres < 100 else f"{millimetres / 10:g} cm"
+
+
+def _alike(first: Value, second: Value) -> bool:
+    return abs(first.printed.best - second.printed.best) <= 0.01 * abs(first.printed.best)
+
+
+def _could_be(quantity: Quantity, role: Role, is_limit: bool) -> bool:
+    """Looking for an input must not set off the working of a result that rests on it."""
+    first = quantity.reading
+    if role in (Role.POWER, Role.GAIN, Role.FREQUENCY) and first.role is not role and not (is_limit and first.is_limit):
+        return False
+    if role is Role.POWER and first.is_limit and not is_limit:
+        return False
+    return any(reading.role is role and reading.is_limit == is_limit for reading in quantity.readings)

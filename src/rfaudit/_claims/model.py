@@ -1,0 +1,102 @@
+"""Records, quoted tables and cues: the claims of one document."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from rfaudit._claims.quantity import Numeral, Quantity, Subject
+from rfaudit._claims.units import Unit
+from rfaudit._document import Document, Text
+
+
+@dataclass(frozen=True, slots=True)
+class Cue:
+    """Words by which a report names its regime, method or conditions. The names are the vocabulary's."""
+
+    name: str
+    text: Text
+    block: int
+    passage: str
+    """The sentence, title or row that it stands in."""
+    is_heading: bool = False
+    quotes_rule: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class StatedVerdict:
+    text: Text
+    passes: bool
+
+
+@dataclass(eq=False, slots=True)
+class Record:
+    """The quantities of one evaluation: a row, a column of a transposed table, or a passage of prose."""
+
+    block: int
+    subject: Subject = field(default_factory=Subject)
+    quantities: list[Quantity] = field(default_factory=list)
+    """A merged cell's quantity stands in each record that it covers."""
+    inherited: list[Quantity] = field(default_factory=list)
+    """From a group row, or from a neighbour of an empty cell: used for what the record itself lacks."""
+    table: object | None = None
+    """Shared by the records of one table. None for prose."""
+    is_total: bool = False
+    cues: frozenset[str] = frozenset()
+    """Named by the record's own words, its group row or its caption."""
+    verdict: StatedVerdict | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class QuotedCell:
+    """A cell of a quoted limit table, read as coefficient · f^exponent."""
+
+    text: Text
+    unit: Unit
+    coefficient: Numeral
+    inverted: bool
+    """The coefficient divides, as in f/1500."""
+    exponent: float
+
+
+@dataclass(frozen=True, slots=True)
+class QuotedRow:
+    text: Text
+    low_mhz: float
+    high_mhz: float
+    cells: tuple[QuotedCell, ...]
+    averaging_minutes: Numeral | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class QuotedLevels:
+    """One tier of a table of limits by frequency range."""
+
+    block: int
+    rows: tuple[QuotedRow, ...]
+    cues: frozenset[str]
+
+
+@dataclass(frozen=True, slots=True)
+class GridCell:
+    frequency_mhz: float
+    distance_mm: float
+    numeral: Numeral
+
+
+@dataclass(frozen=True, slots=True)
+class QuotedGrid:
+    """A table of threshold powers in mW, by frequency and distance."""
+
+    block: int
+    cells: tuple[GridCell, ...]
+
+
+@dataclass(slots=True)
+class Claims:
+    document: Document
+    records: list[Record] = field(default_factory=list)
+    quoted_levels: list[QuotedLevels] = field(default_factory=list)
+    quoted_grids: list[QuotedGrid] = field(default_factory=list)
+    cues: list[Cue] = field(default_factory=list)
+    conclusions: list[StatedVerdict] = field(default_factory=list)
+    """Sentences that declare the device compliant, or not."""

@@ -1,0 +1,104 @@
+"""Stage 2: a Document becomes Claims."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from rfaudit._claims.model import Claims
+from rfaudit._claims.quantity import Reading, Role
+from rfaudit._claims.units import unit_named
+from rfaudit._document import Block, Document, Paragraph, Table, Text
+from rfaudit._extract.cells import as_line
+from rfaudit._extract.cues import cues_in
+from rfaudit._extract.describe import describe
+from rfaudit._extract.labels import LABEL_ROLES, labeller
+from rfaudit._extract.prose import ProseReader, continues_equation
+from rfaudit._extract.quoted import QuotedTables
+from rfaudit._extract.sentence import SentenceReader
+from rfaudit._extract.tables import TableReader
+from rfaudit._extract.tokens import uses_decimal_comma
+from rfaudit._rulebook.vocabulary import phrase
+
+__all__ = ["describe", "extract_claims", "label_roles"]
+
+_TEST_SITE_DISTANCES_MM = (1000, 3000, 10_000, 30_000)
+
+
+def label_roles() -> list[str]:
+    return list(LABEL_ROLES)
+
+
+def extract_claims(document: Document, extra_labels: Mapping[str, Sequence[str]] | None = None) -> Claims:
+    whole = "\n".join(string for block in document.blocks for string in _strings(block))
+    pmax_is_limit = phrase("low_power").search(whole) is not None
+    reader = SentenceReader(labeller(extra_labels or {}), uses_decimal_comma(whole), pmax_is_limit)
+    claims = Claims(document)
+    prose = ProseReader(claims, reader)
+    for index, block in _with_equations_joined(document.blocks):
+        if isinstance(block, Paragraph):
+            prose.read(block.text, index, block.heading)
+        elif not _read_as_quoted(block, index, prose):
+            TableReader(prose, block, index).read()
+    claims.cues = list(cues_in(prose.passages))
+    _number_quantities(claims)
+    _mark_measuring_distances(claims)
+    return claims
+
+
+def _strings(block: Block) -> Iterator[str]:
+    if isinstance(block, Paragraph):
+        yield block.text.string
+    else:
+        yield from ("\t" + "\t".join(cell.text.string for cell in row) for row in block.rows)
+
+
+def _with_equations_joined(blocks: Sequence[Block]) -> list[tuple[int, Block]]:
+    """An equation may go on in the next paragraph."""
+    groups: list[tuple[int, list[Block]]] = []
+    for index, block in enumerate(blocks):
+        last = blocks[index - 1] if index else None
+        is_prose = isinstance(last, Paragraph) and isinstance(block, Paragraph)
+        if is_prose and continues_equation(last.text.string, block.text.string):  # type: ignore[union-attr]
+            groups[-1][1].append(block)
+        else:
+            groups.append((index, [block]))
+    return [
+        (index, group[0] if len(group) == 1 else Paragraph(Text.join("\n", (b.text for b in group if isinstance(b, Paragraph)))))
+        for index, group in groups
+    ]
+
+
+def _read_as_quoted(table: Table, block: int, prose: ProseReader) -> bool:
+    quoted = QuotedTables(table, block, prose.reader.decimal_comma)
+    if (levels := quoted.levels()) is not None:
+        prose.claims.quoted_levels += levels
+    elif (grid := quoted.grid()) is not None:
+        prose.claims.quoted_grids.append(grid)
+    else:
+        return False
+    prose.passages += [(block, as_line(row), False) for row in table.rows]
+    return True
+
+
+def _number_quantities(claims: Claims) -> None:
+    quantities = dict.fromkeys(
+        each for record in claims.records for quantity in record.quantities for each in (*quantity.context, quantity)
+    )
+    for order, quantity in enumerate(quantities):
+        quantity.order = order
+
+
+def _mark_measuring_distances(claims: Claims) -> None:
+    """Beside a field strength, 3 m is the test site's distance and not the user's."""
+    emissions = [record for record in claims.records if any(q.may_be(Role.EMISSION) for q in record.quantities)]
+    measured_in = set(emissions)
+    for record in claims.records if emissions else ():
+        for quantity in record.quantities:
+            for each in (*quantity.context, quantity):
+                role, unit = each.reading.role, each.reading.unit
+                if role is not Role.DISTANCE:
+                    continue
+                if each.printed_unit is None and each.column is None and each.value == 3:
+                    unit = unit_named("m")
+                length = unit.to_base(each.value)
+                beside_emission = quantity.may_be(Role.EMISSION) or record in measured_in
+                if length == _TEST_SITE_DISTANCES_MM[1] or (beside_emission and length in _TEST_SITE_DISTANCES_MM):
+                    each.readings = (Reading(Role.MEASURING_DISTANCE, unit),)

@@ -1,0 +1,73 @@
+"""What a table's cell holds: figures, a unit, words, or nothing."""
+
+from functools import lru_cache
+from typing import Literal
+
+import regex
+
+from rfaudit._claims.units import Unit
+from rfaudit._document import Cell, Text
+from rfaudit._extract.tokens import tokenise
+from rfaudit._extract.units import units_in
+
+Row = tuple[Cell, ...]
+Content = Literal["blank", "figure", "unit", "words"]
+
+_BLANK = regex.compile(r"[\s\-/\\_.…*:]*|n\.?/?a\.?|none|nil", regex.I)
+_PLAIN_FIGURE = regex.compile(r"[-+<>≤≥±]?\d{1,9}(?:[.,]\d{1,12})?")
+_BAND_NAME = regex.compile(r"(?:2[.,]4|5(?:[.,]\d)?|6) ?GHz(?!\s*[-~])", regex.I)
+_FOOTNOTE = regex.compile(r"(?<=[\d)%\p{L}])(?:\^(?:\(?\d\)?|\([^()]{1,8}\)+)| ?[*†‡#]+\d?| ?\(?note ?\d?\)?)$", regex.I)
+_MOST_WORDS = 2
+
+
+@lru_cache(maxsize=16384)
+def _content(string: str) -> Content:
+    if _PLAIN_FIGURE.fullmatch(string):
+        return "words" if string == "802.11" else "figure"
+    if _BLANK.fullmatch(string):
+        return "blank"
+    if len(string) < 30:
+        units, rest = units_in(string)
+        if units and not regex.search(r"\w", rest):
+            return "unit"
+    if len(string) > 200 or _BAND_NAME.match(string) or not any(map(str.isdigit, string)):
+        return "words"
+    tokens = [token for token in tokenise(Text.inserted(string)) if token.kind in ("number", "word")]
+    words = sum(token.kind == "word" and token.string != "to" for token in tokens)
+    if not tokens or tokens[0].kind != "number":
+        return "figure" if regex.search(r"\d\)? ?= ?-?\d", string) and words <= _MOST_WORDS else "words"
+    has_own_unit = tokens[0].unit is not None and tokens[0].unit.dimension not in ("frequency", "other", "share")
+    is_annotated = regex.match(r"[^\p{L}]*\(|[\d.]+ ?\(?note", string, regex.I) is not None
+    return "figure" if words == 0 or (words <= _MOST_WORDS and (has_own_unit or is_annotated)) else "words"
+
+
+def content(cell: Cell) -> Content:
+    return _content(cell.text.string.strip())
+
+
+def unit_of(cell: Cell) -> Unit | None:
+    return units_in(cell.text.string.strip())[0][0] if content(cell) == "unit" else None
+
+
+def distinct(row: Row) -> list[Cell]:
+    """The cells of a row that hold something, a merged one once."""
+    return [cell for cell in dict.fromkeys(row) if content(cell) != "blank"]
+
+
+def figure_text(cell: Cell) -> Text:
+    """A cell's figures, without a footnote mark and with a number that the cell's width broke made whole."""
+    text = cell.text.strip()
+    if "\n" in text.string and regex.fullmatch(r"-?\d*\.\d+\n\d{1,2}|-\n\d[\d.]*|[\d.]+E-?\n-?\d\d", text.string):
+        return Text.join("", text.split("\n"))
+    mark = _FOOTNOTE.search(text.string)
+    is_exponent = mark is not None and regex.search(r"(?:10|cm|m)\^", text.string[-9:]) is not None
+    return text[: mark.start()] if mark and not is_exponent else text
+
+
+def as_line(row: Row) -> Text:
+    return Text.join("\t", (_on_one_line(cell.text.strip()) for cell in distinct(row)))
+
+
+def _on_one_line(text: Text) -> Text:
+    has_figures = any(map(str.isdigit, text.string))
+    return text if has_figures else Text(text.string.replace("\n", " "), text.offsets)

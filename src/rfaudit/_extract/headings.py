@@ -1,0 +1,103 @@
+"""What the heading of each column says about the cells under it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import regex
+
+from rfaudit._claims.quantity import Numeral, Quantity, Reading, Role, Subject
+from rfaudit._claims.units import Unit, unit_named
+from rfaudit._document import Cell, Text
+from rfaudit._extract.cells import Row, content
+from rfaudit._extract.cues import cue_tags
+from rfaudit._extract.labels import subject_named
+from rfaudit._extract.roles import POWER_TAGS, Tags, readings_for
+from rfaudit._extract.sentence import SentenceReader
+from rfaudit._extract.units import units_in
+
+_ANY_NUMBER = Numeral(Text(), 1.5, 0.1)
+_CONTEXT_ROLES = (Role.DISTANCE, Role.FREQUENCY, Role.GAIN, Role.DUTY, Role.TOLERANCE, Role.FACTOR, Role.RATIO)
+_NAMES_QUANTITY = POWER_TAGS | {
+    "frequency", "distance", "gain", "density", "loss", "duty", "tolerance", "ratio", "margin", "sar", "emission",
+}  # fmt: skip
+
+
+@dataclass(eq=False, slots=True)
+class Heading:
+    label: str = ""
+    tags: Tags = frozenset()
+    units: tuple[Unit, ...] = ()
+    context: tuple[Quantity, ...] = ()
+    subject: Subject = field(default_factory=Subject)
+
+    @property
+    def clarity(self) -> float:
+        """How surely it names a quantity: not at all, only as "Value", or by its words or unit."""
+        unit = self.units[0] if self.units else None
+        if unit is not None or self.tags & _NAMES_QUANTITY:
+            return 1
+        return 0.6 if readings_for(_ANY_NUMBER, None, self.tags) else 0
+
+
+def headings_of(header: Sequence[Row], width: int, merges_known: bool, reader: SentenceReader) -> list[Heading]:
+    rows = header if merges_known else _with_spans_guessed(header)
+    contexts: dict[Cell, list[Quantity]] = {}
+    headings = []
+    for column in range(width):
+        cells = [cell for cell in dict.fromkeys(row[column] for row in rows) if content(cell) != "blank"]
+        heading = heading_from([cell.text.string for cell in cells], reader)
+        for cell in cells:
+            if cell not in contexts:
+                contexts[cell] = _context_in(cell, reader)
+            heading.context += tuple(contexts[cell])
+        headings.append(heading)
+    return headings
+
+
+def heading_from(levels: Sequence[str], reader: SentenceReader) -> Heading:
+    """From the texts of a heading, top to bottom."""
+    label = "\n".join(levels)
+    units, words = units_in(label)
+    if levels and (own_units := units_in(levels[-1])[0]):
+        units = own_units
+    tags = reader.tags(words)
+    for level in levels:
+        tags |= reader.labeller.symbol_tags(units_in(level)[1])
+    if regex.search(r"\+ ?(?:[\d.]+ ?dB|tol)", label, regex.I):
+        tags |= {"including", "tolerance", "maximum"}
+    if regex.search(r"% ?of|/ ?(?:\w+ )?(?:limit|threshold|p_?th)", label, regex.I):
+        tags = (tags | {"ratio"}) - {"limit", "threshold"} - POWER_TAGS
+    tags |= cue_tags(label)
+    subject = subject_named(label)
+    return Heading(" ".join(label.split()), tags, units, subject=subject if subject.bands else Subject())
+
+
+def _context_in(cell: Cell, reader: SentenceReader) -> list[Quantity]:
+    text = Text(cell.text.string.replace("\n", " "), cell.text.offsets)
+    context = [
+        quantity
+        for quantity in reader.quantities(text)
+        if quantity.printed_unit is not None and (quantity.reading.role in _CONTEXT_ROLES or quantity.printed_unit.dimension == "length")
+    ]
+    for quantity in context:
+        unit = quantity.printed_unit
+        assert unit is not None
+        if unit.dimension == "length":
+            quantity.readings = (Reading(Role.DISTANCE, unit),)
+        elif unit.name == "dB" and "+" in text.string:
+            quantity.readings = (Reading(Role.TOLERANCE, unit_named("dB")),)
+        elif quantity.reading.role is Role.RATIO:
+            quantity.readings = (Reading(Role.FACTOR, unit),)
+    return context
+
+
+def _with_spans_guessed(header: Sequence[Row]) -> list[Row]:
+    """Where merges are lost, an empty slot above a sub-heading continues the heading to its left."""
+    rows = [list(row) for row in header]
+    for row, below in zip(rows, rows[1:], strict=False):
+        for column in range(1, len(row)):
+            has_siblings = content(below[column]) != "blank" and content(below[column - 1]) != "blank"
+            is_short = content(below[column]) == "unit" or len(below[column].text.string.split()) <= 2
+            if not row[column].text.string.strip() and has_siblings and is_short and column > 1 - (row is rows[0] and len(rows) == 2):
+                row[column] = row[column - 1]
+    return [tuple(row) for row in rows]

@@ -1,0 +1,200 @@
+"""Cut prose into sentences, and gather their quantities into one record for each evaluation."""
+
+from collections.abc import Iterator
+
+import regex
+
+from rfaudit._claims.model import Claims, Record, StatedVerdict
+from rfaudit._claims.quantity import EXPOSURES, Quantity, Role, Subject
+from rfaudit._document import Text
+from rfaudit._extract.cues import local_cues, without_unticked
+from rfaudit._extract.labels import subject_named
+from rfaudit._extract.sentence import SentenceReader
+from rfaudit._rulebook.vocabulary import phrase
+
+_WRAPPED_LINE = 55
+_LONGEST_TITLE = 90
+_LONGEST_SENTENCE = 2000
+_SENTENCE_END = regex.compile(
+    r"(?<!\b(?:max|min|approx|ant|freq|no|incl|cond|avg|meas|calc|eq|fig|ch|tol|vs|\p{L}\.\p{L}|^\d{1,2}))"
+    r"(?<!\.)\.\s+(?=[\p{Lu}(\[]|\d+[.)] )",
+    regex.I,
+)
+_OPEN_ENDED = regex.compile(r"(?:[=+*/×·(<≤,]|\b(?:is|of|than|the|a|an|and|to|at|with|in))\s*$")
+_CARRIES_ON = regex.compile(r"\s*(?:[=+*/×·)<≤]|\p{Ll}{2}(?![^\n]{0,40}[:=])|(?:mW|MHz|GHz|dBm|dBi|W/|V/m))")
+_INPUT_ROLES = (Role.POWER, Role.EMISSION, Role.FREQUENCY, Role.GAIN)
+
+
+def sentences(text: Text) -> Iterator[Text]:
+    for line in _unwrapped(text):
+        start = 0
+        for match in _SENTENCE_END.finditer(line.string):
+            yield from _bounded(line[start : match.start() + 1])
+            start = match.end()
+        yield from _bounded(line[start:])
+
+
+def _bounded(sentence: Text) -> Iterator[Text]:
+    start = 0
+    while len(sentence) - start > _LONGEST_SENTENCE:
+        end = start + _LONGEST_SENTENCE
+        end = max(sentence.string.rfind(", ", start, end), sentence.string.rfind("; ", start, end)) + 1 or end
+        yield sentence[start:end]
+        start = end
+    if sentence.string[start:].strip():
+        yield sentence[start:].strip()
+
+
+def _unwrapped(text: Text) -> Iterator[Text]:
+    lines = text.split("\n")
+    joined = [lines[0]]
+    for previous, line in zip(lines, lines[1:], strict=False):
+        if not wraps(previous.string, line.string):
+            yield _joined(joined)
+            joined = []
+        joined.append(line)
+    yield _joined(joined)
+
+
+def _joined(lines: list[Text]) -> Text:
+    return lines[0] if len(lines) == 1 else Text.join(" ", (line.strip() for line in lines))
+
+
+def wraps(line: str, following: str) -> bool:
+    ending = line[-12:]
+    if continues_equation(line, following) or _OPEN_ENDED.search(ending) or _CARRIES_ON.match(following):
+        return True
+    if ending.rstrip().endswith(":"):
+        return bool(regex.fullmatch(r"\s*[-<>]?\d[\d.,]*\s?\S{0,9}\s*", following))
+    is_prose = len(line) >= _WRAPPED_LINE and not regex.search(r"[\t=:]", line[-_WRAPPED_LINE:])
+    return is_prose and ending[-1:].isalpha() and not regex.search(r"[\t=:]", following[:40])
+
+
+def continues_equation(line: str, following: str) -> bool:
+    return line.rstrip().endswith(("=", "+")) or following.lstrip().startswith("=")
+
+
+class ProseReader:
+    """Keeps the running context: the current section's title, transmitter and record."""
+
+    def __init__(self, claims: Claims, reader: SentenceReader) -> None:
+        self.claims = claims
+        self.reader = reader
+        self.passages: list[tuple[int, Text, bool]] = []
+        self.radio = ""
+        """The last title that names a radio or band."""
+        self.title = ""
+        self.title_cues: frozenset[str] = frozenset()
+        self._record: Record | None = None
+
+    def read(self, text: Text, block: int, is_heading: bool = False) -> list[Quantity]:
+        found: list[Quantity] = []
+        for sentence in sentences(without_unticked(text)):
+            quantities = self.reader.quantities(sentence)
+            is_title = _is_title(sentence.string, quantities)
+            self.passages.append((block, sentence, is_title))
+            if is_title:
+                self._start_section(sentence.string, quantities, is_heading)
+            self._add(sentence, quantities, block)
+            self._note_conclusion(sentence, is_title)
+            found += quantities
+        return found
+
+    def end_record(self) -> None:
+        self._record = None
+
+    def subject(self, *labels: str) -> Subject:
+        """Of a row with these labels. Its own words win over the titles above it."""
+        own = subject_named(*labels)
+        if own.bands:
+            narrowed = subject_named(self.radio, *labels)
+            fits = narrowed.bands and set(narrowed.bands) <= set(own.bands)
+            return Subject(own.name, own.words, narrowed.bands) if fits else own
+        with_titles = subject_named(self.radio, self.title, *labels)
+        name = own.name if not self.radio else f"{self.radio} {own.name}".strip()
+        return Subject(name, own.words or with_titles.words, with_titles.bands, is_own=False)
+
+    def _start_section(self, title: str, quantities: list[Quantity], is_heading: bool) -> None:
+        names_radio = bool(subject_named(title).bands)
+        is_numbered = bool(regex.match(r"(?:\d+|[IVX]+|[A-Z])(?:[.)]|\.\d)|\d+\s", title))
+        record = self._record
+        if record is not None and (names_radio or quantities or _is_finished(record)):
+            self.end_record()
+        self.title_cues = local_cues(title) or (frozenset() if is_numbered else self.title_cues)
+        if names_radio:
+            self.radio, self.title = _without_numbering(title), ""
+        elif is_numbered or is_heading or quantities or self.reader.tags(title) & {"sum", "verdict"}:
+            if self._record is None or quantities:
+                self.radio = ""
+            self.title = ""
+        else:
+            self.title = title
+
+    def _add(self, sentence: Text, quantities: list[Quantity], block: int) -> None:
+        if not quantities:
+            return
+        if self._record is None or _restarts(self._record, quantities):
+            self._record = Record(block, self.subject(), cues=self.title_cues)
+            self.claims.records.append(self._record)
+        record = self._record
+        record.quantities += quantities
+        if not any(quantity.quotes_rule for quantity in quantities):
+            record.cues |= local_cues(sentence.string)
+        for quantity in quantities:
+            if quantity.subject.name and not quantity.subject.bands:
+                quantity.subject = self.subject(quantity.subject.name)
+        named = [quantity.subject for quantity in quantities if quantity.subject.bands]
+        if len(named) == 1 and not record.subject.bands and named[0] is record.quantities[0].subject:
+            record.subject = named[0]
+
+    def _note_conclusion(self, sentence: Text, is_title: bool) -> None:
+        match = phrase("concludes").search(sentence.string)
+        denial = phrase("denies").search(sentence.string)
+        words = denial or match
+        if words is None or phrase("quotes_rule").search(sentence.string):
+            return
+        verdict = StatedVerdict(sentence[words.start() : words.end()], passes=denial is None)
+        if not is_title or len(sentence.string.split()) <= 3:
+            self.claims.conclusions.append(verdict)
+            if self._record is not None and self._record.verdict is None:
+                self._record.verdict = verdict
+
+
+def _is_title(sentence: str, quantities: list[Quantity]) -> bool:
+    if len(sentence) > _LONGEST_TITLE or "=" in sentence or sentence.count("\t") > 1:
+        return False
+    if any(quantity.reading.role not in (Role.FREQUENCY, Role.GAIN) for quantity in quantities):
+        return False
+    gives_value = regex.search(r"[:\t]\s*\S", sentence.lstrip("0123456789. \t")) is not None
+    if quantities and quantities[0].reading.role is Role.GAIN or gives_value:
+        return bool(regex.match(r"[^:\t]*\b(?:mode|band|radio|technology)\b", sentence, regex.I)) or bool(
+            quantities and subject_named(regex.split(r"[:(\t]", sentence)[0]).bands
+        )
+    return not sentence.endswith(".") and len(sentence.split()) <= 10
+
+
+def _without_numbering(title: str) -> str:
+    return regex.sub(r"^(?:\d+(?:\.\d+)*[.)]|\d+\.\d+\.\d+|[IVX]+\.)\s+", "", title).strip(" :")
+
+
+def _is_finished(record: Record) -> bool:
+    return any(
+        quantity.compared or (quantity.reading.role in EXPOSURES and not quantity.reading.is_limit)
+        for quantity in record.quantities[-60:]
+        if not quantity.quotes_rule and not quantity.is_operand
+    )
+
+
+def _restarts(record: Record, quantities: list[Quantity]) -> bool:
+    """Another transmitter, or an input given again after a result, begins another evaluation."""
+    first = quantities[0]
+    if first.subject.bands and record.subject.bands and not set(first.subject.bands) & set(record.subject.bands):
+        return True
+    if len(record.quantities) > 200:
+        return True
+    if first.is_operand or first.quotes_rule or first.reading.is_limit or not _is_finished(record):
+        return False
+    role = first.reading.role
+    return role in _INPUT_ROLES and any(
+        earlier.reading.role is role and not earlier.quotes_rule for earlier in record.quantities
+    )

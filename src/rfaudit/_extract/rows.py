@@ -1,0 +1,212 @@
+"""Turn one row under its headings into a record."""
+
+from collections.abc import Sequence
+
+import regex
+
+from rfaudit._claims.model import Record, StatedVerdict
+from rfaudit._claims.quantity import EXPOSURES, Quantity, Reading, Role
+from rfaudit._claims.units import Unit, unit_named
+from rfaudit._document import Cell
+from rfaudit._extract.cells import Row, content, figure_text, unit_of
+from rfaudit._extract.cues import local_cues
+from rfaudit._extract.figures import Figure, Figures
+from rfaudit._extract.headings import Heading
+from rfaudit._extract.prose import ProseReader
+from rfaudit._extract.roles import prefer, readings_for, unknown_number
+from rfaudit._extract.sentence import name_limit, name_operand, settle
+from rfaudit._rulebook.vocabulary import phrase
+
+# Where a number under "Channel" or "Mode" is a frequency in MHz rather than a channel's number.
+_UNLICENSED_MHZ = ((433, 435), (863, 870), (902, 928), (2400, 2484), (5150, 7125))
+_FILLED_DOWN = (Role.FREQUENCY, Role.GAIN, Role.DISTANCE, Role.LOSS, Role.DUTY, Role.TOLERANCE)
+
+
+class RowReader:
+    """Reads the rows that stand under one header."""
+
+    def __init__(self, prose: ProseReader, headings: Sequence[Heading], block: int) -> None:
+        self.prose = prose
+        self.headings = headings
+        self.block = block
+        self._quantities: dict[Cell, list[Quantity]] = {}
+        self._above: dict[int, Cell] = {}
+        self._unit_above: Unit | None = None
+
+    def read(self, row: Row) -> Record:
+        record = Record(self.block, table=self, cues=self.prose.title_cues)
+        labels: list[str] = []
+        row_unit = next(filter(None, map(unit_of, row)), None)
+        for column, (cell, heading) in enumerate(zip(row, self.headings, strict=True)):
+            if column and cell is row[column - 1]:
+                continue
+            if content(cell) == "blank":
+                self._continue_from_above(record, labels, column, cell)
+                continue
+            quantities = self._quantities_of(cell, heading, row_unit)
+            self._pair_with_row_above(quantities, column, row_unit)
+            record.quantities += quantities
+            self._above[column] = cell
+            if (verdict := _verdict_in(cell, heading)) is not None:
+                record.verdict = verdict
+            elif content(cell) == "words" or (not quantities and "channel" in heading.tags):
+                labels.append(cell.text.string)
+        self._unit_above = row_unit
+        record.subject = self.prose.subject(*labels)
+        own_words = " ".join(labels)
+        record.cues = local_cues(own_words) or record.cues
+        record.is_total = bool(labels) and self._names_total(own_words, record)
+        _tell_result_from_limit(record)
+        return record
+
+    def likeness(self, row: Row) -> int:
+        """In how many ways the cells look like those above them."""
+        pairs = [(row[column], above) for column, above in self._above.items() if content(row[column]) != "blank"]
+        return sum(
+            (content(cell) == content(above)) + (_shape(cell) == _shape(above)) for cell, above in pairs
+        )
+
+    def _names_total(self, words: str, record: Record) -> bool:
+        names_sum = "sum" in self.prose.reader.tags(regex.sub(r"(?i)mimo", "", words))
+        has_inputs = any(quantity.reading.role in (Role.FREQUENCY, Role.GAIN) for quantity in record.quantities)
+        return names_sum and not has_inputs and len(self._quantities) > len(self.headings)
+
+    def _continue_from_above(self, record: Record, labels: list[str], column: int, cell: Cell) -> None:
+        """An empty slot may be the rest of a merged cell. A dash says that there is no value."""
+        above = self._above.get(column)
+        if above is None or cell.text.string.strip():
+            return
+        quantities = self._quantities[above]
+        record.inherited += [q for q in quantities if q.reading.role in _FILLED_DOWN or q.reading.is_limit]
+        if content(above) == "words" and not labels and not record.quantities:
+            labels.append(above.text.string)
+
+    def _pair_with_row_above(self, quantities: list[Quantity], column: int, unit: Unit | None) -> None:
+        """Rows headed µT and A/m, or dBm and mW, give the same readings twice."""
+        first = self._unit_above
+        if unit is None or first is None or unit == first or unit.dimension != first.dimension:
+            return
+        above = self._quantities.get(self._above.get(column))  # type: ignore[arg-type]
+        if len(quantities) == 1 and above and above[0].twin is None and above[0] is not quantities[0]:
+            if above[0].reading.unit == first and quantities[0].reading.unit == unit:
+                quantities[0].twin = above[0]
+
+    def _quantities_of(self, cell: Cell, heading: Heading, row_unit: Unit | None) -> list[Quantity]:
+        if cell not in self._quantities:
+            is_figure = content(cell) == "figure"
+            found = self._figures(cell, heading, row_unit) if is_figure else self._inside_words(cell, heading)
+            for quantity in found:
+                quantity.label = quantity.label or heading.label
+                quantity.context = heading.context
+                quantity.subject = quantity.subject if quantity.subject.bands else heading.subject
+            self._quantities[cell] = found
+        return self._quantities[cell]
+
+    def _inside_words(self, cell: Cell, heading: Heading) -> list[Quantity]:
+        if "unrelated" in heading.tags:
+            return []
+        found = [q for q in self.prose.reader.quantities(cell.text) if q.printed_unit or q.equations or q.is_operand]
+        for quantity in found:
+            if not quantity.is_operand and quantity.reading.role is Role.POWER:
+                quantity.tags |= heading.tags
+        if found or not heading.units or regex.search(r"\d[.,]?\d|\d ?$", cell.text.string) is None:
+            return found
+        # "Ant 1: 2.5" or "Low (2402)" under a heading with a unit.
+        figures = Figures(cell.text, self.prose.reader.decimal_comma, heading.units[0]).find()
+        values = [f for f in figures if regex.search(r"[:=(]\s*$", cell.text.string[: f.start]) or f.quantity.value > 300]
+        for figure in values:
+            _name(figure, heading, heading.units[0])
+        return [figure.quantity for figure in values if figure.quantity.readings]
+
+    def _figures(self, cell: Cell, heading: Heading, row_unit: Unit | None) -> list[Quantity]:
+        units = heading.units or ((row_unit,) if row_unit else ())
+        range_unit = units[0] if units else unit_named("MHz") if heading.tags & {"frequency", "band"} else None
+        figures = Figures(figure_text(cell), self.prose.reader.decimal_comma, range_unit).find()
+        values = [f for f in figures if not f.quantity.readings and not f.quantity.is_operand]
+        if _is_bare_sum(cell, figures):
+            for figure in figures:
+                figure.quantity.readings = unknown_number()
+            return [figure.quantity for figure in figures]
+        for index, figure in enumerate(values):
+            unit = units[index] if len(units) == len(values) else units[0] if units else None
+            _name(figure, heading, unit)
+            figure.quantity.column = heading, index, figure.quantity.printed_unit or row_unit
+        for first, second in zip(values, values[1:], strict=False):
+            _relate(first.quantity, second.quantity)
+        for figure in figures:
+            if figure.quantity.is_operand:
+                name_operand(figure.quantity)
+        return [figure.quantity for figure in figures if figure.quantity.readings]
+
+
+def _shape(cell: Cell) -> str:
+    return regex.sub(r"\d", "0", cell.text.string)
+
+
+def _is_bare_sum(cell: Cell, figures: list[Figure]) -> bool:
+    return len(figures) > 1 and regex.fullmatch(r"[\d.,]+(?:\s*\+\s*[\d.,]+)+", cell.text.string.strip()) is not None
+
+
+def _name(figure: Figure, heading: Heading, heading_unit: Unit | None) -> None:
+    quantity = figure.quantity
+    unit = quantity.printed_unit or heading_unit
+    quantity.tags |= heading.tags - ({"numeric"} if quantity.printed_unit else set())
+    if figure.relation in ("<", "≤", ">", "≥"):
+        quantity.bound = "<" if figure.relation in "<≤" else ">"
+    if quantity.compared is not None:
+        quantity.tags = frozenset({"limit", "applied"})
+        name_limit(quantity, quantity.printed_unit)
+        return
+    quantity.readings = readings_for(quantity.numeral, unit, quantity.tags)
+    settle(figure, unit)
+    if quantity.readings or unit is not None or "unrelated" in heading.tags:
+        return
+    if any(low <= quantity.value <= high for low, high in _UNLICENSED_MHZ) or quantity.upper:
+        quantity.readings = (Reading(Role.FREQUENCY, unit_named("MHz")),)
+        quantity.tags |= {"unlabelled"}
+    elif quantity.numeral.step < 1 or not heading.tags & {"channel", "band", "serial", "subject", "port", "slots"}:
+        quantity.readings = unknown_number()
+
+
+def _relate(first: Quantity, second: Quantity) -> None:
+    """Two figures in a cell: `0±1(1)`, `1.995(3dBi)`, `4.753/2.9874`."""
+    if not first.readings or not second.readings or second.compared or second.equations:
+        return
+    if first.tolerance is not None:
+        second.readings = first.readings if second.printed_unit is None else second.readings
+        second.tags |= {"tune_up", "maximum"}
+    elif first.reading.role is second.reading.role is Role.GAIN and first.printed_unit != second.printed_unit:
+        bare = first if first.printed_unit is None else second
+        bare.readings = readings_for(bare.numeral, None, frozenset({"gain", "numeric"}))
+
+
+def _verdict_in(cell: Cell, heading: Heading) -> StatedVerdict | None:
+    words = " ".join(cell.text.string.split()).strip(".*")
+    if content(cell) != "words" or len(words) > 20:
+        return None
+    judges = heading.tags & {"verdict", "result", "exclusion", "required", "sar"}
+    if len(words) == 1 and not judges:
+        return None
+    for name, passes in (("passes", True), ("fails", False)):
+        if phrase(name).fullmatch(words):
+            return StatedVerdict(cell.text.strip(), passes)
+    asks_for_test = "required" in heading.tags or ("sar" in heading.tags and "exclusion" not in heading.tags)
+    for name, passes in (("yes", True), ("no", False)):
+        if judges and phrase(name).fullmatch(words):
+            return StatedVerdict(cell.text.strip(), passes != asks_for_test)
+    return None
+
+
+def _tell_result_from_limit(record: Record) -> None:
+    """Labs head a result "threshold" or "MPE limit" too. A rule's own figure is the rounder one."""
+    limits = [q for q in record.quantities if q.reading.is_limit and q.reading.role in EXPOSURES and not q.compared]
+    has_result = any(q.reading.role in EXPOSURES and not q.reading.is_limit for q in record.quantities)
+    if has_result or not limits:
+        return
+    unitless = [quantity for quantity in limits if quantity.reading.role is Role.EXCLUSION]
+    for quantity in unitless:
+        is_calculated = "result" in quantity.tags and len(limits) > 1
+        is_first_of_two = len(limits) > 1 and quantity is min(unitless, key=lambda q: q.value in (1, 3, 7.5))
+        if is_calculated or is_first_of_two or (quantity.numeral.step < 0.1 and quantity.value < 7.5 and quantity.value not in (1, 3)):
+            prefer(quantity, is_limit=False)
+            return

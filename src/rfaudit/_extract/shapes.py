@@ -1,0 +1,112 @@
+"""Recognise the customary formulas in printed arithmetic, which tells the role of each operand."""
+
+from rfaudit._claims.quantity import Expression, Operation, Quantity, Reading, Role, terms_of, unbracketed
+from rfaudit._claims.units import PLAIN, unit_named
+
+Factors = list[tuple[Quantity, float]]
+
+_PI = (3.14, 3.1416)
+_FIELD_TO_POWER_DB = (95.0, 104.9)
+
+
+def name_operands(expression: Expression) -> tuple[Reading, ...]:
+    """Give the operands their roles, and return how the result reads. Empty for an unknown formula."""
+    terms = terms_of(expression)
+    if len(terms) > 1 or _is_difference(expression):
+        _name_field_strength(expression)
+        return ()
+    factors = _factors(expression, 1)
+    if factors is None:
+        return ()
+    return _as_exclusion(factors) or _as_density(factors, _has_pi(expression))
+
+
+def _is_difference(expression: Expression) -> bool:
+    expression = unbracketed(expression)
+    return isinstance(expression, Operation) and expression.operator == "-"
+
+
+def _name_field_strength(expression: Expression) -> None:
+    """In `101.9 - 95.2`, the first is a field strength."""
+    first, subtracted = unbracketed(expression), []
+    while isinstance(first, Operation) and first.operator in "+-":
+        if first.operator == "-" and isinstance(first.operands[1], Quantity):
+            subtracted.append(first.operands[1].value)
+        first = unbracketed(first.operands[0])
+    low, high = _FIELD_TO_POWER_DB
+    if isinstance(first, Quantity) and any(low <= value <= high for value in subtracted):
+        _name(first, Role.EMISSION, "dBμV/m")
+
+
+def _factors(expression: Expression, power: float) -> Factors | None:
+    """A product as its numbers, each with its exponent. None if it is no product of numbers."""
+    if isinstance(expression, Quantity):
+        return [(expression, power)]
+    operands = expression.operands
+    match expression.operator:
+        case "π":
+            return []
+        case "()":
+            parts = [_factors(operands[0], power)]
+        case "√":
+            parts = [_factors(operands[0], power / 2)]
+        case "*" | "·":
+            parts = [_factors(operands[0], power), _factors(operands[1], power)]
+        case "/":
+            parts = [_factors(operands[0], power), _factors(operands[1], -power)]
+        case "^" if isinstance(exponent := unbracketed(operands[1]), Quantity):
+            parts = [_factors(operands[0], power * exponent.value)]
+        case _:
+            return None
+    return None if None in parts else [factor for part in parts for factor in part or ()]
+
+
+def _has_pi(expression: Expression) -> bool:
+    if isinstance(expression, Quantity):
+        return _PI[0] <= expression.value <= _PI[1] + 0.001
+    return expression.operator == "π" or any(_has_pi(operand) for operand in expression.operands)
+
+
+def _as_exclusion(factors: Factors) -> tuple[Reading, ...]:
+    """(P / d) · √f, whose root may be lost."""
+    if len(factors) != 3:
+        return ()
+    (power, up), (distance, down), (frequency, root) = sorted(
+        factors, key=lambda factor: {1: 0, -1: 1}.get(factor[1], 2)  # type: ignore[call-overload]
+    )
+    if down == 1 and root == -1 and factors[1][1] == -1 and _is_in(distance, "GHz"):
+        distance, frequency, down, root = frequency, distance, -1, 0.5
+    if (up, down, root) != (1, -1, 0.5) or distance.value > 50:
+        return ()
+    _name(power, Role.POWER, "mW")
+    _name(distance, Role.DISTANCE, "mm")
+    _name(frequency, Role.FREQUENCY, "GHz" if frequency.value < 100 else "MHz")
+    return (Reading(Role.EXCLUSION, PLAIN),)
+
+
+def _is_in(quantity: Quantity, unit: str) -> bool:
+    if quantity.printed_unit is None:
+        return 2.4 <= quantity.value <= 2.5
+    return quantity.printed_unit.name == unit
+
+
+def _as_density(factors: Factors, has_pi: bool) -> tuple[Reading, ...]:
+    """P · G / (4π R²)."""
+    above = [quantity for quantity, power in factors if power == 1]
+    squared = [quantity for quantity, power in factors if power == -2]
+    has_four = any(quantity.value == 4 and power == -1 for quantity, power in factors)
+    if not (has_pi and has_four and len(squared) == 1 and 1 <= len(above) <= 2):
+        return ()
+    in_metres = squared[0].value < 2
+    _name(squared[0], Role.DISTANCE, "m" if in_metres else "cm")
+    _name(above[0], Role.POWER, "W" if in_metres else "mW")
+    if len(above) == 1:
+        above[0].tags |= {"radiated"}
+    else:
+        _name(above[1], Role.GAIN, "")
+    return (Reading(Role.DENSITY, unit_named("W/m²" if in_metres else "mW/cm²")),)
+
+
+def _name(operand: Quantity, role: Role, unit: str) -> None:
+    if operand.printed_unit is None:
+        operand.readings = (Reading(role, unit_named(unit) if unit else PLAIN),)

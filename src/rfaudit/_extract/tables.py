@@ -1,0 +1,198 @@
+"""Work out how a table is laid out, and read it as rows, as columns, or as `label: value` lines."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal
+
+from rfaudit._claims.model import Record
+from rfaudit._claims.quantity import Quantity, Role
+from rfaudit._document import Table, Text
+from rfaudit._extract.cells import Row, as_line, content, distinct
+from rfaudit._extract.headings import heading_from, headings_of
+from rfaudit._extract.prose import ProseReader
+from rfaudit._extract.rows import RowReader
+
+RowKind = Literal["banner", "header", "data"]
+
+_SHARED_ROLES = (Role.GAIN, Role.DISTANCE, Role.FREQUENCY, Role.LOSS, Role.DUTY, Role.TOLERANCE)
+_SAMPLED_ROWS = 60
+
+
+class TableReader:
+    def __init__(self, prose: ProseReader, table: Table, block: int) -> None:
+        self.prose = prose
+        self.block = block
+        self.merges_known = table.merges_known
+        self.rows = [row for row in table.rows if distinct(row) and not _is_unticked(row)]
+
+    def read(self) -> None:
+        sample = self.rows[:_SAMPLED_ROWS]
+        from_top, from_side = self._clarity_from_top(sample), self._clarity_from_side(sample)
+        if from_top >= from_side and from_top > 0:
+            self.prose.end_record()
+            self._read_rows(self.rows)
+            self.prose.end_record()
+        elif from_side > 0 and _has_value_columns(sample):
+            self.prose.end_record()
+            self._read_columns()
+            self.prose.end_record()
+        else:
+            for row in self.rows:
+                self.prose.read(as_line(row), self.block)
+
+    def _clarity_from_top(self, rows: Sequence[Row]) -> float:
+        """How many figures stand under a heading that explains them."""
+        clarity = 0.0
+        for header, body in _sections(rows):
+            if not header or _pairs_labels_with_values(header, body):
+                continue
+            headings = headings_of(header, len(rows[0]), self.merges_known, self.prose.reader)
+            figures = [column for row in body for column, cell in enumerate(row) if content(cell) == "figure"]
+            least = 0.1 if len(set(figures)) > 2 else 0
+            clarity += sum(max(headings[column].clarity, least) for column in figures)
+        return clarity
+
+    def _clarity_from_side(self, rows: Sequence[Row]) -> float:
+        clarity = 0.0
+        for row in rows:
+            cells = distinct(row)
+            labels = [cell.text.string for cell in cells if content(cell) != "figure"][:3]
+            if labels and content(cells[0]) != "figure":
+                figures = sum(content(cell) == "figure" for cell in cells)
+                clarity += figures and figures * heading_from(labels, self.prose.reader).clarity
+        return clarity
+
+    def _read_rows(self, rows: Sequence[Row]) -> list[Record]:
+        records: list[Record] = []
+        header: list[Row] = []
+        readers: dict[tuple[str, ...], RowReader] = {}
+        reader: RowReader | None = None
+        shared: list[Quantity] = []
+        for row, kind in zip(rows, _kinds(rows), strict=True):
+            if kind == "banner" or (kind == "header" and reader and not header and not self._heads_columns(row)):
+                found = self.prose.read(as_line(row), self.block)
+                self.prose.end_record()
+                shared = [quantity for quantity in found if quantity.reading.role in _SHARED_ROLES]
+                continue
+            self.prose.passages.append((self.block, _words_of(row), False))
+            if kind == "header":
+                header.append(row)
+                continue
+            if header or reader is None:
+                key = tuple(cell.text.string for line in header for cell in line)
+                reader = readers[key] = readers.get(key) or self._row_reader(header, len(row))
+                header = []
+            record = reader.read(row if self.merges_known else _realigned(row, reader))
+            record.inherited += shared
+            records.append(record)
+            self.prose.claims.records.append(record)
+        for row in header:
+            self.prose.read(as_line(row), self.block)
+        return records
+
+    def _row_reader(self, header: list[Row], width: int) -> RowReader:
+        headings = headings_of(header, width, self.merges_known, self.prose.reader)
+        return RowReader(self.prose, headings, self.block)
+
+    def _heads_columns(self, row: Row) -> bool:
+        labels = (heading_from([cell.text.string], self.prose.reader) for cell in distinct(row))
+        return sum(heading.clarity > 0 for heading in labels) >= 2
+
+    def _read_columns(self) -> None:
+        """A transposed table. A part under a group row takes what it lacks from the first part."""
+        first: list[Record] = []
+        for banner, part in _parts(self.rows):
+            if banner is not None:
+                self.prose.read(as_line(banner), self.block)
+                self.prose.end_record()
+            records = self._read_rows(_transposed(part)) if part else []
+            if len(records) == len(first):
+                for record, leader in zip(records, first, strict=True):
+                    if {q.label for q in record.quantities}.isdisjoint(q.label for q in leader.quantities):
+                        record.inherited += leader.quantities
+                        record.subject = leader.subject
+            first = first or records
+
+
+def _kinds(rows: Sequence[Row]) -> list[RowKind]:
+    kinds: list[RowKind] = []
+    for index, row in enumerate(rows):
+        cells = distinct(row)
+        contents = [content(cell) for cell in cells]
+        figures = contents.count("figure")
+        in_header = bool(kinds) and kinds[-1] == "header"
+        if in_header and any(cell is above and cell in cells for cell, above in zip(row, rows[index - 1], strict=True)):
+            kinds.append("header")
+        elif _is_banner(row, in_header):
+            kinds.append("banner")
+        elif figures and contents.count("unit") < 2 and (figures * 4 >= len(cells) or "data" in kinds[-1:]):
+            kinds.append("data")
+        else:
+            kinds.append("header")
+    return kinds
+
+
+def _is_banner(row: Row, in_header: bool = False) -> bool:
+    """One cell across the table: a title, a group or a note."""
+    cells = distinct(row)
+    if len(cells) != 1 or content(cells[0]) != "words":
+        return False
+    return row[0] is cells[0] or (not in_header and row.count(cells[0]) * 2 > len(row))
+
+
+def _sections(rows: Sequence[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
+    header: list[Row] = []
+    body: list[Row] = []
+    for row, kind in zip(rows, _kinds(rows), strict=True):
+        if kind == "header" and body:
+            yield header, body
+            header, body = [], []
+        if kind != "banner":
+            (header if kind == "header" else body).append(row)
+    yield header, body
+
+
+def _pairs_labels_with_values(header: list[Row], body: list[Row]) -> bool:
+    """In a table of labels and values, the rows that happen to hold only words head nothing."""
+    width = max(len(distinct(row)) for row in header + body)
+    return width <= 2 and (len(header) > 1 or any(cell.text.string.endswith(":") for cell in header[0]))
+
+
+def _has_value_columns(rows: Sequence[Row]) -> bool:
+    def side_by_side(row: Row) -> bool:
+        contents = [content(cell) for cell in distinct(row)]
+        return any(pair == ("figure", "figure") for pair in zip(contents, contents[1:], strict=False))
+
+    with_figures = [row for row in rows if any(content(cell) == "figure" for cell in row)]
+    return sum(map(side_by_side, with_figures)) * 2 >= len(with_figures) > 1
+
+
+def _parts(rows: Sequence[Row]) -> Iterator[tuple[Row | None, list[Row]]]:
+    banner, part = None, []
+    for row in rows:
+        if _is_banner(row):
+            yield banner, part
+            banner, part = row, []
+        else:
+            part.append(row)
+    yield banner, part
+
+
+def _transposed(rows: Sequence[Row]) -> list[Row]:
+    return [column for column in zip(*rows, strict=True) if distinct(column)]
+
+
+def _is_unticked(row: Row) -> bool:
+    return any(cell.text.string.strip() in ("☐", "□") for cell in row[:1])
+
+
+def _words_of(row: Row) -> Text:
+    return Text.join("\t", (cell.text for cell in distinct(row) if content(cell) == "words"))
+
+
+def _realigned(row: Row, reader: RowReader) -> Row:
+    """A converter may drop the leading cells that a merged cell covers, which shifts the row to the left."""
+    missing = next((count for count, cell in enumerate(reversed(row)) if cell.text.string.strip()), 0)
+    if missing == 0:
+        return row
+    shifted = row[-missing:] + row[:-missing]
+    return shifted if reader.likeness(shifted) > reader.likeness(row) else row
