@@ -64,10 +64,10 @@ def test_a_broken_rules_file_is_named(rfaudit, monkeypatch, tmp_path):
 
 
 def test_extract_uses_a_labs_own_labels(rfaudit, tmp_path):
-    (tmp_path / "a.txt").write_text("Zork level: 3 dBm\n")
-    assert "eirp" not in rfaudit("extract", "a.txt").out
-    (tmp_path / "rfaudit.toml").write_text('[labels]\neirp = ["Zork level"]')
-    assert "eirp" in rfaudit("extract", "a.txt").out
+    (tmp_path / "a.txt").write_text("Zork level: 3 dB\n")
+    assert "tolerance" not in rfaudit("extract", "a.txt").out
+    (tmp_path / "rfaudit.toml").write_text('[labels]\ntolerance = ["Zork level"]')
+    assert "tolerance" in rfaudit("extract", "a.txt").out
 
 
 def test_extract_spells_out_escape_codes(rfaudit, monkeypatch, tmp_path):
