@@ -45,9 +45,11 @@ def blame(ledger: Ledger, mismatches: list[Mismatch], rows_that_agree: int) -> N
     """For the mismatches of one column."""
     groups: dict[object, list[tuple[Mismatch, Cause | None]]] = defaultdict(list)
     for mismatch in mismatches:
+        if blame_input(ledger, mismatch):
+            continue
         if _is_slight(mismatch):
             groups["slight"].append((mismatch, None))
-        elif not _blame_input(ledger, mismatch):
+        else:
             cause = cause_of(mismatch.scope, mismatch.reading, mismatch.route, mismatch.slips)
             groups[_shared_by(mismatch, cause, rows_that_agree)].append((mismatch, cause))
     for key, group in groups.items():
@@ -73,7 +75,7 @@ def _shared_by(mismatch: Mismatch, cause: Cause | None, rows_that_agree: int) ->
     return "whole column" if rows_that_agree == 0 and mismatch.route.method != "conversion" else mismatch.quantity
 
 
-def _blame_input(ledger: Ledger, mismatch: Mismatch) -> bool:
+def blame_input(ledger: Ledger, mismatch: Mismatch) -> bool:
     """When a figure agrees with the source of one of its inputs, that input is the misprint."""
     quantity, worked = mismatch.quantity, mismatch.route.value
     printed = outcomes.claimed(quantity, mismatch.reading)
@@ -121,7 +123,9 @@ def _resembles(leaf: Value, source: Value, result: Quantity) -> bool:
     right = printed_like(leaf.reading.unit.from_base(source.printed.best), leaf.quantity.numeral)
     stated = leaf.quantity.stated.replace(",", ".")
     differing = sum(one != other for one, other in zip(right, stated, strict=False))
-    return differing <= 1 or (result.numeral.digits >= 3 and leaf.quantity.numeral.step < 1)
+    if is_slight_miss(leaf.quantity.numeral, leaf.reading.unit, source.printed):
+        return False
+    return (differing <= 1 and len(stated) > 2) or (result.numeral.digits >= 3 and leaf.quantity.numeral.step < 1)
 
 
 def _expected(mismatch: Mismatch) -> str:
@@ -130,7 +134,11 @@ def _expected(mismatch: Mismatch) -> str:
 
 def _convict(ledger: Ledger, group: list[tuple[Mismatch, Cause | None]]) -> None:
     for each, _ in group:
-        ledger.outcomes[each.quantity] = outcomes.wrong(each.quantity, each.reading, each.route)
+        outcome = ledger.outcomes[each.quantity] = outcomes.wrong(each.quantity, each.reading, each.route)
+        value = outcome.value
+        if each.route.rule == "gain-differs" and not each.route.is_certain and value.printed.exceeds(value.mended):
+            # Either gain may be the true one, so the verdict is worked from the higher.
+            value.mended, value.faults = value.printed, frozenset()
     is_limit = group[0][0].reading.is_limit
     mismatch, cause = group[0] if is_limit or group[0][0].route.method == RESTATED else max(group, key=lambda pair: pair[0].route.value.mended.best)
     quantity, route = mismatch.quantity, mismatch.route

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from rfaudit._check.interval import ONE, Interval, exact, over_corners, printed_like
 from rfaudit._check.outcomes import claimed
 from rfaudit._check.scope import Scope
-from rfaudit._check.value import Route, Value
+from rfaudit._check.value import RESTATED, Route, Value
 from rfaudit._claims.quantity import Quantity, Reading, Role
 
 _CUSTOMARY_MM = (5, 10, 15, 20, 25, 50, 100, 150, 200, 250, 300, 350, 400, 500, 1000)
@@ -44,6 +44,9 @@ def cause_of(scope: Scope, reading: Reading, route: Route, slips: list[Route]) -
 def _slips(scope: Scope, reading: Reading, route: Route) -> Iterator[tuple[Cause, Interval]]:
     value = route.value
     leaves = list(value.leaves())[:24]
+    if route.method == RESTATED:
+        yield from _powers_of_ten(reading, value)
+        return
     if not reading.is_limit:
         for leaf in leaves:
             for cause, replacement in _misread(leaf, route):
@@ -96,14 +99,15 @@ def _powers_of_ten(reading: Reading, value: Value) -> Iterator[tuple[Cause, Inte
 
 def _mistaken(scope: Scope, leaf: Value, reading: Reading) -> Iterator[tuple[Cause, Interval]]:
     """Another row's input, or another distance or frequency, in place of this one."""
-    if leaf.role is None:
+    if leaf.role is None or (leaf.role is reading.role and leaf.reading != reading and len(scope.ledger.columns[scope.quantity.column]) > 1):
         return
     rule = "limit-of-another-frequency" if reading.is_limit and leaf.role is Role.FREQUENCY else None
     near = scope.ledger.near(leaf.role, scope.quantity)
     near.sort(key=lambda other: abs(other.order - scope.quantity.order))
     for other in near[:_NEAREST_ALTERNATIVES]:
         outcome = scope.ledger.outcomes.get(other)
-        if other is leaf.quantity or other.quotes_rule or outcome is None or outcome.value.role is not leaf.role:
+        is_copy = other.column is not None and other.column == scope.quantity.column
+        if is_copy or other is leaf.quantity or other.quotes_rule or outcome is None or outcome.value.role is not leaf.role:
             continue
         text = f"It was worked from {outcome.value.working()} instead of {leaf.working()}"
         if leaf.role is Role.POWER and "toleranced" in leaf.stage - outcome.value.stage and other in scope.record.quantities:

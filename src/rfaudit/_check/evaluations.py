@@ -127,7 +127,7 @@ def _of_results(ledger: Ledger, record: Record, values: list[Value]) -> Iterator
         alike = [value for value in results if value.role is role]
         if role is Role.SAR:
             alike = [value for value in alike if "sum" in value.tags] or alike[-1:]
-        result = max(alike, key=lambda value: round(value.mended.best / (max(v.mended.best for v in alike) or 1), 3))
+        result = max(reversed(alike), key=lambda value: round(value.mended.best / (max(v.mended.best for v in alike) or 1), 3))
         assert result.quantity is not None and result.reading is not None
         printed = _limits(ledger, record, values, role)
         if len(printed) > 1 and len(alike) > 1 and not ledger.conditions.mentions("charger"):
@@ -144,6 +144,8 @@ def _judged(ledger: Ledger, record: Record, result: Value, printed: list[Value])
     if own or (printed and not rules):
         limit = (own or printed)[0]
         rule = rule_behind(limit)
+    elif role is Role.RATIO and not _adds_shares(result):
+        return None
     elif rules and (printed or result.route is not None) and not any(leaf.is_assumed for leaf in rules[0].value.leaves()):
         rule, limit = rules[0], rules[0].value
         if printed and printed[0].mended.meets(limit.mended) or printed and role in (Role.EXCLUSION, Role.SAR):
@@ -154,6 +156,12 @@ def _judged(ledger: Ledger, record: Record, result: Value, printed: list[Value])
         limit = derive("50 % of {0}", exact(0.5).times, limit)
     unit = PLAIN if role is Role.RATIO else result.reading.unit
     return Evaluation(record, result.quantity, result, result, limit, rule, unit, role)
+
+
+def _adds_shares(result: Value) -> bool:
+    """A sum with no unit and no limit beside it may be one of fields, powers or exclusion values."""
+    terms = result.route.value.leaves() if result.route else ()
+    return any(term.origin().role in (Role.RATIO, Role.DENSITY) for term in terms) or "ratio" in result.tags
 
 
 def _is_held_to_half(ledger: Ledger, role: Role) -> bool:
@@ -189,7 +197,7 @@ def compared_power(scope: Scope, limit: Value, values: list[Value]) -> Value | N
             return ratio.route.value.inputs[0]
     powers = [power for power in stages.final_powers(scope) if "port" not in power.tags or "sum" in power.tags]
     if not scope.in_table:
-        powers = powers[:1]
+        powers = powers[:4]
     fullest = [power for power in powers if stages.AVERAGED in power.stage] or powers
     linear = [power for power in fullest if power.reading and not power.reading.unit.decibels]
     candidates = linear if linear and not limit.reading.unit.decibels else fullest

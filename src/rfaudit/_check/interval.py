@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import product
 from typing import NamedTuple
 
@@ -146,3 +146,12 @@ def printed_like(value: float, numeral: Numeral) -> str:
     whole, _, decimals = text.partition(".")
     decimals = decimals[:printed_decimals] + decimals[printed_decimals:].rstrip("0")
     return f"{whole}.{decimals}" if decimals else whole
+
+
+def chance_of_meeting(printed: Interval, found: Interval, tried: Iterable[float]) -> float:
+    """How likely it was that one of the values tried would meet an arbitrary figure of this precision."""
+    size = abs(found.best)
+    if size == 0:
+        return 1
+    near = sum(size / 2 <= abs(value) <= size * 2 for value in tried)
+    return near * (printed.high - printed.low + found.high - found.low) / (1.5 * size)

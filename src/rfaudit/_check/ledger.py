@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rfaudit._assumptions import Assumptions
 from rfaudit._check.conditions import Conditions
@@ -46,6 +46,8 @@ class Ledger:
     columns: dict[object, list[Quantity]] = field(default_factory=lambda: defaultdict(list))
     _by_role: dict[Role, list[Quantity]] = field(default_factory=lambda: defaultdict(list))
 
+    _table_starts: dict[object, int] = field(default_factory=dict)
+
     def __post_init__(self) -> None:
         self.conditions = Conditions(self.claims, self.assumptions)
         for record in self.claims.records:
@@ -56,6 +58,7 @@ class Ledger:
                 self.records.setdefault(quantity, []).append(record)
         self.quantities = sorted(self.records, key=lambda quantity: quantity.order)
         for quantity in self.quantities:
+            self._table_starts.setdefault(self.record_of(quantity).table, quantity.order)
             if quantity.column is not None:
                 self.columns[quantity.column].append(quantity)
             if not quantity.is_operand and not quantity.reading.is_limit:
@@ -67,7 +70,10 @@ class Ledger:
     def identity(self, quantity: Quantity) -> Identity:
         if quantity.subject.bands:
             return Identity(quantity.subject)
-        return self.identities[self.record_of(quantity)]
+        identity = self.identities[self.record_of(quantity)]
+        if not quantity.subject.words:
+            return identity
+        return replace(identity, subject=replace(identity.subject, words=identity.subject.words | quantity.subject.words))
 
     def values(self, quantity: Quantity) -> list[Value]:
         """Empty while the quantity is itself being worked out, so that nothing rests on itself."""
@@ -85,7 +91,13 @@ class Ledger:
         return [other for other in (*reversed(earlier), *listed[at : at + _NEAREST]) if other is not quantity]
 
     def before(self, quantity: Quantity) -> list[Quantity]:
-        return self.quantities[max(0, quantity.order - 4 * _NEAREST) : quantity.order][::-1]
+        """The nearest first. The other rows of its table are no source for a figure in a column."""
+        record, end = self.record_of(quantity), quantity.order
+        own: list[Quantity] = []
+        if quantity.column is not None and not record.is_total:
+            own = [other for other in record.quantities if other.order < end]
+            end = self._table_starts[record.table]
+        return (self.quantities[max(0, end - 4 * _NEAREST) : end] + own)[::-1]
 
     def after(self, quantity: Quantity) -> list[Quantity]:
         return self.quantities[quantity.order + 1 : quantity.order + 8 * _NEAREST]

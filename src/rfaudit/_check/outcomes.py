@@ -5,7 +5,7 @@ from rfaudit._check.interval import ONE, Interval, as_input, as_result, exact
 from rfaudit._check.ledger import Outcome
 from rfaudit._check.routes.stages import labelled_stage
 from rfaudit._check.value import Route, Value
-from rfaudit._claims.quantity import RESULTS, Quantity, Reading, Role
+from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
 from rfaudit._report import FigureStatus
 
 _SETTINGS = (Role.FREQUENCY, Role.DISTANCE, Role.MEASURING_DISTANCE, Role.TOLERANCE, Role.SIZE, Role.TIME)
@@ -90,7 +90,8 @@ def unexplained(quantity: Quantity) -> Outcome:
     first = quantity.reading
     readings = [r for r in quantity.readings if r.role is first.role and r.is_limit == first.is_limit and not r.guessed]
     values = [_given(quantity, reading) for reading in readings or [first]]
-    is_result = first.is_limit or first.role in _WORKED_OUT or bool(quantity.equations)
+    is_measured = first.role is Role.H_FIELD or (first.role in EXPOSURES and "measured" in quantity.tags)
+    is_result = first.is_limit or (first.role in _WORKED_OUT and not is_measured) or bool(quantity.equations)
     return Outcome("unchecked" if is_result and not quantity.is_operand else "input", values)
 
 

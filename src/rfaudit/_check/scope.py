@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from rfaudit._check.identity import SAME_BAND, Identity, affinity, in_band, span_of
@@ -15,6 +15,7 @@ from rfaudit._claims.units import unit_named
 
 _MOST_ALTERNATIVES = 8
 _WIDEST_RECORD = 80
+_NEAR_BODY_MM = 50
 _AMBIGUOUS = "it is one of several that the report gives"
 
 
@@ -81,8 +82,12 @@ class Scope:
         """The likeliest first."""
         if role not in self._inputs:
             local = self.local(role)
-            self._inputs[role] = local if local and self.in_table else local + self.elsewhere(role)
+            self._inputs[role] = local if self._is_settled(local) else local + self.elsewhere(role)
         return self._inputs[role]
+
+    def _is_settled(self, local: list[Value]) -> bool:
+        """Prose also mentions distances and frequencies in passing."""
+        return bool(local) and (self.in_table or any("given" in value.tags for value in local))
 
     def joined(self, role: Role, earlier_only: bool = False) -> list[tuple[float, Quantity]]:
         """Quantities of other tables and passages that may be about this transmitter, the closest kin first."""
@@ -97,7 +102,7 @@ class Scope:
                 continue
             score = affinity(identity, self.ledger.identity(other))
             if score is None and record.table is None and not other.subject.bands and role is not Role.POWER:
-                score = -1.0  # A passage often goes on past the title that gave it its subject.
+                score = 0.0 if role is Role.DISTANCE else -1.0  # A passage often goes on past the title that gave it its subject.
             if score is not None:
                 found.append((-2.0 if other.quotes_rule else score, other))
         return sorted(found, key=lambda pair: -pair[0])
@@ -139,7 +144,7 @@ class Scope:
             named.append(value)
         return printed + named
 
-    def distances(self, customary_mm: Iterable[float] = ()) -> list[Value]:
+    def distances(self, customary_mm: Sequence[float] = ()) -> list[Value]:
         """As printed, or else as the user gives it, or else the customary ones."""
         printed = self.inputs(Role.DISTANCE)
         reading = Reading(Role.DISTANCE, unit_named("mm"))
@@ -148,11 +153,18 @@ class Scope:
             value = assumed(given * 1000, _length(given * 1000), reading, "")
             value.is_assumed = False
             return [value]
+        if any(value.tags & {"distance"} or value.quantity in self.quantity.context for value in stated if _suits(value, customary_mm)):
+            return [value for value in printed if value in stated]
         customary = [
             assumed(length, _length(length), reading, f"No distance is given, and the figures agree with {_length(length)}")
             for length in customary_mm
         ]
         return printed + customary
+
+
+def _suits(distance: Value, customary_mm: Sequence[float]) -> bool:
+    """A report with a portable and a mobile part gives a distance for each."""
+    return any((distance.mended.best <= _NEAR_BODY_MM) == (length <= _NEAR_BODY_MM) for length in customary_mm)
 
 
 def _length(millimetres: float) -> str:

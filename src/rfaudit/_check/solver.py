@@ -1,20 +1,26 @@
 """Decide each figure: find a route that gives it, or else blame the first figure that went wrong."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from rfaudit._check import outcomes
-from rfaudit._check.blame import Mismatch, blame
+from rfaudit._check.blame import Mismatch, blame, blame_input
 from rfaudit._check.fault import Fault, texts
+from rfaudit._check.interval import Interval, chance_of_meeting, exact
 from rfaudit._check.ledger import Ledger
 from rfaudit._check.routes import routes_to
+from rfaudit._check.routes.exposure import has_own_power
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import RESTATED, Route, Standing
 from rfaudit._claims.quantity import Quantity, Reading, Role
+from rfaudit._errors import SettingsError
 
 _MOST_ROUTES = 3000
 _DEEPEST_DEMAND = 40
+_LIKELIEST = 4
+_TOLERABLE_CHANCE = 0.2
 
 
 @dataclass(slots=True)
@@ -22,6 +28,9 @@ class _Attempt:
     scope: Scope
     tried: list[tuple[Reading, Route]] = field(default_factory=list)
     found: tuple[Reading, Route] | None = None
+    failed_equation: Route | None = None
+    has_chance_match: bool = False
+    """A route gives the figure, but too loosely to verify it. It is then neither right nor wrong."""
 
 
 class Solver:
@@ -44,7 +53,9 @@ class Solver:
         self._depth += 1
         try:
             self._settle_column(column)
-        except (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError) as error:
+        except SettingsError:
+            raise
+        except Exception as error:
             self.failures.append(f"recomputing {quantity.stated}: {type(error).__name__}: {error}")
         finally:
             self._depth -= 1
@@ -73,18 +84,23 @@ class Solver:
         blame(self.ledger, mismatches, rows_that_agree=len(found))
 
     def _attempt(self, scope: Scope) -> _Attempt:
-        quantity, attempt = scope.quantity, _Attempt(scope)
+        attempt = _Attempt(scope)
         carried = None
-        for reading in quantity.readings:
-            printed = outcomes.claimed(quantity, reading)
-            for route in islice(routes_to(scope, reading), _MOST_ROUTES):
+        for reading in scope.quantity.readings:
+            printed = outcomes.claimed(scope.quantity, reading)
+            for route in _routes_worth_trying(scope, reading):
                 attempt.tried.append((reading, route))
                 status = None if route.standing is Standing.SLIP else outcomes.status_by(route, printed)
-                if status is None or not _is_telling(scope, reading, route):
+                if status is None or (attempt.failed_equation and not _outweighs_equation(route)):
+                    if route.method == "equation" and route.standing is Standing.FIRM:
+                        attempt.failed_equation = attempt.failed_equation or route
                     continue
-                if status == "consistent" or route.standing is Standing.FIRM:
+                if not _is_telling(attempt, reading, route, printed):
+                    attempt.has_chance_match |= reading == scope.quantity.reading
+                elif status == "consistent" or route.standing is Standing.FIRM:
                     return self._accept(attempt, reading, route)
-                carried = carried or (reading, route)
+                else:
+                    carried = carried or (reading, route)
         return self._accept(attempt, *carried) if carried else attempt
 
     def _accept(self, attempt: _Attempt, reading: Reading, route: Route) -> _Attempt:
@@ -92,21 +108,64 @@ class Solver:
         status = outcomes.status_by(route, outcomes.claimed(quantity, reading))
         assert status is not None
         self.ledger.outcomes[quantity] = outcomes.reproduced(quantity, reading, route, status)
+        if attempt.failed_equation is not None and route.method != "equation":
+            blame_input(self.ledger, Mismatch(attempt.scope, reading, attempt.failed_equation, []))
         if route.standing is Standing.TOLERATED:
             related = texts(*route.value.figures())
             self.ledger.faults.append(Fault(route.rule, quantity.numeral.text, route.remark, "note", related))
         return _Attempt(attempt.scope, found=(reading, route))
 
 
-def _is_telling(scope: Scope, reading: Reading, route: Route) -> bool:
-    """Among many routes one may give a coarse figure by chance, which verifies nothing."""
-    quantity = scope.quantity
-    if route.standing is Standing.FIRM or quantity.is_operand or route.method == "equation":
+def _outweighs_equation(route: Route) -> bool:
+    """A result that its own equation does not give is right only if the equation is damaged or misprinted."""
+    return route.method == "equation" or route.standing is Standing.FIRM
+
+
+def _routes_worth_trying(scope: Scope, reading: Reading) -> Iterator[Route]:
+    """A reading that goes against the label, or stands in for a missing one, gets only its likeliest routes."""
+    first = scope.quantity.reading
+    routes = routes_to(scope, reading)
+    if first.role is not Role.NUMBER and reading.is_limit == first.is_limit and (first.guessed or reading.role is first.role):
+        return islice(routes, _MOST_ROUTES)
+    if scope.quantity.is_operand:
+        return islice(routes, _MOST_ROUTES)
+    if not _may_be_relabelled(scope, reading):
+        return iter(())
+    return (route for rank, route in enumerate(islice(routes, _MOST_ROUTES // 10)) if rank < _LIKELIEST or route.method == RESTATED)
+
+
+def _may_be_relabelled(scope: Scope, reading: Reading) -> bool:
+    quantity, first = scope.quantity, scope.quantity.reading
+    if reading.is_limit == first.is_limit or first.role is Role.NUMBER or quantity.equations:
         return True
-    if quantity.reading.role is Role.NUMBER:
-        return quantity.numeral.digits >= 3 or (quantity.numeral.step < 0.1 and route.method == RESTATED) or reading.is_limit and quantity.numeral.step < 1
-    is_relabelled = reading.is_limit != quantity.reading.is_limit or (reading.role is not quantity.reading.role and not quantity.reading.guessed)
-    return not is_relabelled or quantity.numeral.digits >= 2
+    if "applied" in quantity.tags:
+        return False
+    has_limit = any(other.reading.is_limit for other in scope.neighbours())
+    if first.is_limit:
+        return has_own_power(scope) or first.role is Role.POWER
+    return has_limit == (not first.guessed and first.role is not Role.POWER) or not quantity.tags & {"density", "result", "electric"}
+
+
+def _is_telling(attempt: _Attempt, reading: Reading, route: Route, printed: Interval) -> bool:
+    """Among many routes one may give a coarse figure by chance, which verifies nothing."""
+    quantity, first = attempt.scope.quantity, attempt.scope.quantity.reading
+    if quantity.is_operand or route.method == "equation":
+        return True
+    is_labelled = first.role is not Role.NUMBER and reading.is_limit == first.is_limit and (first.guessed or reading.role is first.role)
+    if not is_labelled and quantity.numeral.digits < 2 and not (route.method == RESTATED and quantity.numeral.step < 0.1):
+        return False
+    if route.standing is Standing.FIRM:
+        return True
+    figures = route.value.figures()
+    if route.method == RESTATED and len(figures) == 1 and figures[0].value == quantity.value:
+        return True
+    if reading.unit.decibels and len(attempt.tried) <= _LIKELIEST and exact(printed.best).meets(exact(route.value.mended.best)):
+        return True
+    rivals = {f"{each.value.mended.best:.3g}": each.value.mended.best for _, each in attempt.tried}
+    is_expected = reading.is_limit or any(each.standing is Standing.FIRM for _, each in attempt.tried)
+    if is_labelled and is_expected and len(rivals) <= _LIKELIEST:
+        return True
+    return chance_of_meeting(printed, route.value.mended, rivals.values()) < _TOLERABLE_CHANCE
 
 
 def _due_route(attempt: _Attempt, usual: tuple[Reading, str] | None, is_consensus: bool) -> tuple[Reading, Route] | None:
@@ -123,11 +182,11 @@ def _due_route(attempt: _Attempt, usual: tuple[Reading, str] | None, is_consensu
         and first.role is not Role.NUMBER
         and (reading == first or (first.guessed and reading.is_limit == first.is_limit))
     ]
-    if usual is not None and usual[1] != RESTATED and (firm or is_consensus and _is_a_working(usual, quantity)):
+    if usual is not None and is_consensus and usual[1] != RESTATED and (firm or _is_a_working(usual, quantity)):
         for reading, route in usable:
             if (reading, route.method) == usual and route.standing is not Standing.SLIP:
                 return reading, route if firm else replace(route, is_certain=False)
-    for reading, route in firm:
+    for reading, route in firm if not attempt.has_chance_match else ():
         if not any(leaf.is_assumed for leaf in route.value.leaves()):
             return reading, route
     return None
@@ -135,5 +194,7 @@ def _due_route(attempt: _Attempt, usual: tuple[Reading, str] | None, is_consensu
 
 def _is_a_working(usual: tuple[Reading, str], quantity: Quantity) -> bool:
     """Round settings agree with one another by chance, as a measured power plus 1 dB does with a target."""
-    reading, _ = usual
+    reading, method = usual
+    if method.startswith("joined"):
+        return False
     return reading.is_limit or not (reading.unit.decibels and (quantity.value * 2).is_integer())

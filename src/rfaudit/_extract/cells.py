@@ -17,6 +17,7 @@ _BLANK = regex.compile(r"[\s\-/\\_.…*:]*|n\.?/?a\.?|none|nil", regex.I)
 _PLAIN_FIGURE = regex.compile(r"[-+<>≤≥±]?\d{1,9}(?:[.,]\d{1,12})?")
 _BAND_NAME = regex.compile(r"(?:2[.,]4|5(?:[.,]\d)?|6) ?GHz(?!\s*[-~])", regex.I)
 _FOOTNOTE = regex.compile(r"(?<=[\d)%\p{L}])(?:\^(?:\(?\d\)?|\([^()]{1,8}\)+)| ?[*†‡#]+\d?| ?\(?note ?\d?\)?)$", regex.I)
+_LISTED_LINE_END = regex.compile(r"(?<=\d ?(?:[dmkMGW]\w{0,3}\)?)?)\n(?![=+(~-])")
 _MOST_WORDS = 2
 
 
@@ -69,5 +70,6 @@ def as_line(row: Row) -> Text:
 
 
 def _on_one_line(text: Text) -> Text:
-    has_figures = any(map(str.isdigit, text.string))
-    return text if has_figures else Text(text.string.replace("\n", " "), text.offsets)
+    """The lines of a cell are a list where each ends in a figure, and otherwise only wrapped."""
+    string = _LISTED_LINE_END.sub(";", text.string)
+    return Text(string.replace("\n", " "), text.offsets)

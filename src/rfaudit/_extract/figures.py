@@ -77,6 +77,7 @@ class Figures:
 
     def _tolerance(self, token: Token, target: Quantity | None = None) -> Quantity:
         tolerance = self._quantity(token)
+        tolerance.tags = frozenset({"attached"} if target else ())
         if token.unit is None or token.unit.decibels:
             tolerance.readings = (Reading(Role.TOLERANCE, unit_named("dB")),)
             if target and target.printed_unit is None and token.unit and token.unit.dimension == "power":

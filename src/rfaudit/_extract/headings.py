@@ -51,13 +51,25 @@ def headings_of(header: Sequence[Row], width: int, merges_known: bool, reader: S
                 contexts[cell] = _context_in(cell, reader)
             heading.context += tuple(contexts[cell])
         headings.append(heading)
+    _forget_letters(headings)
     return headings
+
+
+def _forget_letters(headings: list[Heading]) -> None:
+    """Columns lettered A, B, C, D, E are positions, and their letters are no symbols."""
+    letters = [regex.search(r"(?:^|\s)(\p{L})(?:\s|$)", heading.label.lower()) for heading in headings]
+    if regex.search("abc|bcd|cde|def", "".join(letter[1] for letter in letters if letter)):
+        for heading, letter in zip(headings, letters, strict=True):
+            if letter and not heading.units:
+                heading.tags &= {"subject"}
 
 
 def heading_from(levels: Sequence[str], reader: SentenceReader) -> Heading:
     """From the texts of a heading, top to bottom."""
     label = "\n".join(levels)
     units, words = units_in(label)
+    if not units and regex.search(r"\d ?dB\b", label):
+        units = (unit_named("dB"),) if "drift" in reader.tags(label) else ()
     if levels and (own_units := units_in(levels[-1])[0]):
         units = own_units
     tags = reader.tags(words)

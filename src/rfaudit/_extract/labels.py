@@ -82,12 +82,14 @@ class Labeller:
             found, length = self._longest_phrase(pieces, start)
             tags |= found or self._unknown_word_tags(pieces[start])
             start += length
-        return frozenset(tags | self.symbol_tags(label))
+        return frozenset(tags | self.symbol_tags(label) | ({"sum"} if "Σ" in label else set()))
 
     def symbol_tags(self, label: str) -> frozenset[str]:
         """The tags of a label that is only a symbol, such as `G`, `S limit` or `S at`."""
         words = regex.findall(r"\p{L}+", label.replace("_", "").lower())
-        if not 0 < len(words) <= 2 or words[0] not in self._symbols:
+        if not 0 < len(words) <= 2 or words[0] not in self._symbols or regex.match(r"\W*\d", label):
+            return frozenset()
+        if len(words) == 2 and words[1] not in (*self._symbols, "at") and words[1] not in self._phrases:
             return frozenset()
         tags = {self._symbols[words[0]]}
         if "/" in label and len(words) == 2 and words[1] in self._symbols:

@@ -129,6 +129,8 @@ class ProseReader:
             self.title = ""
         else:
             self.title = title
+            if self._record is None and record is not None and _is_finished(record):
+                self.radio = ""
 
     def _add(self, sentence: Text, quantities: list[Quantity], block: int) -> None:
         if not quantities:
@@ -141,7 +143,7 @@ class ProseReader:
         if not any(quantity.quotes_rule for quantity in quantities):
             record.cues |= local_cues(sentence.string)
         for quantity in quantities:
-            if quantity.subject.name and not quantity.subject.bands:
+            if "band" in quantity.subject.name.lower() and not quantity.subject.bands:
                 quantity.subject = self.subject(quantity.subject.name)
         named = [quantity.subject for quantity in quantities if quantity.subject.bands]
         if len(named) == 1 and not record.subject.bands and named[0] is record.quantities[0].subject:
@@ -167,9 +169,10 @@ def _is_title(sentence: str, quantities: list[Quantity]) -> bool:
         return False
     gives_value = regex.search(r"[:\t]\s*\S", sentence.lstrip("0123456789. \t")) is not None
     if quantities and quantities[0].reading.role is Role.GAIN or gives_value:
-        return bool(regex.match(r"[^:\t]*\b(?:mode|band|radio|technology)\b", sentence, regex.I)) or bool(
-            quantities and subject_named(regex.split(r"[:(\t]", sentence)[0]).bands
-        )
+        name = regex.split(r"[:(\t]", sentence)[0]
+        if quantities:
+            return bool(subject_named(name).bands) and not regex.search(r"gain|\d ?dB", name, regex.I)
+        return bool(regex.search(r"\b(?:mode|band|radio|technology|transmitter|function|system|service)\b", name, regex.I))
     return not sentence.endswith(".") and len(sentence.split()) <= 10
 
 
@@ -178,10 +181,13 @@ def _without_numbering(title: str) -> str:
 
 
 def _is_finished(record: Record) -> bool:
+    claims = [q for q in record.quantities[-60:] if not q.quotes_rule and not q.is_operand]
+    has_power = any(quantity.reading[:3:2] == (Role.POWER, False) for quantity in claims)
     return any(
-        quantity.compared or (quantity.reading.role in EXPOSURES and not quantity.reading.is_limit)
-        for quantity in record.quantities[-60:]
-        if not quantity.quotes_rule and not quantity.is_operand
+        quantity.compared
+        or (quantity.reading.role in EXPOSURES and not quantity.reading.is_limit)
+        or (has_power and quantity.reading.is_limit and quantity.reading.role is Role.POWER and "reference_erp" not in quantity.tags)
+        for quantity in claims
     )
 
 
@@ -192,6 +198,10 @@ def _restarts(record: Record, quantities: list[Quantity]) -> bool:
         return True
     if len(record.quantities) > 200:
         return True
+    if "given" in first.tags and first.reading.role in _INPUT_ROLES and len(record.quantities) > 2 and len(first.label) > 3:
+        again = [each for each in record.quantities[:-2] if (each.label, each.reading) == (first.label, first.reading)]
+        if again and not first.equations:
+            return True
     if first.is_operand or first.quotes_rule or first.reading.is_limit or not _is_finished(record):
         return False
     role = first.reading.role

@@ -34,7 +34,7 @@ def readings_for(numeral: Numeral, unit: Unit | None, tags: Tags) -> tuple[Readi
         return _unitless(numeral, tags)
     match unit.dimension:
         case "frequency":
-            return (_frequency(numeral, unit),)
+            return () if "distance" in tags and "frequency" not in tags and unit.name == "kHz" else (_frequency(numeral, unit),)
         case "length":
             return _length(numeral, unit, tags)
         case "power":
@@ -97,11 +97,13 @@ def _power(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
         return (Reading(Role.GAIN, unit_named("dBi")),)
     if "tolerance" in tags and unit.decibels and not tags & (POWER_TAGS | {"maximum", "including"}):
         return (Reading(Role.TOLERANCE, unit_named("dB")),)
+    if "allowed" in tags and not tags & _LIMIT_TAGS:
+        return power, limit
     if says_limit(tags) and "tune_up" not in tags:
         return limit, power, *_mislabelled_limits(unit)
+    if "exclusion" in tags and not tags & (POWER_TAGS - {"power"} | {"result", "given"}):
+        return limit, power
     if not tags & (POWER_TAGS - {"pmax"}):
-        if "exclusion" in tags and "result" not in tags:
-            return limit, power
         return power, limit, *_mislabelled_results(unit, tags)
     return (power,)
 
@@ -189,6 +191,8 @@ def _unitless(numeral: Numeral, tags: Tags) -> tuple[Reading, ...]:
         return (Reading(Role.FACTOR, PLAIN),)
     if "exponent" in tags:
         return (Reading(Role.EXPONENT, PLAIN),)
+    if "ratio" in tags and not tags & {"sum", "sar"} and not says_limit(tags):
+        return tuple(each for each in _result_or_limit(tags, first=Role.RATIO) if each.role in (Role.RATIO, Role.EXCLUSION))
     if tags & {"ratio", "sum"} and not tags & (POWER_TAGS - {"power"}):
         return _result_or_limit(tags, first=Role.RATIO)
     if says_limit(tags) and "tune_up" not in tags:

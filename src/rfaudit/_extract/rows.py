@@ -19,6 +19,7 @@ from rfaudit._rulebook.vocabulary import phrase
 
 # Where a number under "Channel" or "Mode" is a frequency in MHz rather than a channel's number.
 _UNLICENSED_MHZ = ((433, 435), (863, 870), (902, 928), (2400, 2484), (5150, 7125))
+_BANDWIDTHS_MHZ = (1, 1.4, 2, 3, 5, 10, 15, 20, 40, 50, 80, 100, 160, 320)
 _FILLED_DOWN = (Role.FREQUENCY, Role.GAIN, Role.DISTANCE, Role.LOSS, Role.DUTY, Role.TOLERANCE)
 
 
@@ -57,6 +58,7 @@ class RowReader:
         record.cues = local_cues(own_words) or record.cues
         record.is_total = bool(labels) and self._names_total(own_words, record)
         _tell_result_from_limit(record)
+        _tell_emission_from_exposure(record)
         return record
 
     def likeness(self, row: Row) -> int:
@@ -106,6 +108,7 @@ class RowReader:
         if "unrelated" in heading.tags:
             return []
         found = [q for q in self.prose.reader.quantities(cell.text) if q.printed_unit or q.equations or q.is_operand]
+        found = [quantity for quantity in found if "frequency" in heading.tags or not _is_bandwidth(quantity)]
         for quantity in found:
             if not quantity.is_operand and quantity.reading.role is Role.POWER:
                 quantity.tags |= heading.tags
@@ -137,6 +140,11 @@ class RowReader:
             if figure.quantity.is_operand:
                 name_operand(figure.quantity)
         return [figure.quantity for figure in figures if figure.quantity.readings]
+
+
+def _is_bandwidth(quantity: Quantity) -> bool:
+    unit = quantity.reading.unit.name
+    return unit == "kHz" or (unit == "MHz" and quantity.value in _BANDWIDTHS_MHZ)
 
 
 def _shape(cell: Cell) -> str:
@@ -210,3 +218,10 @@ def _tell_result_from_limit(record: Record) -> None:
         if is_calculated or is_first_of_two or (quantity.numeral.step < 0.1 and quantity.value < 7.5 and quantity.value not in (1, 3)):
             prefer(quantity, is_limit=False)
             return
+
+
+def _tell_emission_from_exposure(record: Record) -> None:
+    """V/m straight after dBµV/m is the same measured field strength."""
+    for first, second in zip(record.quantities, record.quantities[1:], strict=False):
+        if first.reading.role is Role.EMISSION and second.reading[:3] == (Role.E_FIELD, unit_named("V/m"), False):
+            second.readings = (Reading(Role.EMISSION, second.reading.unit),)

@@ -2,7 +2,7 @@
 
 import regex
 
-from rfaudit._claims.quantity import RESULTS, Quantity, Reading, Role, terms_of
+from rfaudit._claims.quantity import RESULTS, Quantity, Reading, Role, Subject, terms_of
 from rfaudit._claims.units import PLAIN, Unit, unit_named
 from rfaudit._document import Text
 from rfaudit._extract.cues import cue_tags
@@ -14,20 +14,23 @@ from rfaudit._rulebook.vocabulary import phrase
 
 _LONGEST_LABEL = 160
 _SEPARATORS = " \t\n:=<>≤≥(['\"“”@|"
-_CLAUSE_END = regex.compile(r"[;\t\n]|,(?![^()]*\))|\b(?:and|so|but|while|which|that is|i\.e\.)\s", regex.I)
+_CLAUSE_END = regex.compile(r"[;\t\n]|,(?![^()]*\))|\b(?:and|so|but|while|where|which|that is|i\.e\.)\s", regex.I)
 _GIVES_VALUE = regex.compile(
     r"(?:[:=\t]|\b(?:is|was|are|be|of|equals?|becomes|gives|numeric|linear|value|ratio|sum|result|limit|threshold|gain))"
     r"[\s:=(\[\"“]*$",
     regex.I,
 )
 _TRAILING_WORDS = regex.compile(
-    r"\ ?[(\[]?((?:(?!(?:and|which|so|is|with|for|at|to|or|on|by|when|gives?|then)\b)[\p{L}.\-]+\ ?){1,4}+)(?![:=(\d]|\ ?\t)",
+    r"\ ?[(\[]?((?:(?!(?:and|which|so|is|with|for|at|to|or|on|by|when|gives?|then)\b)[\p{L}.\-]+\ ?){1,4}+)(?![:=\d]|\([^()]*\) ?[:=]|\ ?\t)",
     regex.I,
 )
 _COUNTED_THING = regex.compile(r" (?!(?:and|for|so|which|in|at|the|therefore|hence)\b)\p{L}", regex.I)
-_FORMULA_GOES_ON = regex.compile(r" ?(?:[/×*·^+]|[fdRr]\b|log)")
+_CITATION = regex.compile(r" ?(?:CFR|C\.F\.R|D0\d|\([a-z]\)|[a-z]\))", regex.I)
+_FALLS_SHORT = regex.compile(r" (?:below|under|lower|less)\b", regex.I)
+_FORMULA_GOES_ON = regex.compile(r" ?(?:[/×·^+√]|\* ?[\w(√]|x ?[(√f]|[fdRr]\b|log)")
+_NAMES_BOUND = r'(?i)[\s"“(]*|\s(?:the|its|an?)\s(?:[\p{L}\s/\-]{0,45}(?:\bof|limit|threshold|value|level|[(,:=]))?[\s"“]*'
 _DESCRIPTIVE = frozenset(
-    {"maximum", "minimum", "result", "including", "numeric", "subject", "serial", "band", "period", "peak", "rounded"}
+    {"maximum", "minimum", "result", "including", "numeric", "subject", "serial", "band", "period", "peak", "rounded", "given"}
 )
 _CONSTANTS_OF_RULES = frozenset({3060, 2040, 614, 1.63, 0.815, 61.4, 1920, 3450, 19.2, 3.83, 1.34, 4.49, 1.31, 2.15})
 
@@ -75,6 +78,12 @@ class SentenceReader:
             unit = label_units[-1]
 
         direction = _direction(string, figure)
+        if unit is None and not figure.relation and _CITATION.match(string, figure.end):
+            return
+        if quantity.printed_unit is None and _FORMULA_GOES_ON.match(string, figure.end) and not quantity.equations:
+            return
+        if regex.search(r"[:=\t][\s<>≤≥]*$", string[max(0, figure.start - 6) : figure.start]):
+            tags |= {"given"}
         if direction and previous is not None and quantity.compared is None and _comparable(previous, unit):
             quantity.compared = previous
         quantity.bound = direction
@@ -85,9 +94,9 @@ class SentenceReader:
         if quantity.printed_unit is None and not _is_value(string, figure, following, tags):
             return
         names_radio = bool(subject_named(label).bands)
-        if previous and not quantity.equations and not names_radio and _repeats(previous, unit, tags):
+        if previous and not quantity.equations and not names_radio and not lead.startswith("):") and _repeats(previous, unit, tags):
             quantity.twin = previous
-            tags |= previous.tags - {"numeric"}
+            tags |= previous.tags - {"numeric", "attached"}
             label = label if tags - previous.tags else previous.label
         elif previous is not None and _continues_list(previous, unit, tags):
             tags |= previous.tags
@@ -98,22 +107,29 @@ class SentenceReader:
         quantity.tags, quantity.label = tags | cue_tags(label), " ".join(label.split())
         quantity.readings = readings_for(quantity.numeral, unit, tags)
         settle(figure, unit)
+        if quantity.twin is not None and quantity.twin.reading.role is Role.EMISSION and unit is not None:
+            quantity.readings = (Reading(Role.EMISSION, unit),)
         if quantity.twin is not None and quantity.twin.reading.is_limit:
             prefer(quantity, is_limit=True)
         if not quantity.readings and unit is None and "maximum" in tags and quantity.numeral.step < 1:
             quantity.readings = any_result()
         subject = subject_named(label if self.tags(label) - _DESCRIPTIVE else lead[-_LONGEST_LABEL:])
-        if subject.bands or "band" in subject.name.lower():
+        if subject.bands or "band" in subject.name.lower() or (quantity.may_be(Role.GAIN) and self._qualifiers(subject)):
             quantity.subject = subject
 
     def _label(self, lead: str) -> tuple[str, tuple[Unit, ...]]:
-        """The last clause before a number that says anything about it."""
+        """The last clause before a number that says anything about it, and any unit that it ends with."""
         clauses = _CLAUSE_END.split(lead[-_LONGEST_LABEL:].rstrip(_SEPARATORS))
         label = clauses.pop()
         if clauses and not self.tags(units_in(label)[1]) - _DESCRIPTIVE and len(label.split()) <= 3:
             label = f"{clauses[-1]} {label}"
         units, words = units_in(label + ")" * (label.count("(") - label.count(")")))
-        return words.strip(_SEPARATORS + ",.)"), units
+        is_given = "(" in label or "[" in label or units_in(label[-9:])[0]
+        return words.strip(_SEPARATORS + ",.)"), units if is_given else ()
+
+    def _qualifiers(self, subject: Subject) -> bool:
+        """Whether a label says more than "antenna gain", as "Antenna gain (UHF radio)" does."""
+        return "(" in subject.name and any(len(word) > 2 and word != "antenna" and not self.tags(word) for word in subject.words)
 
     def _symbol_before(self, string: str, name_end: int) -> Tags:
         if not string.startswith("=", name_end):
@@ -123,15 +139,15 @@ class SentenceReader:
 
     def _trailing_tags(self, string: str, figure: Figure, tags: Tags) -> Tags:
         """From the words straight after a number, as in "1.3 dB loss" and "1.0 in linear scale"."""
+        unit = figure.quantity.printed_unit
+        if unit is not None and unit.name == "dB" and _FALLS_SHORT.match(string, figure.end):
+            return frozenset({"margin"})
         words = _TRAILING_WORDS.match(string, figure.end)
         if words is None:
             return frozenset()
-        unit = figure.quantity.printed_unit
         found = self.tags(words[1].split(". ")[0])
         if unit is None:
             return found & {"numeric", "extremity"}
-        if unit.name == "dB" and regex.match(r"below|under|lower|less", words[1], regex.I):
-            return frozenset({"margin"})
         if unit.dimension == "power":
             return found & {"eirp", "erp", "conducted", "average", "peak"} if not tags & {"eirp", "erp"} else frozenset()
         return found & {"loss", "tolerance", "duty", "ratio", "margin", "size", "gain", "distance", "on_time"}
@@ -156,6 +172,8 @@ def name_limit(quantity: Quantity, unit: Unit | None) -> None:
         left.readings = any_result()
     if unit is not None:
         quantity.readings = readings_for(quantity.numeral, unit, quantity.tags)
+        if left is not None and left.reading.guessed:
+            left.readings = tuple(sorted(left.readings, key=lambda each: each.is_limit or each.unit != unit))
     elif left is not None:
         quantity.readings = tuple(dict.fromkeys(reading._replace(is_limit=True) for reading in left.readings))
     else:
@@ -198,7 +216,10 @@ def _lead(string: str, figure: Figure, before: list[Figure]) -> str:
         qualifies = earlier.quantity.reading.role in (Role.FREQUENCY, Role.DISTANCE, Role.MEASURING_DISTANCE)
         introduced = regex.search(r"(?:\b(?:at|for|of|in)|[@(,])\s?(?:\w ?= ?)?$", string[: earlier.start][-12:], regex.I)
         if not (qualifies and introduced and len(between.split()) <= 3 and not regex.search(r"[;\t]\s*\w", between)):
-            return string[earlier.end : end]
+            # In "Duty cycle, 18 ms / 60 ms: 30 %" the figures are part of the label.
+            if between.strip(" )") not in (":", "\t") or regex.search(r"[:\t]", string[: earlier.start]):
+                return between
+            return string[max(0, end - _LONGEST_LABEL) : end].replace(",", " ")
     return string[max(0, end - _LONGEST_LABEL) : end]
 
 
@@ -215,7 +236,7 @@ def _direction(string: str, figure: Figure) -> str:
     for name, direction in (("below", "<"), ("above", ">")):
         for match in phrase(name).finditer(words):
             rest = words[match.end() :]
-            if regex.fullmatch(r"[\s\"“(]*|\s(?:the|its|a|an)\s[\p{L}\s/\-]{0,45}(?:of|[(,:])?[\s\"“]*", rest):
+            if regex.fullmatch(_NAMES_BOUND, rest):
                 return direction
     return ""
 
@@ -232,8 +253,6 @@ def _is_value(string: str, figure: Figure, following: Figure | None, tags: Tags)
     quantity = figure.quantity
     if quantity.equations or quantity.tolerance or figure.is_compared:
         return True
-    if _FORMULA_GOES_ON.match(string, figure.end):
-        return False
     if following is not None and quantity.numeral.step < 1 and _direction(string, following):
         figure.is_compared = len(string[figure.end : following.start].split()) <= 8
         figure.is_compared &= not regex.search(r"(?:§|section|clause|part|table) ?$", string[: figure.start][-9:], regex.I)
@@ -259,6 +278,8 @@ def _repeats(previous: Quantity, unit: Unit | None, tags: Tags) -> bool:
 
 def _continues_list(previous: Quantity, unit: Unit | None, tags: Tags) -> bool:
     """In "Output power: BLE 3 dBm, Wi-Fi 15 dBm" the one label serves both."""
+    if previous.reading.role is Role.DUTY and tags - _DESCRIPTIVE <= {"correction"} and unit is not None and unit.name == "dB":
+        return True
     return unit is not None and unit == previous.reading.unit and not tags - _DESCRIPTIVE and not previous.compared
 
 

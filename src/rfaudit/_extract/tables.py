@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
+import regex
+
 from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._document import Table, Text
@@ -10,6 +12,7 @@ from rfaudit._extract.cells import Row, as_line, content, distinct
 from rfaudit._extract.headings import heading_from, headings_of
 from rfaudit._extract.prose import ProseReader
 from rfaudit._extract.rows import RowReader
+from rfaudit._rulebook.vocabulary import phrase
 
 RowKind = Literal["banner", "header", "data"]
 
@@ -26,6 +29,8 @@ class TableReader:
 
     def read(self) -> None:
         sample = self.rows[:_SAMPLED_ROWS]
+        if self._is_unrelated(sample):
+            return
         from_top, from_side = self._clarity_from_top(sample), self._clarity_from_side(sample)
         if from_top >= from_side and from_top > 0:
             self.prose.end_record()
@@ -36,8 +41,14 @@ class TableReader:
             self._read_columns()
             self.prose.end_record()
         else:
-            for row in self.rows:
-                self.prose.read(as_line(row), self.block)
+            self._read_as_prose(self.rows)
+
+    def _is_unrelated(self, rows: Sequence[Row]) -> bool:
+        """A table of instruments or of measurement uncertainty."""
+        cells = [cell for row in rows[:3] for cell in distinct(row) if len(cell.text) < 80]
+        titles = [self.prose.title, *(cell.text.string for cell in cells)]
+        has_result = any(regex.search(r"limit|density|thresh", title, regex.I) for title in titles)
+        return not has_result and any(phrase("unrelated_table").search(title) for title in titles)
 
     def _clarity_from_top(self, rows: Sequence[Row]) -> float:
         """How many figures stand under a heading that explains them."""
@@ -67,7 +78,8 @@ class TableReader:
         readers: dict[tuple[str, ...], RowReader] = {}
         reader: RowReader | None = None
         shared: list[Quantity] = []
-        for row, kind in zip(rows, _kinds(rows), strict=True):
+        kinds = _kinds(rows)
+        for row, kind, previous in zip(rows, kinds, [None, *kinds], strict=False):
             if kind == "banner" or (kind == "header" and reader and not header and not self._heads_columns(row)):
                 found = self.prose.read(as_line(row), self.block)
                 self.prose.end_record()
@@ -75,6 +87,9 @@ class TableReader:
                 continue
             self.prose.passages.append((self.block, _words_of(row), False))
             if kind == "header":
+                if previous == "banner":
+                    self._read_as_prose(header)
+                    header = []
                 header.append(row)
                 continue
             if header or reader is None:
@@ -85,9 +100,12 @@ class TableReader:
             record.inherited += shared
             records.append(record)
             self.prose.claims.records.append(record)
-        for row in header:
-            self.prose.read(as_line(row), self.block)
+        self._read_as_prose(header)
         return records
+
+    def _read_as_prose(self, rows: Sequence[Row]) -> None:
+        for row in rows:
+            self.prose.read(as_line(row), self.block)
 
     def _row_reader(self, header: list[Row], width: int) -> RowReader:
         headings = headings_of(header, width, self.merges_known, self.prose.reader)

@@ -19,6 +19,7 @@ _TOKEN = regex.compile(
     (?P<break>[\n\t]+)
     | (?P<function>√|(?i:sqrt|log(?:_?\(?10\)?(?=\ ?[(\[]))?|lg|ln)(?![a-zA-Z]))
     | (?P<pi>π|(?i:pi)(?![a-wyzA-WYZ]))
+    | (?P<date>(?:\d{4}-\d\d?-\d\d?|\d\d?-\d\d?-\d{4}|\d{4}/\d\d?/\d\d?|\d\d?/\d\d?/20\d\d|(?<=\d{3}:\ ?)(?:19|20)\d\d)(?![\d.,]?\d))
     | (?P<number>(?:\d+(?:[.,]\d+)*|(?<![\w.)])\.\d+))
     | (?P<operator>\+/-|\+-|\*\*(?=\ ?[\d(])|[-+*/×·÷^±]|•(?<=[\d)\]]\ ?•)|[xX](?![a-zA-Z_])(?<=[\w)\]]\ ?.)(?=\ ?[\d(\[√πA-Z]))
     | (?P<word>[^\W\d_π\p{Han}](?:[^\Wπ\p{Han}]|(?<=\d)\.(?=\d))*|\p{Han}+)
@@ -38,7 +39,7 @@ _EXPONENT = regex.compile(
     regex.VERBOSE,
 )
 _SPACED_THOUSANDS = regex.compile(r"(?: \d{3})+(?:[.,]\d+)?(?![\d.,]\d|\d)")
-_NAME_TAIL = regex.compile(r"(?!x[ \d(]|X[ \d(]|log|Log|LOG|lg|sqrt|pi|Pi|PI)[a-zA-Z]\w*|-[gG]\b|\ ?g\b")
+_NAME_TAIL = regex.compile(r"(?!x[ \d(]|X[ \d(]|log|Log|LOG|lg|sqrt|pi|Pi|PI)[a-zA-Z]\w*|-[gG]\b|-(?:QAM|PSK|FSK|DPSK)|\ ?g\b")
 _STANDARD_NAME = regex.compile(r"802\.1[15]|\d+\.\d+\.\d")
 _RELATIONS = {"<=": "≤", "=<": "≤", ">=": "≥", "≈": "=", "≒": "=", "→": "="}
 _OPERATORS = {"+/-": "±", "+-": "±", "**": "^", "÷": "/", **dict.fromkeys("×·•xX", "*")}
@@ -68,7 +69,7 @@ def tokenise(text: Text, decimal_comma: bool = False) -> list[Token]:
     tokens: list[Token] = []
     position = 0
     while match := _TOKEN.search(string, position):
-        kind: Kind = match.lastgroup  # type: ignore[assignment]
+        kind: Kind = "word" if match["date"] else match.lastgroup  # type: ignore[assignment]
         if kind == "number":
             token = _number(text, match.start(), match.end(), decimal_comma)
             token = _with_sign(text, token, tokens)
@@ -134,7 +135,7 @@ def _plain_digits(printed: str, decimal_comma: bool) -> str | None:
     if regex.fullmatch(r"\d+,\d+", printed):
         if grouped and (not decimal_comma or printed == "100,000"):
             return printed.replace(",", "")
-        is_list = not decimal_comma and regex.fullmatch(r"\d{3,},\d{3,}", printed)
+        is_list = not decimal_comma and regex.fullmatch(r"(\d)\d{3},\1\d{3}", printed)
         return None if is_list else printed.replace(",", ".")
     if regex.fullmatch(r"[1-9]\d{0,2}(?:\.\d{3})+,\d+", printed) and decimal_comma:
         return printed.replace(".", "").replace(",", ".")

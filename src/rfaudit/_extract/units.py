@@ -108,6 +108,8 @@ def _stands_as_unit(label: str, start: int, found: tuple[Unit, int]) -> bool:
     bracketed = before.endswith(("(", "[")) and after.startswith((")", "]"))
     if unit.dimension == "other" and label[start:end].isalpha():
         return bracketed
+    if regex.search(r"\p{L}-$", label[:start]) or label.startswith("-", end) and after[1:2].isalpha():
+        return False  # "Sub-GHz", "mm-dd-yy"
     if before[-1:].isdigit() and not bracketed and label[start - 1] != "\n":
         return False  # It belongs to a number inside the label.
     if end - start == 1 and unit.name != "%":

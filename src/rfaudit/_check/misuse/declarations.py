@@ -77,7 +77,7 @@ def _maximum_for(scope: Scope, measured: Value) -> Value | None:
 def band_frequency(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
     for record in dict.fromkeys(evaluation.record for evaluation in evaluations):
         bands = record.subject.bands
-        frequencies = [q for q in record.quantities if q.reading.role is Role.FREQUENCY and q.column is not None]
+        frequencies = [q for q in record.quantities if q.reading.role is Role.FREQUENCY and q.column is not None and "frequency" in q.tags]
         spans = [span for span in map(span_of, frequencies) if span]
         if not bands or len(spans) != 1 or not record.subject.is_own:
             continue

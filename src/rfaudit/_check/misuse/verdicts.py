@@ -24,7 +24,8 @@ def pass_on_failing_value(ledger: Ledger, evaluations: list[Evaluation]) -> Iter
         # A source that misses one exemption may go on to be evaluated in another way.
         has_other_route = len({each.method for each in evaluations if not each.is_combination}) > 1
         verdict = record.verdict or (None if has_other_route and not evaluation.is_combination else overall)
-        is_checked = evaluation.result.route is not None or evaluation.role is Role.POWER or limit.quantity is not None
+        is_labelled = limit.quantity is not None and not evaluation.anchor.reading.guessed
+        is_checked = is_labelled or (evaluation.result.route is not None and evaluation.anchor.reading.role is not Role.NUMBER)
         if verdict is None or not verdict.passes or not is_checked or _is_compared(evaluation):
             continue
         shown = f"{evaluation.value:.1f} after the KDB's rounding" if evaluation.passes_as_printed else evaluation.shown.working()

@@ -64,8 +64,22 @@ def _is_worked_here(scope: Scope) -> bool:
     return bool(powers) and scope.quantity.column is not None and bool(scope.local(Role.DISTANCE))
 
 
+def _has_source(scope: Scope) -> bool:
+    """A conclusion or a term of a sum repeats a result. Only a labelled result is worked from a power elsewhere."""
+    if has_own_power(scope):
+        return True
+    quantity = scope.quantity
+    repeats = "maximum" in scope.tags or any(other.compared is quantity or "sum" in other.tags for other in scope.neighbours())
+    return quantity.reading.role is not Role.NUMBER and not (repeats and quantity.reading.guessed) and "sum" not in scope.tags
+
+
 def far_field_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     yield from _twin_routes(scope, reading)
+    for (source, target), (template, convert) in _PLANE_WAVE.items():
+        for other in scope.own(source, earlier_only=True)[:1] if target is reading.role and not reading.guessed else ():
+            yield Route(derive(template, convert, other), "wrong-exposure", f"from {source}")
+    if not _has_source(scope) or (scope.conditions.mentions("charger") and not has_own_power(scope)):
+        return
     template, formula = _FAR_FIELD[reading.role]
     distances = _far_distances(scope)
     is_firm = _is_worked_here(scope) and not scope.conditions.mentions("charger") and "measured" not in scope.tags
@@ -78,9 +92,6 @@ def far_field_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
             for factor in _REFLECTIONS if scope.conditions.mentions("reflection") else ():
                 by = exact(factor if reading.role is Role.DENSITY else math.sqrt(factor))
                 yield Route(derive(f"{by.best:g} × {{0}}", by.times, value), "wrong-exposure", f"{way} × {factor}")
-    for (source, target), (template, convert) in _PLANE_WAVE.items():
-        for other in scope.own(source, earlier_only=True)[:1] if target is reading.role else ():
-            yield Route(derive(template, convert, other), "wrong-exposure", f"from {source}")
 
 
 def _far_distances(scope: Scope) -> list[Value]:
@@ -98,7 +109,7 @@ def _twin_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     for twin in scope.values_of(alike[:1], reading.role):
         if twin.reading is not None and twin.reading.unit != reading.unit and not reading.guessed:
             value = derive("{0}", TESLA_SPREAD.times, twin) if reading.role is Role.H_FIELD else same(twin)
-            is_same = quantity.twin is not None or alike[0].context == quantity.context
+            is_same = quantity.twin is not None or scope.in_table and alike[0].context == quantity.context
             yield Route(value, "wrong-conversion", "conversion", firm_if(is_same))
 
 
@@ -123,6 +134,8 @@ def _near_distances(scope: Scope) -> list[Value]:
 
 
 def exclusion_values(scope: Scope) -> Iterator[tuple[Value, str]]:
+    if not _has_source(scope):
+        return
     frequencies, distances = scope.frequencies()[:6], _near_distances(scope)[:4]
     for power, way in stages.conducted_powers(scope):
         for (rank, distance), (place, frequency) in product(enumerate(distances), enumerate(frequencies)):
@@ -167,7 +180,7 @@ def sar_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
         yield from _scaled_sar(scope, measured)
     is_estimate = "estimated" in scope.tags
     extremity = "extremity" in scope.cues and "body" not in scope.cues
-    if not is_estimate and (measured or reading.guessed):
+    if not is_estimate and (measured or reading.guessed or not scope.conditions.mentions("sar_exclusion") or "measured" in scope.tags):
         return
     rules = kdb447498.rules()
     citation = rules.estimated_sar_divisor.citation
@@ -180,7 +193,8 @@ def sar_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
             is_firm = is_estimate and index == 0 and limbs == extremity and has_own_power(scope)
             is_firm &= not scope.conditions.mentions("sar_based")
             yield Route(estimate, "wrong-sar", f"{way} {limbs}", firm_if(is_firm), citation=citation, is_certain=False)
-    for power, limit in product(stages.final_powers(scope)[:3], scope.values_of(scope.neighbours(), Role.POWER, True)):
+    thresholds = scope.values_of(scope.neighbours(earlier_only=True), Role.POWER, is_limit=True)
+    for power, limit in product(stages.final_powers(scope)[:3], thresholds):
         for factor in (0.4, 1.6, 1.0, 4.0):
             yield Route(derive(f"{factor:g} × {{0}}", exact(factor).times, quotient(power, limit)), "wrong-sar", f"share {factor}")
 
@@ -228,6 +242,8 @@ def safe_distance_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     for twin in scope.own(Role.SAFE_DISTANCE, earlier_only=True)[:1]:
         if twin.reading is not None and twin.reading.unit != reading.unit:
             yield Route(same(twin), "wrong-conversion", "conversion", firm_if(scope.quantity.twin))
+    if "safe" not in scope.tags and not has_own_power(scope):
+        return
     limits, fields = _limits_in_use(scope, Role.DENSITY), scope.values_of(scope.neighbours(), Role.E_FIELD, True)
     is_firm = "safe" in scope.tags and has_own_power(scope) and "sum" not in scope.tags
     for index, (eirp, way) in enumerate(stages.radiated_powers(scope)):

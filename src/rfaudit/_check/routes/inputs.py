@@ -25,11 +25,14 @@ def gain_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     quantity = scope.quantity
     # A numeric gain is worked from the one in decibels, whichever is printed first.
     numeric = reading.unit is PLAIN
+    if reading.guessed:
+        yield from _declared_gains(scope, reading)
+        return
     others = [q for q in scope.neighbours(earlier_only=not numeric) if not q.is_operand and (not numeric or q.reading.unit.decibels)]
     own = [gain for gain in scope.values_of(others, Role.GAIN) if gain.quantity and gain.reading]
     twins = [gain for gain in own if gain.reading and gain.reading.unit not in (reading.unit, PLAIN)]
     twins.sort(key=lambda gain: (gain.quantity is not quantity.twin, ("directional" in gain.tags) != ("directional" in scope.tags)))
-    is_clear = not reading.guessed and len([r for r in quantity.readings if not r.guessed]) == 1
+    is_clear = len([r for r in quantity.readings if not r.guessed]) == 1
     for index, twin in enumerate(twins):
         is_same_kind = "directional" in twin.tags or "directional" not in scope.tags
         yield Route(same(twin), "wrong-conversion", "conversion", firm_if(index == 0 and is_same_kind and (is_clear or "numeric" in scope.tags)))
@@ -64,7 +67,7 @@ def _declared_gains(scope: Scope, reading: Reading) -> Iterator[Route]:
     numeric = reading.unit is PLAIN
     joined = [
         (score, gain)
-        for score, other in scope.joined(Role.GAIN, earlier_only=not numeric)
+        for score, other in scope.joined(Role.GAIN, earlier_only=not numeric or reading.guessed)
         if other.order < scope.quantity.order or other.reading.unit.decibels
         for gain in scope.values_of([other], Role.GAIN)
     ]
@@ -103,7 +106,8 @@ def _is_used(scope: Scope) -> bool:
     """Whether the gain stands in an evaluation rather than in a description of the device."""
     roles = {other.reading.role for other in scope.neighbours() if not other.quotes_rule}
     is_row = scope.in_table and Role.POWER in roles
-    return is_row or (Role.POWER in roles and bool(roles & {Role.DENSITY, Role.E_FIELD, Role.EXCLUSION}))
+    is_listed = not scope.in_table and bool(scope.quantity.subject.words) and Role.GAIN in roles
+    return is_row or (not is_listed and Role.POWER in roles and bool(roles & {Role.DENSITY, Role.E_FIELD, Role.EXCLUSION}))
 
 
 def duty_routes(scope: Scope, reading: Reading) -> Iterator[Route]:

@@ -44,6 +44,8 @@ def limited_by(scope: Scope) -> list[Value]:
     quantity = scope.quantity
     if quantity.compared is not None:
         return scope.ledger.values(quantity.compared)[:1]
+    if "applied" in quantity.tags and not quantity.tags & {"result", "sum", "ratio"}:
+        return []
     found = _results_among(scope, scope.neighbours())
     if found or "applied" not in quantity.tags:
         return found
@@ -54,7 +56,7 @@ def _results_among(scope: Scope, quantities: Sequence[Quantity]) -> list[Value]:
     candidates = [
         other
         for other in quantities
-        if other.reading.role in RESULTS and not (other.reading.is_limit or other.is_operand or other.quotes_rule)
+        if other.reading.role in RESULTS and (scope.in_table or "measured" not in other.tags) and not (other.reading.is_limit or other.is_operand or other.quotes_rule)
         # A ratio after a limit is worked from it.
         and not (other.order > scope.quantity.order and other.reading.role is Role.RATIO and "sum" not in other.tags)
     ]
@@ -69,11 +71,13 @@ def limit_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     if reading.guessed and limited and not any(v.reading and v.reading.unit == reading.unit for v in matching):
         if not (reading.role is Role.RATIO and _is_sum(limited[0])):
             return
-    if reading.guessed and not limited and reading.role is not Role.POWER and quantity.numeral.digits < 2 and is_swapped:
+    if reading.role is not quantity.reading.role and not quantity.reading.guessed and not is_swapped and not (limited and limited[0].role is reading.role):
+        return
+    if quantity.reading.role is Role.NUMBER and not _is_beside(scope, reading):
         return
     for twin in scope.values_of(filter(None, [quantity.twin or _twin_in_row(scope, reading)]), reading.role, True):
         yield Route(same(twin), "wrong-conversion", "conversion", firm_if(quantity.twin))
-    is_due = not is_swapped and bool(matching or _has_power(scope, reading) or (scope.in_table or not scope.quantity.compared) and not reading.guessed and scope.local(Role.FREQUENCY))
+    is_due = not is_swapped and bool(matching or _has_power(scope, reading) or _stands_alone(scope, reading))
 
     home = scope
     if matching and (origin := matching[0].origin().quantity) is not None and scope.ledger.record_of(origin) is not scope.record:
@@ -91,6 +95,18 @@ def limit_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
                 yield Route(derive("{1} × {0}", Interval.times, route.value, share), route.rule, f"{route.method} share")
     if not scope.in_table or not is_due or (matching and _is_sum(matching[0])):
         yield from _quoted_again(scope, reading)
+
+
+def _stands_alone(scope: Scope, reading: Reading) -> bool:
+    """A limit that is listed for a frequency, with no result beside it."""
+    is_listed = scope.in_table or ("given" in scope.tags and reading.role is Role.DENSITY)
+    return is_listed and not reading.guessed and "applied" not in scope.tags and bool(scope.local(Role.FREQUENCY))
+
+
+def _is_beside(scope: Scope, reading: Reading) -> bool:
+    earlier = scope.values_of([q for q in scope.neighbours(earlier_only=True)], reading.role)
+    resolved = [v for q in scope.neighbours(earlier_only=True)[:3] for v in scope.ledger.values(q)[:1] if v.role is reading.role and v.route]
+    return bool(earlier or resolved)
 
 
 def _is_sum(value: Value) -> bool:

@@ -1,6 +1,7 @@
 """Routes to a power: from its twin in another unit, from the step before it, or from another table."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rfaudit._check.identity import SAME_BAND
 from rfaudit._check.interval import Interval, as_result, exact
@@ -9,7 +10,7 @@ from rfaudit._check.routes.stages import AVERAGED, DIPOLE, RADIATED, TOLERANCED
 from rfaudit._check.routes.sums import column_total
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import RESTATED, Route, Standing, Value, derive, firm_if, same, total
-from rfaudit._claims.quantity import Quantity, Reading, Role
+from rfaudit._claims.quantity import EXPOSURES, Quantity, Reading, Role
 
 _TELLING_TAGS = frozenset({"measured", "tune_up", "target", "peak", "average", "conducted", "eirp", "erp", "sum"})
 _GROUND_PLANE_DB = (4.7, 6.0)
@@ -20,11 +21,13 @@ def power_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     earlier = scope.own(Role.POWER, earlier_only=True)
     wanted = stages.labelled_stage(scope.quantity)
     firm = list(_twin_routes(scope, reading, earlier)) or list(_next_step(scope, earlier, wanted))
+    if not earlier and not firm and (RADIATED in wanted or "average" in scope.tags):
+        firm = list(_next_step_from_elsewhere(scope, wanted))
     yield from firm
     yield from column_total(scope, Role.POWER)
     is_bound = any(route.standing is Standing.FIRM for route in firm)
     yield from _other_steps(scope, earlier, wanted, is_bound)
-    if not is_bound or not scope.in_table:
+    if not is_bound or not scope.in_table or not earlier:
         yield from _from_other_records(scope, earlier, wanted, may_be_firm=not is_bound)
 
 
@@ -66,7 +69,13 @@ def _may_be_twin(scope: Scope, reading: Reading, power: Value) -> bool:
         return False
     if scope.in_table:
         return True
-    return quantity.order - other.order <= 4 and not added & _TELLING_TAGS and not quantity.subject.bands
+    is_labelled = len([each for each in quantity.readings if each.role is Role.POWER and not each.is_limit]) == 1
+    is_next = quantity.order - other.order <= 4 and not added & _TELLING_TAGS and not quantity.subject.bands
+    return is_labelled and is_next and not ("maximum" in added and _is_concluded(scope))
+
+
+def _is_concluded(scope: Scope) -> bool:
+    return any(other.reading.is_limit and not other.quotes_rule for other in scope.neighbours(earlier_only=True))
 
 
 def _has_later_twin(scope: Scope, reading: Reading) -> bool:
@@ -106,13 +115,21 @@ def _next_step(scope: Scope, earlier: list[Value], wanted: frozenset[str]) -> It
     elif RADIATED in wanted and (DIPOLE in wanted) != (DIPOLE in source.stage):
         converted = stages.as_erp(source) if DIPOLE in wanted else stages.as_eirp(source)
         yield Route(converted, "wrong-power", "dipole", Standing.FIRM)
-    elif "conducted" in tags and RADIATED in source.stage and TOLERANCED not in wanted - source.stage:
+    elif "conducted" in tags and "measured" not in tags and RADIATED in source.stage and TOLERANCED not in wanted - source.stage:
         for gain in stages.gains(scope)[:1]:
             yield Route(stages.without_gain(source, gain), "wrong-power", "less gain", firm_if(not gain.is_assumed))
     elif "average" in tags and AVERAGED not in source.stage and (duties := scope.local(Role.DUTY)):
         yield Route(stages.with_duty(source, duties[0]), "wrong-power", "duty", Standing.FIRM)
     elif TOLERANCED in wanted or "maximum" in tags:
         yield from _tuned_up(scope, earlier)
+
+
+def _next_step_from_elsewhere(scope: Scope, wanted: frozenset[str]) -> Iterator[Route]:
+    """The record starts from a tune-up maximum that another table declares for its transmitter."""
+    declared = [(score, power) for score, _, power in _joined_powers(scope) if not power.stage - {TOLERANCED}]
+    source = _declared_for(scope, declared)
+    for route in _next_step(scope, [source], wanted) if source else ():
+        yield replace(route, is_certain=False)
 
 
 def _ports(earlier: list[Value]) -> list[Value]:
@@ -171,6 +188,9 @@ def _other_steps(scope: Scope, earlier: list[Value], wanted: frozenset[str], is_
     else:
         sources += [power for power in earlier if power not in sources]
     named = [(source, str(index)) for index, source in enumerate(sources[:_MOST_SOURCES])]
+    if scope.quantity.tolerance is not None:
+        yield from (Route(same(source), "wrong-power", RESTATED) for source in earlier if source.quantity and source.quantity.value == scope.quantity.value)
+        return
     if not earlier or scope.local(Role.EMISSION):
         named += [(each, "field") for eirp in stages.from_emission(scope) for each in _above_ground_plane(eirp)]
     if len(ports := _ports(earlier)) > 1:
@@ -214,20 +234,25 @@ def stepped(scope: Scope, source: Value) -> Iterator[tuple[Value, str]]:
         yield derive("{0} / {1}", Interval.over, source, factor), "less factor"
 
 
-def _from_other_records(scope: Scope, earlier: list[Value], wanted: frozenset[str], may_be_firm: bool) -> Iterator[Route]:
-    if scope.quantity.tolerance is not None and earlier:
-        return
-    joined = [
-        (score, power)
+def _joined_powers(scope: Scope) -> list[tuple[float, Value, Value]]:
+    """Each with its affinity, as printed and as the maximum that it declares."""
+    return [
+        (score, power, declared_maximum(scope, power))
         for score, other in scope.joined(Role.POWER, earlier_only=True)
         for power in scope.values_of([other], Role.POWER)
     ]
-    declared = [(score, declared_maximum(scope, power)) for score, power in joined]
+
+
+def _from_other_records(scope: Scope, earlier: list[Value], wanted: frozenset[str], may_be_firm: bool) -> Iterator[Route]:
+    if scope.quantity.tolerance is not None and earlier:
+        return
+    joined = _joined_powers(scope)
+    declared = [(score, maximum) for score, _, maximum in joined]
     if may_be_firm and (source := _source_elsewhere(scope, declared, earlier, wanted)) is not None:
-        yield Route(same(source), "power-differs", RESTATED, Standing.FIRM, is_certain=not scope.in_table)
-    for (_, power), (_, maximum) in zip(joined, declared, strict=True):
+        yield Route(same(source), "power-differs", RESTATED, Standing.FIRM, is_certain=_is_conclusion(scope))
+    for _, power, maximum in joined:
         yield from (Route(same(each), "power-differs", RESTATED) for each in dict.fromkeys((maximum, power)))
-    if not earlier:
+    if not earlier and (wanted or "average" in scope.tags):
         for _, source in declared[:_MOST_SOURCES]:
             yield from (Route(power, "wrong-power", f"joined {way}") for power, way in stepped(scope, source) if power is not source)
 
@@ -243,30 +268,47 @@ def declared_maximum(scope: Scope, power: Value) -> Value:
     return power
 
 
+def _is_conclusion(scope: Scope) -> bool:
+    others = scope.neighbours()
+    has_inputs = any(other.reading.role in (Role.GAIN, Role.FREQUENCY, *EXPOSURES) or other.is_operand for other in others)
+    is_compared = any(other.compared is scope.quantity for other in others)
+    return not scope.in_table and not has_inputs and (is_compared or "maximum" in scope.tags)
+
+
 def _source_elsewhere(
     scope: Scope, declared: list[tuple[float, Value]], earlier: list[Value], wanted: frozenset[str]
 ) -> Value | None:
     """The figure that this one must be repeating, if the report leaves no doubt of that."""
     quantity = scope.quantity
-    is_conclusion = not scope.in_table and any(other.compared is quantity for other in scope.neighbours())
-    is_conclusion |= not scope.in_table and "maximum" in scope.tags and not any(
-        other.reading.role in (Role.GAIN, Role.FREQUENCY) or other.is_operand for other in scope.neighbours()
-    )
     if quantity.tolerance or scope.tags & {"measured", "target", "port"} or (earlier and TOLERANCED not in wanted):
         return None
-    alike = [(score, power) for score, power in declared if wanted <= power.stage and (power.stage & {RADIATED, DIPOLE}) == (wanted & {RADIATED, DIPOLE})]
-    if is_conclusion and quantity.numeral.digits > 1:
-        alike = [(score, power) for score, power in alike if _was_evaluated(scope, power)]
-        return max((power for _, power in alike), key=lambda power: power.mended.best, default=None)
-    tuned = [(score, power) for score, power in alike if TOLERANCED in power.stage]
-    if not tuned or not scope.in_table or _was_evaluated(scope, tuned[0][1]) and tuned[0][0] <= 2 * SAME_BAND:
+    kind = wanted & {RADIATED, DIPOLE}
+    if _is_conclusion(scope) and quantity.numeral.digits > 1:
+        alike = [power for _, power in declared if kind in (power.stage & {RADIATED, DIPOLE}, frozenset())]
+        evaluated = [power for power in alike if _was_evaluated(scope, power)]
+        return max(evaluated, key=lambda power: power.mended.best, default=None)
+    has_own_maximum = any(
+        other.tolerance or (TOLERANCED in stages.labelled_stage(other) and other.reading.unit == quantity.reading.unit)
+        for other in scope.neighbours()
+        if other.reading.role is Role.POWER and other.order > quantity.order
+    )
+    if has_own_maximum or "average" in scope.tags - {"tune_up"} and scope.inputs(Role.DUTY):
+        return None
+    return _declared_for(scope, [(score, power) for score, power in declared if power.stage & {RADIATED, DIPOLE} == kind])
+
+
+def _declared_for(scope: Scope, declared: list[tuple[float, Value]]) -> Value | None:
+    """The highest tune-up maximum of the closest kin. Two tables that each end in a limit are no source and use."""
+    tuned = [(score, power) for score, power in declared if TOLERANCED in power.stage and not _was_evaluated(scope, power)]
+    if not tuned or not any(other.reading.is_limit or other.reading.role in EXPOSURES for other in scope.neighbours()):
         return None
     closest = [power for score, power in tuned if score == tuned[0][0]]
-    is_only_row = len(scope.ledger.columns[quantity.column]) == 1 and len({power.mended.best for power in closest}) == 1
-    if tuned[0][0] < SAME_BAND and not is_only_row:
+    is_alone = len(scope.ledger.columns[scope.quantity.column]) <= 1 and scope.in_table
+    if tuned[0][0] < SAME_BAND and not (is_alone and len({round(power.mended.best, 2) for power in closest}) == 1):
         return None
     return max(closest, key=lambda power: power.mended.best)
 
 
 def _was_evaluated(scope: Scope, power: Value) -> bool:
-    return any(other.reading.is_limit for other in scope.ledger.record_of(power.figures()[0]).quantities)
+    record = scope.ledger.record_of(power.figures()[0])
+    return any(other.reading.is_limit and not other.quotes_rule for other in record.quantities)

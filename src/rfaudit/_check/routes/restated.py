@@ -11,12 +11,13 @@ from rfaudit._check.value import RESTATED, Route, Standing, Value, derive, same
 from rfaudit._claims.quantity import RESULTS, Quantity, Reading, Role
 
 _FORMULA_CONSTANTS = (2, 4, 10, 30)
+_NEVER_COARSE_OPERANDS = (Role.TIME, Role.SIZE, Role.FACTOR, Role.NUMBER)
 _SOURCES = (*RESULTS, Role.SAFE_DISTANCE, Role.NUMBER, Role.ALLOWED_GAIN)
 
 
 def restated_result(scope: Scope, reading: Reading) -> Iterator[Route]:
     quantity = scope.quantity
-    if (scope.in_table and has_own_power(scope) and "sum" not in scope.tags) or quantity.equations:
+    if (scope.in_table and has_own_power(scope) and not scope.tags & {"sum", "maximum"}) or quantity.equations:
         return
     if quantity.reading.role is Role.NUMBER and quantity.numeral.digits < 2 and quantity.numeral.step >= 0.1:
         return
@@ -37,12 +38,12 @@ def _results(scope: Scope, quantities: list[Quantity], reading: Reading) -> list
     for other in quantities:
         if other.reading.role not in _SOURCES or other.reading.is_limit or other.is_operand or other.quotes_rule:
             continue
-        if scope.in_table and scope.ledger.record_of(other).table is scope.record.table and other.column == scope.quantity.column:
+        if scope.in_table and scope.ledger.record_of(other).table is scope.record.table and not scope.record.is_total:
             continue
         if other.order > scope.quantity.order and other.column is None and not other.equations:
             continue
         for value in scope.ledger.values(other)[:1]:
-            if value.reading and value.role is reading.role and not value.reading.is_limit:
+            if value.reading and value.role is reading.role and not value.reading.is_limit and (value.route or not value.reading.guessed):
                 if not reading.guessed or value.reading.unit == reading.unit:
                     found.append(value)
     return found
@@ -53,9 +54,9 @@ def _due_source(scope: Scope, reading: Reading, sources: list[Value]) -> Value |
     quantity = scope.quantity
     if quantity.bound or quantity.reading.role is Role.NUMBER or reading.role is Role.SAFE_DISTANCE:
         return None
-    worked = [source for source in sources if source.route is not None or source.quantity and source.quantity.column]
+    worked = [source for source in sources if source.origin().route is not None or source.quantity and source.quantity.column and reading.role is not Role.SAR]
     is_concluding = "maximum" in scope.tags or any(other.compared is quantity for other in scope.neighbours())
-    if scope.in_table or not (is_concluding or "sum" in scope.tags):
+    if scope.in_table or "measured" in scope.tags or not (is_concluding or "sum" in scope.tags):
         return None
     if has_own_power(scope) and not any(source.quantity in scope.record.quantities for source in worked):
         return None
@@ -89,6 +90,8 @@ def restated_operand(scope: Scope, reading: Reading) -> Iterator[Route]:
         is_coarse = quantity.numeral.digits < 2 or quantity.numeral.step >= 1
         figure = source.figures()[0]
         if source.printed.meets(printed) or source.mended.meets(printed):
+            if figure.reading.role in _NEVER_COARSE_OPERANDS and is_coarse and quantity.printed_unit is None and reading.role is Role.NUMBER:
+                continue
             if not is_coarse or figure.value == quantity.value or figure.numeral.digits > 2 and quantity.numeral.step < 0.1:
                 yield Route(same(source), "misquoted-figure", RESTATED)
 
@@ -97,7 +100,7 @@ def operand_sources(scope: Scope, reading: Reading) -> Iterator[Value]:
     """The earlier figures, each as the number that this operand would be if it quoted it."""
     typed = scope.quantity.printed_unit is not None
     for other in scope.ledger.before(scope.quantity):
-        if other.is_operand or other.upper is not None and reading.role is not Role.FREQUENCY:
+        if other.is_operand or (other.upper is not None and reading.role is not Role.FREQUENCY) or (other.quotes_rule and other.reading.role is Role.FREQUENCY):
             continue
         for value in scope.ledger.values(other)[:1]:
             assert value.reading is not None

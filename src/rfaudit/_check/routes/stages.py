@@ -91,8 +91,7 @@ def topped_up(scope: Scope, power: Value) -> Value:
 
 def loose_tolerances(scope: Scope) -> list[Value]:
     """Tolerances that stand by themselves rather than in `8±1`."""
-    attached = {quantity.tolerance for quantity in scope.record.quantities}
-    return [value for value in scope.local(Role.TOLERANCE) if value.quantity not in attached]
+    return [value for value in scope.local(Role.TOLERANCE) if "attached" not in value.tags]
 
 
 def gains(scope: Scope) -> list[Value]:
@@ -164,10 +163,12 @@ def with_pending_steps(scope: Scope, power: Value) -> list[Value]:
         (AVERAGED, with_duty, scope.local(Role.DUTY), Role.DUTY),
     )
     for stage, step, local, role in steps:
-        if stage in power.stage and role is not Role.TOLERANCE:
+        # "Tune-up power" beside a tolerance may be the target.
+        may_be_target = role is Role.TOLERANCE and power.quantity is not None and power.route is None and local
+        if stage in power.stage and not may_be_target:
             continue
         is_due = stage not in power.stage and not (role is Role.LOSS and RADIATED in power.stage)
-        factors = local[:2] or scope.elsewhere(role)[:2]
+        factors = local[:2] or [factor for factor in scope.elsewhere(role) if "attached" not in factor.tags][:2]
         stepped = [step(variant, factor) for factor in factors for variant in variants]
         variants = stepped + variants if local and is_due else variants + stepped
     return variants
@@ -182,6 +183,8 @@ def radiated_powers(scope: Scope) -> Iterator[tuple[Value, str]]:
             if RADIATED in power.stage:
                 yield (as_eirp(power) if DIPOLE in power.stage else power), way
                 yield power, f"{way} as it is"
+                if power.route is not None or final.route is not None or not local_gain:
+                    continue
             options = [*gains(scope), *other_gains(scope)]
             yield from ((with_gain(power, gain), f"{way} gain {rank}") for rank, gain in enumerate(options))
             if RADIATED not in power.stage and not options:

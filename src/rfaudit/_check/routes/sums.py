@@ -117,6 +117,8 @@ def share_of_origin(scope: Scope, term: Value) -> Value | None:
     if origin.quantity is None or origin.role not in EXPOSURES or origin.role is None:
         return None
     home = Scope(scope.ledger, origin.quantity)
+    if origin.route is None and home.record is scope.record:
+        return None
     limits = home.values_of((*home.neighbours(), *home.record.inherited), origin.role, is_limit=True)
     return quotient(origin, limits[0]) if limits else None
 
