@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from rfaudit._check import outcomes
 from rfaudit._check.causes import Cause, cause_of
 from rfaudit._check.fault import Fault, texts
-from rfaudit._check.interval import is_slight_miss, printed_like
+from rfaudit._check.interval import chance_of_typo, is_slight_miss, printed_like
 from rfaudit._check.ledger import Ledger
 from rfaudit._check.routes.equations import equation_routes
 from rfaudit._check.routes.restated import operand_sources
@@ -45,7 +45,7 @@ def blame(ledger: Ledger, mismatches: list[Mismatch], rows_that_agree: int) -> N
     """For the mismatches of one column."""
     groups: dict[object, list[tuple[Mismatch, Cause | None]]] = defaultdict(list)
     for mismatch in mismatches:
-        if blame_input(ledger, mismatch):
+        if blame_input(ledger, mismatch) or _blame_twin(ledger, mismatch):
             continue
         if _is_slight(mismatch):
             groups["slight"].append((mismatch, None))
@@ -75,6 +75,32 @@ def _shared_by(mismatch: Mismatch, cause: Cause | None, rows_that_agree: int) ->
     return "whole column" if rows_that_agree == 0 and mismatch.route.method != "conversion" else mismatch.quantity
 
 
+def blame_other_side(ledger: Ledger, mismatch: Mismatch) -> None:
+    """The figure is confirmed by something else, so the fault is in what it is printed as equal to."""
+    twin = next(mismatch.route.value.leaves())
+    if mismatch.route.method != "conversion":
+        blame_input(ledger, mismatch)
+    elif twin.quantity is not None and twin.reading is not None and _is_unverified(ledger, twin.quantity):
+        route = Route(same(ledger.outcomes[mismatch.quantity].value), "wrong-conversion", "conversion")
+        blame(ledger, [Mismatch(Scope(ledger, twin.quantity), twin.reading, route, [])], rows_that_agree=1)
+
+
+def _blame_twin(ledger: Ledger, mismatch: Mismatch) -> bool:
+    """Of two figures that should be equal, the first is blamed if it alone is one keystroke from the other."""
+    twin, quantity = next(mismatch.route.value.leaves()), mismatch.quantity
+    if mismatch.route.method != "conversion" or twin.quantity is None or twin.reading is None or twin.quantity.tolerance:
+        return False
+    if twin.reading.unit.decibels or not _is_unverified(ledger, twin.quantity) or twin.quantity.numeral.digits < 3:
+        return False
+    given = outcomes.unexplained(quantity)
+    backwards = chance_of_typo(twin.quantity.numeral, twin.reading.unit, given.value.mended)
+    if backwards is None or chance_of_typo(quantity.numeral, mismatch.reading.unit, twin.mended) is not None:
+        return False
+    ledger.outcomes[quantity] = given
+    blame_other_side(ledger, mismatch)
+    return True
+
+
 def blame_input(ledger: Ledger, mismatch: Mismatch) -> bool:
     """When a figure agrees with the source of one of its inputs, that input is the misprint."""
     quantity, worked = mismatch.quantity, mismatch.route.value
@@ -83,6 +109,8 @@ def blame_input(ledger: Ledger, mismatch: Mismatch) -> bool:
         return False
     for leaf in list(worked.leaves())[:24]:
         if leaf.quantity is None or leaf.reading is None or not _is_unverified(ledger, leaf.quantity):
+            continue
+        if leaf.quantity.is_operand != bool(quantity.equations) and leaf.quantity not in mismatch.scope.record.quantities:
             continue
         for source in _sources_for(Scope(ledger, leaf.quantity), leaf):
             if not _resembles(leaf, source, quantity) or not worked.with_replaced(leaf, source.printed).meets(printed):
@@ -125,7 +153,8 @@ def _resembles(leaf: Value, source: Value, result: Quantity) -> bool:
     differing = sum(one != other for one, other in zip(right, stated, strict=False))
     if is_slight_miss(leaf.quantity.numeral, leaf.reading.unit, source.printed):
         return False
-    return (differing <= 1 and len(stated) > 2) or (result.numeral.digits >= 3 and leaf.quantity.numeral.step < 1)
+    is_fine = result.numeral.digits >= 3 and leaf.quantity.numeral.step < 1
+    return (differing <= 1 and len(stated) > 2) or (is_fine and (leaf.quantity.is_operand or leaf.quantity.column is not None))
 
 
 def _expected(mismatch: Mismatch) -> str:

@@ -119,6 +119,7 @@ def _of_results(ledger: Ledger, record: Record, values: list[Value]) -> Iterator
         and (value.role in EXPOSURES or (value.role is Role.RATIO and ("sum" in value.tags or record.is_total)))
         and not (value.route and value.route.method == RESTATED)
         and (value.route is not None or not value.reading.guessed)
+        and (record.table is not None or value.route is None or value.route.method != "conversion")
     ]  # fmt: skip
     if any(ledger.outcomes[v.quantity].status == "unchecked" for v in results if v.quantity) and not any(v.route for v in results):
         results = [v for v in results if v.role is not None and _limits(ledger, record, values, v.role)]
@@ -197,7 +198,9 @@ def compared_power(scope: Scope, limit: Value, values: list[Value]) -> Value | N
             return ratio.route.value.inputs[0]
     powers = [power for power in stages.final_powers(scope) if "port" not in power.tags or "sum" in power.tags]
     if not scope.in_table:
-        powers = powers[:4]
+        # A power that prose repeats last of all is the one that it carries to the threshold.
+        is_carried = bool(powers) and powers[0].route is not None and powers[0].route.method == RESTATED
+        powers = powers[: 1 if is_carried else 4]
     fullest = [power for power in powers if stages.AVERAGED in power.stage] or powers
     linear = [power for power in fullest if power.reading and not power.reading.unit.decibels]
     candidates = linear if linear and not limit.reading.unit.decibels else fullest

@@ -11,6 +11,7 @@ Span = tuple[float, float]
 
 SAME_BAND = 2.0
 """The affinity of two things that name the same band."""
+_ANY_RADIO = "ism"
 _BAND_SLACK = 0.02
 _NEIGHBOURING_CHANNELS = 1.14
 _WIDEST_BAND = 3
@@ -77,4 +78,5 @@ def affinity(first: Identity, second: Identity) -> float | None:
 def _overlap(one: Band, other: Band) -> bool:
     if one.numbers and other.numbers:
         return one == other
-    return one.family == other.family and one.low_mhz < other.high_mhz and other.low_mhz < one.high_mhz
+    is_kin = one.family == other.family or _ANY_RADIO in (one.family, other.family)
+    return is_kin and one.low_mhz < other.high_mhz and other.low_mhz < one.high_mhz

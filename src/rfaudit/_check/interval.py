@@ -69,8 +69,9 @@ def exact(value: float) -> Interval:
 ONE = exact(1)
 PI = Interval(3.14, 3.142, math.pi)
 IMPEDANCE = Interval(376.7, 377, 120 * math.pi)
-DIPOLE_GAIN = Interval(10**0.214, 10**0.2151, 10**0.215)
-"""2.15 dB, which labs also write as 1.64 or 2.14 dB."""
+DIPOLE_GAIN = Interval(10**0.214, 10**0.217, 10**0.215)
+"""2.15 dB, which labs also write as 1.64, 2.14 dB or 2.17 dB."""
+DIPOLE_SPREAD = Interval(10**-0.002, 10**0.002, 1)
 FIELD_TO_POWER = Interval(10**-0.008, 10**0.008, 1)
 """The spread of 95.2, 95.3, 104.7 and 104.8 around the exact constant."""
 TESLA_SPREAD = Interval(1.2566 / 1.26, 1.2566 / 1.25, 1)
@@ -125,8 +126,8 @@ def is_slight_miss(numeral: Numeral, unit: Unit, expected: Interval) -> bool:
     stated = unit.to_base(numeral.value)
     near = Interval(stated - abs(stated) * _SLIGHT_SHARE, stated + abs(stated) * _SLIGHT_SHARE, stated)
     last_place = Interval(numeral.value - numeral.step, numeral.value + numeral.step, numeral.value)
-    coarse_decibels = unit.decibels and numeral.step > 0.1
-    return near.meets(expected) or (not coarse_decibels and _strictly_meets(last_place.in_base(unit), expected))
+    is_coarse = numeral.step > 0.1 if unit.decibels else abs(expected.best) < abs(stated) / 4
+    return near.meets(expected) or (not is_coarse and _strictly_meets(last_place.in_base(unit), expected))
 
 
 def _strictly_meets(first: Interval, second: Interval) -> bool:
@@ -155,3 +156,16 @@ def chance_of_meeting(printed: Interval, found: Interval, tried: Iterable[float]
         return 1
     near = sum(size / 2 <= abs(value) <= size * 2 for value in tried)
     return near * (printed.high - printed.low + found.high - found.low) / (1.5 * size)
+
+
+def chance_of_typo(numeral: Numeral, unit: Unit, expected: Interval) -> float | None:
+    """If the figure is the expected one with a digit changed or two swapped, how likely that is by chance."""
+    digits = str(round(abs(numeral.value) / numeral.step))
+    ends = (abs(unit.from_base(end)) / numeral.step for end in (expected.low, expected.high, expected.best))
+    rights = {str(whole(end)) for end in ends if math.isfinite(end) for whole in (round, int)}
+    for right in sorted(rights):
+        wrong = [index for index, pair in enumerate(zip(digits, right, strict=False)) if pair[0] != pair[1]]
+        is_swap = len(wrong) == 2 and wrong[1] - wrong[0] == 1 and sorted(digits) == sorted(right)
+        if len(right) == len(digits) and (len(wrong) == 1 or is_swap):
+            return min(len(rights), 2) * 2 / 10.0 ** (max(len(digits.rstrip("0")), 1) - 1)
+    return None

@@ -3,7 +3,7 @@
 from rfaudit._check.identity import span_of
 from rfaudit._check.interval import ONE, Interval, as_input, as_result, exact
 from rfaudit._check.ledger import Outcome
-from rfaudit._check.routes.stages import labelled_stage
+from rfaudit._check.routes.stages import DIPOLE, RADIATED, TOLERANCED, labelled_stage
 from rfaudit._check.value import Route, Value
 from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
 from rfaudit._report import FigureStatus
@@ -11,12 +11,14 @@ from rfaudit._report import FigureStatus
 _SETTINGS = (Role.FREQUENCY, Role.DISTANCE, Role.MEASURING_DISTANCE, Role.TOLERANCE, Role.SIZE, Role.TIME)
 _WORKED_OUT = (
     *RESULTS, Role.NUMBER, Role.MARGIN, Role.SAFE_DISTANCE, Role.ALLOWED_GAIN, Role.NEAR_FIELD,
-    Role.FAR_FIELD, Role.WAVELENGTH, Role.EXPONENT, Role.SPLSR,
+    Role.FAR_FIELD, Role.WAVELENGTH, Role.EXPONENT, Role.SPLSR, Role.ROOT_FREQUENCY,
 )  # fmt: skip
 
 
 def claimed(quantity: Quantity, reading: Reading) -> Interval:
     """All that the figure may stand for as a result."""
+    if reading.is_limit and reading.role in (Role.EXCLUSION, Role.RATIO, Role.SAR):
+        return _point(quantity, reading)  # No lab rounds 7.5 or 1.6.
     interval = as_result(quantity.numeral, reading.unit, rounded_up=reading.role is Role.SAFE_DISTANCE)
     return _signless(interval, quantity, reading)
 
@@ -38,8 +40,12 @@ def status_by(route: Route, printed: Interval) -> FigureStatus | None:
 
 def _figure(quantity: Quantity, reading: Reading, printed: Interval, mended: Interval, route: Route | None) -> Value:
     stage = labelled_stage(quantity) if reading.role is Role.POWER else frozenset()
+    if route is not None and reading.role is Role.EMISSION and route.method == "tolerance":
+        stage = frozenset({TOLERANCED})
     if route is not None and reading.role is Role.POWER:
-        stage |= route.value.stage
+        # "ERP" often heads power plus gain, which is an EIRP.
+        is_mislabelled = RADIATED in route.value.stage and DIPOLE not in route.value.stage
+        stage = (stage - {DIPOLE} if is_mislabelled else stage) | route.value.stage
     return Value(printed, mended, quantity=quantity, reading=reading, route=route, stage=stage)
 
 

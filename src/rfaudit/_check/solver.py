@@ -6,21 +6,23 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from rfaudit._check import outcomes
-from rfaudit._check.blame import Mismatch, blame, blame_input
+from rfaudit._check.blame import Mismatch, blame, blame_other_side
+from rfaudit._check.causes import cause_of
 from rfaudit._check.fault import Fault, texts
-from rfaudit._check.interval import Interval, chance_of_meeting, exact
+from rfaudit._check.interval import Interval, chance_of_meeting, chance_of_typo, exact
 from rfaudit._check.ledger import Ledger
 from rfaudit._check.routes import routes_to
 from rfaudit._check.routes.exposure import has_own_power
 from rfaudit._check.scope import Scope
-from rfaudit._check.value import RESTATED, Route, Standing
-from rfaudit._claims.quantity import Quantity, Reading, Role
+from rfaudit._check.value import RESTATED, Route, Standing, same
+from rfaudit._claims.quantity import RESULTS, Quantity, Reading, Role
 from rfaudit._errors import SettingsError
 
 _MOST_ROUTES = 3000
 _DEEPEST_DEMAND = 40
 _LIKELIEST = 4
 _TOLERABLE_CHANCE = 0.2
+_TOLERABLE_TYPO_CHANCE = 0.045
 
 
 @dataclass(slots=True)
@@ -28,7 +30,8 @@ class _Attempt:
     scope: Scope
     tried: list[tuple[Reading, Route]] = field(default_factory=list)
     found: tuple[Reading, Route] | None = None
-    failed_equation: Route | None = None
+    broken: Route | None = None
+    """What the figure is printed as equal to, but is not."""
     has_chance_match: bool = False
     """A route gives the figure, but too loosely to verify it. It is then neither right nor wrong."""
 
@@ -44,6 +47,21 @@ class Solver:
     def solve(self) -> None:
         for quantity in self.ledger.quantities:
             self._settle(quantity)
+        for quantity in self.ledger.quantities:
+            self._confirm_twin(quantity)
+
+    def _confirm_twin(self, quantity: Quantity) -> None:
+        """In "406.4 mW (26.09 dBm)" the milliwatts were worked from the decibels, which give them back."""
+        outcome = self.ledger.outcomes[quantity]
+        route, reading = outcome.value.route, outcome.value.reading
+        if outcome.status != "consistent" or route is None or route.method != "conversion" or not (reading and reading.unit.decibels):
+            return
+        first = next(route.value.leaves())
+        if first.quantity is None or first.reading is None or first.route is not None or first.quantity.numeral.digits < 3:
+            return
+        back = Route(same(outcomes.unexplained(quantity).value), route.rule, route.method)
+        if not first.reading.unit.decibels and outcomes.status_by(back, outcomes.claimed(first.quantity, first.reading)):
+            self.ledger.outcomes[first.quantity] = outcomes.reproduced(first.quantity, first.reading, back, "consistent")
 
     def _settle(self, quantity: Quantity) -> None:
         if quantity in self.ledger.outcomes or quantity in self._open or self._depth > _DEEPEST_DEMAND:
@@ -91,9 +109,9 @@ class Solver:
             for route in _routes_worth_trying(scope, reading):
                 attempt.tried.append((reading, route))
                 status = None if route.standing is Standing.SLIP else outcomes.status_by(route, printed)
-                if status is None or (attempt.failed_equation and not _outweighs_equation(route)):
-                    if route.method == "equation" and route.standing is Standing.FIRM:
-                        attempt.failed_equation = attempt.failed_equation or route
+                if status is None or (attempt.broken and not _outweighs(route, attempt.broken)):
+                    if _is_printed_as_equal(scope.quantity, route):
+                        attempt.broken = attempt.broken or route
                     continue
                 if not _is_telling(attempt, reading, route, printed):
                     attempt.has_chance_match |= reading == scope.quantity.reading
@@ -108,17 +126,24 @@ class Solver:
         status = outcomes.status_by(route, outcomes.claimed(quantity, reading))
         assert status is not None
         self.ledger.outcomes[quantity] = outcomes.reproduced(quantity, reading, route, status)
-        if attempt.failed_equation is not None and route.method != "equation":
-            blame_input(self.ledger, Mismatch(attempt.scope, reading, attempt.failed_equation, []))
+        if attempt.broken is not None and route.method != attempt.broken.method:
+            blame_other_side(self.ledger, Mismatch(attempt.scope, reading, attempt.broken, []))
         if route.standing is Standing.TOLERATED:
             related = texts(*route.value.figures())
             self.ledger.faults.append(Fault(route.rule, quantity.numeral.text, route.remark, "note", related))
         return _Attempt(attempt.scope, found=(reading, route))
 
 
-def _outweighs_equation(route: Route) -> bool:
-    """A result that its own equation does not give is right only if the equation is damaged or misprinted."""
-    return route.method == "equation" or route.standing is Standing.FIRM
+def _is_printed_as_equal(quantity: Quantity, route: Route) -> bool:
+    is_twin = route.method == "conversion" and quantity.twin is not None
+    return route.standing is Standing.FIRM and (route.method == "equation" or is_twin)
+
+
+def _outweighs(route: Route, broken: Route) -> bool:
+    """The figure is then right only if the other side of the equals sign is damaged or misprinted."""
+    if route.method == broken.method or route.standing is Standing.FIRM:
+        return True
+    return broken.method == "conversion" and route.method == RESTATED and next(broken.value.leaves()).route is None
 
 
 def _routes_worth_trying(scope: Scope, reading: Reading) -> Iterator[Route]:
@@ -131,7 +156,9 @@ def _routes_worth_trying(scope: Scope, reading: Reading) -> Iterator[Route]:
         return islice(routes, _MOST_ROUTES)
     if not _may_be_relabelled(scope, reading):
         return iter(())
-    return (route for rank, route in enumerate(islice(routes, _MOST_ROUTES // 10)) if rank < _LIKELIEST or route.method == RESTATED)
+    likeliest = _LIKELIEST if scope.quantity.numeral.digits < 4 else _MOST_ROUTES
+    routes = islice(routes, _MOST_ROUTES // 10)
+    return (route for rank, route in enumerate(routes) if rank < likeliest or route.method == RESTATED or route.standing is Standing.SLIP)
 
 
 def _may_be_relabelled(scope: Scope, reading: Reading) -> bool:
@@ -152,6 +179,13 @@ def _is_telling(attempt: _Attempt, reading: Reading, route: Route, printed: Inte
     if quantity.is_operand or route.method == "equation":
         return True
     is_labelled = first.role is not Role.NUMBER and reading.is_limit == first.is_limit and (first.guessed or reading.role is first.role)
+    if reading.is_limit and not is_labelled and reading.role is not Role.POWER and exact(printed.best).meets(exact(route.value.mended.best)):
+        # The rule's own figure, after a result that has no other limit.
+        earlier = [other for other in attempt.scope.neighbours(earlier_only=True) if other.reading.role in (*RESULTS, Role.NUMBER)]
+        if earlier and not any(other.reading.is_limit for other in attempt.scope.neighbours()):
+            return True
+    if not is_labelled and (any(leaf.is_assumed for leaf in route.value.leaves()) and reading.is_limit or reading.role is Role.GAIN and not reading.guessed and route.method == RESTATED):
+        return False
     if not is_labelled and quantity.numeral.digits < 2 and not (route.method == RESTATED and quantity.numeral.step < 0.1):
         return False
     if route.standing is Standing.FIRM:
@@ -170,11 +204,10 @@ def _is_telling(attempt: _Attempt, reading: Reading, route: Route, printed: Inte
 
 def _due_route(attempt: _Attempt, usual: tuple[Reading, str] | None, is_consensus: bool) -> tuple[Reading, Route] | None:
     """The route that should have given the figure: that of the other rows, or the one that the labels ask for."""
-    quantity = attempt.scope.quantity
-    if quantity.quotes_rule or quantity.is_operand:
+    quantity, first = attempt.scope.quantity, attempt.scope.quantity.reading
+    if quantity.quotes_rule or quantity.is_operand or (quantity.bound and not first.is_limit):
         return None
     usable = [(reading, route) for reading, route in attempt.tried if route.value.mended.is_defined]
-    first = quantity.reading
     firm = [
         (reading, route)
         for reading, route in usable
@@ -186,10 +219,72 @@ def _due_route(attempt: _Attempt, usual: tuple[Reading, str] | None, is_consensu
         for reading, route in usable:
             if (reading, route.method) == usual and route.standing is not Standing.SLIP:
                 return reading, route if firm else replace(route, is_certain=False)
-    for reading, route in firm if not attempt.has_chance_match else ():
-        if not any(leaf.is_assumed for leaf in route.value.leaves()):
+    for reading, route in firm:
+        if any(leaf.is_assumed for leaf in route.value.leaves()):
+            continue
+        is_doubtful = attempt.has_chance_match or _has_rival_inputs(attempt.scope, route)
+        if not is_doubtful or _looks_mistyped(quantity, reading, route):
             return reading, route
+        if not attempt.has_chance_match and cause_of(attempt.scope, reading, route, []) and quantity.numeral.digits >= 3:
+            return reading, replace(route, is_certain=False)
+    return None if attempt.has_chance_match else _known_slip(attempt) or _typo(attempt)
+
+
+def _has_rival_inputs(scope: Scope, route: Route) -> bool:
+    """Running prose mentions many distances, gains and powers, and we may not have the ones that it means."""
+    if scope.in_table or route.method == "equation" or scope.quantity.twin is not None or scope.quantity.reading.is_limit:
+        return False
+    if not scope.tags - {"given", "distance", "maximum", "subject"}:
+        return True
+    for role in {leaf.role for leaf in route.value.leaves()} & {Role.GAIN, Role.DISTANCE, Role.POWER}:
+        given = [value for value in scope.own(role) if value.route is None and value.quantity and not value.quantity.tolerance]
+        tuned = any(value.tags & {"tune_up", "target"} for value in scope.own(role))
+        if len({f"{value.mended.best:.2g}" for value in given}) > 1 + tuned:
+            return True
+    return False
+
+
+def _looks_mistyped(quantity: Quantity, reading: Reading, route: Route) -> bool:
+    chance = chance_of_typo(quantity.numeral, reading.unit, route.value.mended)
+    return chance is not None and chance <= _TOLERABLE_TYPO_CHANCE
+
+
+def _known_slip(attempt: _Attempt) -> tuple[Reading, Route] | None:
+    """No label asks for the figure, but a known mistake gives it."""
+    quantity = attempt.scope.quantity
+    for reading, slip in attempt.tried if quantity.numeral.digits >= 2 else ():
+        if slip.standing is Standing.SLIP and not (reading.is_limit or reading.guessed) and slip.value.mended.meets(outcomes.claimed(quantity, reading)):
+            right = (route for other, route in attempt.tried if other == reading and route.rule == slip.rule and route.standing is not Standing.SLIP)
+            return next(((reading, replace(route, is_certain=False)) for route in right), None)
     return None
+
+
+def _typo(attempt: _Attempt) -> tuple[Reading, Route] | None:
+    """No label asks for the figure, but it is one keystroke from its likeliest source, which is no coincidence."""
+    quantity = attempt.scope.quantity
+    if not attempt.tried or not _is_worked_out(attempt.scope):
+        return None
+    rivals: dict[str, tuple[Reading, Route]] = {}
+    for rank, (reading, route) in enumerate(attempt.tried):
+        is_local = all(figure in attempt.scope.record.quantities for figure in route.value.figures())
+        is_likely = route.method == RESTATED or (rank < _LIKELIEST and is_local and route.rule != "wrong-sum" and reading == quantity.reading)
+        number = reading.unit.from_base(route.value.mended.best)
+        if is_likely and abs(quantity.value) / 10 < abs(number) < abs(quantity.value) * 10:
+            rivals.setdefault(f"{number:.3g}", (reading, route))
+    for reading, route in rivals.values():
+        chance = chance_of_typo(quantity.numeral, reading.unit, route.value.mended)
+        if chance is not None and chance * len(rivals) <= _TOLERABLE_TYPO_CHANCE:
+            return reading, replace(route, is_certain=False)
+    return None
+
+
+def _is_worked_out(scope: Scope) -> bool:
+    """Measured powers, gains and channels are often a digit apart from one another."""
+    quantity = scope.quantity
+    if quantity.reading.role is Role.POWER and not quantity.reading.is_limit:
+        has_gain = any(other.reading.role is Role.GAIN for other in scope.neighbours(earlier_only=True))
+        return not quantity.reading.unit.decibels and (has_gain or not scope.in_table) and "measured" not in quantity.tags
+    return outcomes.unexplained(quantity).status == "unchecked" or "centre" in quantity.tags
 
 
 def _is_a_working(usual: tuple[Reading, str], quantity: Quantity) -> bool:

@@ -13,6 +13,7 @@ from rfaudit._rulebook.bands import Band
 
 class Role(StrEnum):
     FREQUENCY = "frequency"
+    ROOT_FREQUENCY = "root-of-frequency"
     DISTANCE = "distance"
     MEASURING_DISTANCE = "measuring-distance"
     SAFE_DISTANCE = "safe-distance"

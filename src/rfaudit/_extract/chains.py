@@ -94,9 +94,19 @@ def _stops(tokens: Sequence[Token], end: int) -> list[int]:
     first = tokens[0] if tokens else None
     stops = [index for index in range(1, end) if tokens[index].kind in ("open", "close") or tokens[index].string == "±"]
     has_aside = end > 1 and first is not None and first.kind == "number" and tokens[1].kind == "open"
+    if _is_pair_of_units(tokens[:end]):
+        return [1]
     if has_aside or (end == 2 == len(tokens) and tokens[1].string == "*"):
         return [1, end]
     return [end, *reversed(stops[-_MOST_TRIMMED:])]
+
+
+def _is_pair_of_units(tokens: Sequence[Token]) -> bool:
+    """ "11.58 dBm / 14.39 mW" is one quantity given twice."""
+    if len(tokens) != 3 or tokens[1].string != "/" or tokens[0].unit is None or tokens[2].unit is None:
+        return False
+    first, second = tokens[0].unit, tokens[2].unit
+    return first.dimension == second.dimension and (bool(first.decibels) != bool(second.decibels) or second.name in ("ft", "in"))
 
 
 def _runs_on(tokens: Sequence[Token], stop: int) -> bool:

@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+import regex
+
 from rfaudit._claims.quantity import Equation, Expression, Numeral, Operation, Quantity, Reading, Role, operands_of, unbracketed
 from rfaudit._claims.units import PLAIN, Unit, unit_named
 from rfaudit._document import Text
 from rfaudit._extract.chains import Chain, Member, find_chains, without_wraps
 from rfaudit._extract.shapes import name_operands
 from rfaudit._extract.tokens import Token, tokenise
+from rfaudit._extract.units import unit_after_number
 
 _RANGE_MARKS = ("-", "~", "to", "TO", "To")
 _BAND_NAMES_GHZ = (2.4, 5, 5.1, 5.2, 5.3, 5.4, 5.5, 5.6, 5.7, 5.8, 6)
@@ -61,6 +64,8 @@ class Figures:
             index += 1
             if token.kind != "number":
                 yield token
+                if token.kind == "close":
+                    index = self._past_unit(tokens, index)
             elif (end := self._range_end(tokens, index)) is not None:
                 yield self._range(token, tokens[end])
                 index = end + 1
@@ -74,6 +79,15 @@ class Figures:
                     quantity.tolerance = self._tolerance(tokens[index + 1], quantity)
                     index += 2
                 yield token
+
+    def _past_unit(self, tokens: list[Token], index: int) -> int:
+        """The unit in `3.0 × 5 / √(2.48) mW = 9.53 mW` does not end the chain."""
+        found = unit_after_number(self.text.string, tokens[index - 1].end)
+        after = index
+        while found and after < len(tokens) and tokens[after].start < found[1]:
+            after += 1
+        continues = after < len(tokens) and tokens[after].string in ("=", "\t", "\n")
+        return after if continues and tokens[index - 2].kind in ("number", "close") else index
 
     def _tolerance(self, token: Token, target: Quantity | None = None) -> Quantity:
         tolerance = self._quantity(token)
@@ -93,7 +107,8 @@ class Figures:
         in_arithmetic = before is not None and (before.kind in ("relation", "function") or before.string in "*/")
         in_root = before is not None and before.kind == "open" and "√" in self.text.string[: before.start][-2:]
         is_nominal = token.numeral.value in _BAND_NAMES_GHZ and token.numeral.digits <= 2
-        return is_nominal and not in_arithmetic and not in_root
+        is_given = regex.search(r"freq\w*\W*$", self.text.string[: token.start][-16:], regex.I) is not None
+        return is_nominal and not (in_arithmetic or in_root or is_given)
 
     def _range_end(self, tokens: list[Token], after: int) -> int | None:
         end = after
@@ -139,6 +154,9 @@ class Figures:
             lone = unbracketed(member.expression)
             if member.relation not in ("", "="):
                 pending = []
+            if isinstance(lone, Quantity) and lone is not member.expression and lone.numeral.step >= 1 and not pending:
+                previous = None  # "(1) < (2)" compares numbered equations.
+                continue
             if not isinstance(lone, Quantity):
                 self._mark_operands(member, pending)
                 pending.append(member)

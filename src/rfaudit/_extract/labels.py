@@ -15,6 +15,7 @@ _SHORTEST_EMBEDDED = 5
 _LONGEST_WORD = 30
 _LONGEST_SUBJECT = 120
 _PIECE = regex.compile(r"\p{Han}+|\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{L}+|\d+|[√·×*]")
+_NEW_RADIO = regex.compile(r"nr|\bn\d|fr1|\bn?sa\b|en-?dc", regex.I)
 _SUBJECT_WORD = regex.compile(r"802\.11|\d+(?:\.\d+)?|\p{L}+")
 # Everyday words that are one letter from a word of the vocabulary.
 _NO_TYPOS = frozenset(
@@ -151,4 +152,8 @@ def subject_named(*labels: str) -> Subject:
     """The labels go from the widest, such as a group row, to the row's own."""
     name = " ".join(" ".join(labels).split())[-_LONGEST_SUBJECT:]
     words = frozenset(_SUBJECT_WORD.findall(name.lower())) - _filler()
-    return Subject(name, words, tuple(bands_named(name)))
+    bands = bands_named(name)
+    if not _NEW_RADIO.search(name):
+        # In these reports a bare "5G" is the 5 GHz band.
+        bands = [band for band in bands if band.family != "nr"]
+    return Subject(name, words, tuple(bands))

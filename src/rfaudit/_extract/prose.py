@@ -9,6 +9,7 @@ from rfaudit._claims.quantity import EXPOSURES, Quantity, Role, Subject
 from rfaudit._document import Text
 from rfaudit._extract.cues import local_cues, without_unticked
 from rfaudit._extract.labels import subject_named
+from rfaudit._extract.roles import POWER_TAGS
 from rfaudit._extract.sentence import SentenceReader
 from rfaudit._rulebook.vocabulary import phrase
 
@@ -22,6 +23,7 @@ _SENTENCE_END = regex.compile(
 )
 _OPEN_ENDED = regex.compile(r"(?:[=+*/×·(<≤,]|\b(?:is|of|than|the|a|an|and|to|at|with|in))\s*$")
 _CARRIES_ON = regex.compile(r"\s*(?:[=+*/×·)<≤]|\p{Ll}{2}(?![^\n]{0,40}[:=])|(?:mW|MHz|GHz|dBm|dBi|W/|V/m))")
+_LEADS_IN = POWER_TAGS | {"limit", "threshold", "density", "gain", "measured", "maximum", "safe", "distance"}
 _INPUT_ROLES = (Role.POWER, Role.EMISSION, Role.FREQUENCY, Role.GAIN)
 
 
@@ -86,11 +88,13 @@ class ProseReader:
         self.title = ""
         self.title_cues: frozenset[str] = frozenset()
         self._record: Record | None = None
+        self._lead_in: frozenset[str] = frozenset()
 
     def read(self, text: Text, block: int, is_heading: bool = False) -> list[Quantity]:
         found: list[Quantity] = []
         for sentence in sentences(without_unticked(text)):
-            quantities = self.reader.quantities(sentence)
+            quantities = self.reader.quantities(sentence, self._lead_in)
+            self._note_lead_in(sentence.string, quantities)
             is_title = _is_title(sentence.string, quantities)
             self.passages.append((block, sentence, is_title))
             if is_title:
@@ -102,6 +106,15 @@ class ProseReader:
 
     def end_record(self) -> None:
         self._record = None
+
+    def _note_lead_in(self, sentence: str, quantities: list[Quantity]) -> None:
+        """ "The limit on power density is:" labels the values listed under it."""
+        values = [q for q in quantities if q.reading.role not in (Role.FREQUENCY, Role.DISTANCE) and not q.is_operand]
+        opening = regex.match(r"[^=\t]*?(?::|\b(?:is|are|of|being))(?=\s*$|\s+[^:=\t]{1,30}[:\t])", sentence[:200])
+        if opening is not None:
+            self._lead_in = self.reader.tags(opening[0][-100:]) & _LEADS_IN
+        elif values and not values[-1].tags >= self._lead_in or (not values and "=" not in sentence):
+            self._lead_in = frozenset()
 
     def subject(self, *labels: str) -> Subject:
         """Of a row with these labels. Its own words win over the titles above it."""
@@ -200,9 +213,9 @@ def _restarts(record: Record, quantities: list[Quantity]) -> bool:
         return True
     if "given" in first.tags and first.reading.role in _INPUT_ROLES and len(record.quantities) > 2 and len(first.label) > 3:
         again = [each for each in record.quantities[:-2] if (each.label, each.reading) == (first.label, first.reading)]
-        if again and not first.equations:
+        if again and not first.equations and _is_finished(record):
             return True
-    if first.is_operand or first.quotes_rule or first.reading.is_limit or not _is_finished(record):
+    if first.is_operand or first.quotes_rule or first.reading.is_limit or first.equations and first.reading.role is not Role.POWER or not _is_finished(record):
         return False
     role = first.reading.role
     return role in _INPUT_ROLES and any(

@@ -45,7 +45,8 @@ class QuotedTables:
         adjoining = sum(first[2] == second[1] for first, second in zip(found, found[1:], strict=False))
         has_formula = any(regex.search(r"\d ?/ ?f|f ?/ ?\d", cell.text.string, regex.I) for row in self.rows[:80] for cell in row)
         if adjoining + has_formula < _FEWEST_ROWS - 1 or len(self.rows) > len(ranges):
-            return None
+            is_scrambled = any(regex.fullmatch(r"f ?/ ?(?:1500|300|200)", cell.text.string, regex.I) for row in self.rows[:80] for cell in row)
+            return [] if is_scrambled and not any("dBm" in cell.text.string for cell in self.rows[0]) else None
         header = self.rows[: next(index for index, span in enumerate(ranges) if span)]
         units = [_column_unit(header, column) for column in range(len(self.rows[0]))]
         tiers: list[tuple[str, list[QuotedRow]]] = []

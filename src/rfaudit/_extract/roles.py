@@ -5,7 +5,7 @@ from rfaudit._claims.units import PLAIN, Unit, unit_named
 
 Tags = frozenset[str]
 
-POWER_TAGS = frozenset({"power", "eirp", "erp", "conducted", "tune_up", "target", "greater", "pmax"})
+POWER_TAGS = frozenset({"power", "eirp", "erp", "radiated", "conducted", "tune_up", "target", "greater", "pmax"})
 _LIMIT_TAGS = frozenset({"limit", "threshold"})
 _FIELD_ROLES = {"density": Role.DENSITY, "electric": Role.E_FIELD, "magnetic": Role.H_FIELD, "sar": Role.SAR}
 _FACTOR_ROLES = (
@@ -28,7 +28,7 @@ _HIGHEST_GHZ = 300
 
 def readings_for(numeral: Numeral, unit: Unit | None, tags: Tags) -> tuple[Reading, ...]:
     """The likeliest first. None at all for a number that has nothing to do with exposure."""
-    if "unrelated" in tags:
+    if "unrelated" in tags or (unit is None and 3.14 <= numeral.value <= 3.1416 and numeral.digits != 4 and not tags - {"given", "gain", "numeric", "distance"}):
         return ()
     if unit is None:
         return _unitless(numeral, tags)
@@ -50,7 +50,7 @@ def readings_for(numeral: Numeral, unit: Unit | None, tags: Tags) -> tuple[Readi
         case "other" | "none":
             return ()
         case _:
-            return _exposure(unit, tags)
+            return _exposure(numeral, unit, tags)
 
 
 def says_limit(tags: Tags) -> bool:
@@ -79,8 +79,9 @@ def _length(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     if "margin" in tags:
         return (Reading(Role.MARGIN, unit),)
     distance, safe = Reading(Role.DISTANCE, unit), Reading(Role.SAFE_DISTANCE, unit)
-    is_round = unit.to_base(numeral.value) % 5 < 1e-6
-    if "safe" in tags or ("result" in tags and not is_round):
+    millimetres = round(unit.to_base(numeral.value), 6)
+    is_round = millimetres % 50 == 0 or (millimetres < 50 and millimetres % 5 == 0 and (numeral.step >= 1 or millimetres % 10 != 0 or unit.name == "mm"))
+    if "safe" in tags or (tags & {"result", "limit"} and not is_round):
         return (distance, safe) if is_round else (safe,)
     return (distance,) if is_round else (distance, safe)
 
@@ -125,6 +126,8 @@ def _gain(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
         return Reading(Role.ALLOWED_GAIN, unit), Reading(Role.GAIN, unit)
     if "numeric" in tags:
         return Reading(Role.GAIN, PLAIN), Reading(Role.GAIN, unit)
+    if "own_unit" in tags:
+        return (Reading(Role.GAIN, unit),)
     return Reading(Role.GAIN, unit), Reading(Role.GAIN, PLAIN, guessed=True)
 
 
@@ -134,7 +137,7 @@ def _decibels(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
         if tag in tags and not (is_power and role is Role.TOLERANCE and "including" in tags):
             return _gain(unit_named("dBi"), tags) if role is Role.GAIN else (Reading(role, unit),)
     if is_power:
-        return Reading(Role.POWER, unit_named("dBm")), Reading(Role.TOLERANCE, unit)
+        return Reading(Role.POWER, unit_named("dBm")), Reading(Role.POWER, unit_named("dBW")), Reading(Role.TOLERANCE, unit)
     if "tune_up" in tags:
         return (Reading(Role.TOLERANCE, unit),)
     return (Reading(Role.FACTOR, unit),)
@@ -145,7 +148,7 @@ def _percentage(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
         return (Reading(Role.DUTY, unit),)
     if "margin" in tags:
         return (Reading(Role.MARGIN, unit),)
-    if "tolerance" in tags or "drift" in tags:
+    if tags & {"tolerance", "drift"}:
         return (Reading(Role.FACTOR, unit),)
     ratio, limit = Reading(Role.RATIO, unit), Reading(Role.RATIO, unit, is_limit=True)
     if tags & {"ratio", "sum", "mpe", "result", "density", "limit"}:
@@ -153,14 +156,14 @@ def _percentage(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     return Reading(Role.FACTOR, unit), ratio
 
 
-def _exposure(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
+def _exposure(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     if unit.dimension == "electric" and (unit.decibels or unit.scale < 1):
         return () if says_limit(tags) else (Reading(Role.EMISSION, unit),)
     if "margin" in tags:
         return (Reading(Role.MARGIN, unit),)
     role = _FIELD_ROLES[unit.dimension]
     result, limit = Reading(role, unit), Reading(role, unit, is_limit=True)
-    is_limit = says_limit(tags)
+    is_limit = says_limit(tags) or (bool(tags & {"general", "occupational"}) and "result" not in tags and numeral.step >= 0.1)
     readings = (limit, result) if is_limit else (result, limit)
     if role in (Role.DENSITY, Role.SAR):
         # An exclusion value or a ratio is often printed under the unit of its neighbours.

@@ -20,6 +20,7 @@ from rfaudit._rulebook.vocabulary import phrase
 # Where a number under "Channel" or "Mode" is a frequency in MHz rather than a channel's number.
 _UNLICENSED_MHZ = ((433, 435), (863, 870), (902, 928), (2400, 2484), (5150, 7125))
 _BANDWIDTHS_MHZ = (1, 1.4, 2, 3, 5, 10, 15, 20, 40, 50, 80, 100, 160, 320)
+_THRESHOLDS = (1, 3, 7.5)
 _FILLED_DOWN = (Role.FREQUENCY, Role.GAIN, Role.DISTANCE, Role.LOSS, Role.DUTY, Role.TOLERANCE)
 
 
@@ -110,8 +111,10 @@ class RowReader:
         found = [q for q in self.prose.reader.quantities(cell.text) if q.printed_unit or q.equations or q.is_operand]
         found = [quantity for quantity in found if "frequency" in heading.tags or not _is_bandwidth(quantity)]
         for quantity in found:
-            if not quantity.is_operand and quantity.reading.role is Role.POWER:
+            if not quantity.is_operand and quantity.reading.role in (Role.POWER, Role.FACTOR):
                 quantity.tags |= heading.tags
+                quantity.tags |= {"ratio"} if any(unit.dimension == "density" for unit in heading.units) else set()
+                quantity.readings = readings_for(quantity.numeral, quantity.printed_unit, quantity.tags) or quantity.readings
         if found or not heading.units or regex.search(r"\d[.,]?\d|\d ?$", cell.text.string) is None:
             return found
         # "Ant 1: 2.5" or "Low (2402)" under a heading with a unit.
@@ -183,6 +186,8 @@ def _relate(first: Quantity, second: Quantity) -> None:
     if first.tolerance is not None:
         second.readings = first.readings if second.printed_unit is None else second.readings
         second.tags |= {"tune_up", "maximum"}
+    elif first.reading.role is second.reading.role is Role.POWER and first.reading.unit != second.reading.unit:
+        second.twin = first
     elif first.reading.role is second.reading.role is Role.GAIN and first.printed_unit != second.printed_unit:
         bare = first if first.printed_unit is None else second
         bare.readings = readings_for(bare.numeral, None, frozenset({"gain", "numeric"}))
@@ -207,17 +212,20 @@ def _verdict_in(cell: Cell, heading: Heading) -> StatedVerdict | None:
 
 def _tell_result_from_limit(record: Record) -> None:
     """Labs head a result "threshold" or "MPE limit" too. A rule's own figure is the rounder one."""
-    limits = [q for q in record.quantities if q.reading.is_limit and q.reading.role in EXPOSURES and not q.compared]
-    has_result = any(q.reading.role in EXPOSURES and not q.reading.is_limit for q in record.quantities)
-    if has_result or not limits:
+    unitless = [q for q in record.quantities if q.reading.guessed and q.reading.role in EXPOSURES and not q.compared]
+    has_result = any(
+        q.reading.role in EXPOSURES and not q.reading.is_limit and not (q.reading.guessed and q.value in _THRESHOLDS)
+        for q in record.quantities
+    )
+    others = [quantity for quantity in unitless if quantity.reading.is_limit and quantity.value not in _THRESHOLDS]
+    if has_result or not others:
         return
-    unitless = [quantity for quantity in limits if quantity.reading.role is Role.EXCLUSION]
-    for quantity in unitless:
-        is_calculated = "result" in quantity.tags and len(limits) > 1
-        is_first_of_two = len(limits) > 1 and quantity is min(unitless, key=lambda q: q.value in (1, 3, 7.5))
-        if is_calculated or is_first_of_two or (quantity.numeral.step < 0.1 and quantity.value < 7.5 and quantity.value not in (1, 3)):
-            prefer(quantity, is_limit=False)
-            return
+    has_threshold = any(q.value in _THRESHOLDS or q.reading.is_limit for q in unitless if q is not others[0])
+    if has_threshold or "result" in others[0].tags or (others[0].numeral.step < 0.1 and others[0].value < max(_THRESHOLDS)):
+        prefer(others[0], is_limit=False)
+        for quantity in unitless:
+            if quantity.value in _THRESHOLDS:
+                prefer(quantity, is_limit=True)
 
 
 def _tell_emission_from_exposure(record: Record) -> None:

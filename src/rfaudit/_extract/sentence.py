@@ -13,24 +13,27 @@ from rfaudit._extract.units import units_in
 from rfaudit._rulebook.vocabulary import phrase
 
 _LONGEST_LABEL = 160
+_WORDS_OF_NAME = 6
 _SEPARATORS = " \t\n:=<>≤≥(['\"“”@|"
 _CLAUSE_END = regex.compile(r"[;\t\n]|,(?![^()]*\))|\b(?:and|so|but|while|where|which|that is|i\.e\.)\s", regex.I)
 _GIVES_VALUE = regex.compile(
     r"(?:[:=\t]|\b(?:is|was|are|be|of|equals?|becomes|gives|numeric|linear|value|ratio|sum|result|limit|threshold|gain))"
-    r"[\s:=(\[\"“]*$",
+    r"[\s:=(\[\"“]*$|\p{L} ?[(\[][\w/μ]{1,7}[)\]] $",
     regex.I,
 )
 _TRAILING_WORDS = regex.compile(
-    r"\ ?[(\[]?((?:(?!(?:and|which|so|is|with|for|at|to|or|on|by|when|gives?|then)\b)[\p{L}.\-]+\ ?){1,4}+)(?![:=\d]|\([^()]*\) ?[:=]|\ ?\t)",
+    r"(?:\ ?[(\[]?|\t[(\[]?(?=numeric|linear))((?:(?!(?:and|which|so|is|with|for|at|to|or|on|by|when|gives?|then)\b)[\p{L}.\-]+\ ?){1,4}+)(?![:=\d]|\([^()]*\) ?[:=]|\ ?\t)",
     regex.I,
 )
 _COUNTED_THING = regex.compile(r" (?!(?:and|for|so|which|in|at|the|therefore|hence)\b)\p{L}", regex.I)
 _CITATION = regex.compile(r" ?(?:CFR|C\.F\.R|D0\d|\([a-z]\)|[a-z]\))", regex.I)
+_FOR_MASS = regex.compile(r"\s*\(?(?:for\s+)?(?:1|10)\s?-?\s?g\b", regex.I)
+_ROOT_OF_FREQUENCY = regex.compile(r"(?:√|sqrt)\W*f\W*(?:GHz)?\W*$", regex.I)
 _FALLS_SHORT = regex.compile(r" (?:below|under|lower|less)\b", regex.I)
-_FORMULA_GOES_ON = regex.compile(r" ?(?:[/×·^+√]|\* ?[\w(√]|x ?[(√f]|[fdRr]\b|log)")
+_FORMULA_GOES_ON = regex.compile(r" ?(?:[/×·^+√π]|\* ?[\w(\[√]|x ?[(√f]|[fdRr]\b|log)")
 _NAMES_BOUND = r'(?i)[\s"“(]*|\s(?:the|its|an?)\s(?:[\p{L}\s/\-]{0,45}(?:\bof|limit|threshold|value|level|[(,:=]))?[\s"“]*'
 _DESCRIPTIVE = frozenset(
-    {"maximum", "minimum", "result", "including", "numeric", "subject", "serial", "band", "period", "peak", "rounded", "given"}
+    {"maximum", "minimum", "result", "including", "numeric", "subject", "serial", "band", "period", "peak", "rounded", "given", "own_unit"}
 )
 _CONSTANTS_OF_RULES = frozenset({3060, 2040, 614, 1.63, 0.815, 61.4, 1920, 3450, 19.2, 3.83, 1.34, 4.49, 1.31, 2.15})
 
@@ -45,7 +48,8 @@ class SentenceReader:
         tags = self.labeller.tags(label)
         return tags | {"limit"} if self._pmax_is_limit and "pmax" in tags else tags
 
-    def quantities(self, text: Text) -> list[Quantity]:
+    def quantities(self, text: Text, lead_in: Tags = frozenset()) -> list[Quantity]:
+        """`lead_in` is what the line above says of a value that has only a name, or no label at all."""
         if not any(map(str.isdigit, text.string)):
             return []
         figures = Figures(text, self.decimal_comma).find()
@@ -54,76 +58,94 @@ class SentenceReader:
             if figure.quantity.is_operand:
                 name_operand(figure.quantity)
             elif not figure.quantity.readings:
-                self._name(text.string, figure, named, following)
+                self._name(text.string, figure, named, following, lead_in)
             if figure.quantity.readings:
+                _attach_tolerance(text.string, figure, named)
                 named.append(figure)
-        quantities = [figure.quantity for figure in named]
-        if quantities and phrase("quotes_rule").search(text.string):
-            for quantity in quantities:
-                quantity.quotes_rule = _could_be_from_rule(quantity)
-        return quantities
+        if named and (cue := phrase("quotes_rule").search(text.string)):
+            for figure in named:
+                is_before = "given" in figure.quantity.tags and "\t" in text.string[figure.end : cue.start()]
+                figure.quantity.quotes_rule = not is_before and _could_be_from_rule(figure.quantity)
+        return [figure.quantity for figure in named]
 
-    def _name(self, string: str, figure: Figure, named: list[Figure], following: Figure | None) -> None:
+    def _name(self, string: str, figure: Figure, named: list[Figure], following: Figure | None, lead_in: Tags) -> None:
         quantity = figure.quantity
         before = [earlier for earlier in named[-40:] if not earlier.quantity.is_operand]
         lead = _lead(string, figure, before)
+        if _is_inside_formula(string, figure, lead) or self._name_rule_threshold(string, figure, before):
+            return
         label, label_units = self._label(lead)
         tags = quantity.tags | self.tags(label) | self._symbol_before(string, figure.name_end)
+        if "unrelated" not in self.tags(" ".join(label.split()[-_WORDS_OF_NAME:])):
+            tags -= {"unrelated"}
         tags |= self._trailing_tags(string, figure, tags)
-        previous = _previous_value(before)
+        if regex.search(r"[:=\t][\s<>≤≥]*$", string[max(0, figure.start - 6) : figure.start]):
+            tags |= {"given"}
+            tags |= lead_in if not tags - _DESCRIPTIVE - {"exponent", "exclusion"} else frozenset()
         unit = quantity.printed_unit
         if unit is not None:
-            tags -= {"numeric"}
+            tags = tags - {"numeric"} | ({"own_unit"} if unit.dimension == "gain" else set())
         elif label_units and "numeric" not in tags:
             unit = label_units[-1]
 
-        direction = _direction(string, figure)
-        if unit is None and not figure.relation and _CITATION.match(string, figure.end):
-            return
-        if quantity.printed_unit is None and _FORMULA_GOES_ON.match(string, figure.end) and not quantity.equations:
-            return
-        if regex.search(r"[:=\t][\s<>≤≥]*$", string[max(0, figure.start - 6) : figure.start]):
-            tags |= {"given"}
+        previous = _previous_value(before)
+        quantity.bound = direction = _direction(string, figure)
         if direction and previous is not None and quantity.compared is None and _comparable(previous, unit):
             quantity.compared = previous
-        quantity.bound = direction
         if quantity.compared is not None or (direction == "<" and self._bounds_result(tags, unit)):
             self._name_limit(quantity, label, tags, unit)
-            return
+        elif quantity.printed_unit is not None or _is_value(string, figure, following, tags):
+            quantity.tags, quantity.label = tags | cue_tags(label), " ".join(label.split())
+            if previous is not None:
+                _inherit(quantity, previous, unit, is_new=bool(subject_named(label).bands) or bool(regex.search(r"^\):|\t.*\t", lead)))
+            self._name_value(string, figure, unit, lead)
 
-        if quantity.printed_unit is None and not _is_value(string, figure, following, tags):
-            return
-        names_radio = bool(subject_named(label).bands)
-        if previous and not quantity.equations and not names_radio and not lead.startswith("):") and _repeats(previous, unit, tags):
-            quantity.twin = previous
-            tags |= previous.tags - {"numeric", "attached"}
-            label = label if tags - previous.tags else previous.label
-        elif previous is not None and _continues_list(previous, unit, tags):
-            tags |= previous.tags
-        if _is_sum(quantity) and unit is None and not tags & (POWER_TAGS - {"power"} | {"gain"}):
-            tags |= {"sum"}
+    def _name_value(self, string: str, figure: Figure, unit: Unit | None, lead: str) -> None:
+        quantity = figure.quantity
+        if _is_sum(quantity) and unit is None and not quantity.tags & (POWER_TAGS - {"power"} | {"gain"}):
+            quantity.tags |= {"sum"}
         if unit is not None and unit.dimension == "length":
-            tags |= self.tags(string[: figure.start][-_LONGEST_LABEL:]) & {"declared"}
-        quantity.tags, quantity.label = tags | cue_tags(label), " ".join(label.split())
-        quantity.readings = readings_for(quantity.numeral, unit, tags)
+            quantity.tags |= self.tags(string[: figure.start][-_LONGEST_LABEL:]) & {"declared"}
+        quantity.readings = readings_for(quantity.numeral, unit, quantity.tags)
+        if _ROOT_OF_FREQUENCY.search(lead) and not quantity.equations:
+            quantity.readings = (Reading(Role.ROOT_FREQUENCY, PLAIN),) if "/" not in lead else any_result()
         settle(figure, unit)
-        if quantity.twin is not None and quantity.twin.reading.role is Role.EMISSION and unit is not None:
-            quantity.readings = (Reading(Role.EMISSION, unit),)
-        if quantity.twin is not None and quantity.twin.reading.is_limit:
+        twin = quantity.twin
+        if twin is not None and unit is not None and twin.reading.role in (Role.EMISSION, Role.DUTY):
+            quantity.readings = (Reading(twin.reading.role, unit),)
+        if twin is not None and twin.reading.is_limit:
             prefer(quantity, is_limit=True)
-        if not quantity.readings and unit is None and "maximum" in tags and quantity.numeral.step < 1:
+        if not quantity.readings and unit is None and "maximum" in quantity.tags and quantity.numeral.step < 1:
             quantity.readings = any_result()
-        subject = subject_named(label if self.tags(label) - _DESCRIPTIVE else lead[-_LONGEST_LABEL:])
+        has_label = self.tags(quantity.label) - _DESCRIPTIVE
+        subject = subject_named(quantity.label if has_label else lead[-_LONGEST_LABEL:])
         if subject.bands or "band" in subject.name.lower() or (quantity.may_be(Role.GAIN) and self._qualifiers(subject)):
             quantity.subject = subject
 
+    def _name_rule_threshold(self, string: str, figure: Figure, before: list[Figure]) -> bool:
+        """ "≤ 3.0 for 1-g SAR" states the KDB's threshold, whether or not anything is compared with it."""
+        quantity, mass = figure.quantity, _FOR_MASS.match(string, figure.end)
+        if mass is None or quantity.printed_unit is not None or quantity.equations or _direction(string, figure) != "<":
+            return False
+        previous = _previous_value(before)
+        if quantity.compared is None and previous is not None and previous.reading[:3:2] == (Role.EXCLUSION, False):
+            quantity.compared = previous
+        quantity.bound, quantity.label = "<", mass[0].strip()
+        quantity.tags = cue_tags(mass[0]) | {"limit", "applied", "by_mass"}
+        quantity.readings = (Reading(Role.EXCLUSION, PLAIN, True), Reading(Role.SAR, unit_named("W/kg"), True))
+        if quantity.compared is not None and not quantity.compared.readings:
+            quantity.compared.readings = any_result()
+        return True
+
     def _label(self, lead: str) -> tuple[str, tuple[Unit, ...]]:
         """The last clause before a number that says anything about it, and any unit that it ends with."""
-        clauses = _CLAUSE_END.split(lead[-_LONGEST_LABEL:].rstrip(_SEPARATORS))
-        label = clauses.pop()
+        *earlier, label = _CLAUSE_END.split(lead[-_LONGEST_LABEL:].rstrip(_SEPARATORS))
+        clauses = [clause for clause in earlier if clause.strip()]
         if clauses and not self.tags(units_in(label)[1]) - _DESCRIPTIVE and len(label.split()) <= 3:
             label = f"{clauses[-1]} {label}"
         units, words = units_in(label + ")" * (label.count("(") - label.count(")")))
+        if len({unit.name for unit in units}) > 1 and not self.tags(words):
+            return "", ()
         is_given = "(" in label or "[" in label or units_in(label[-9:])[0]
         return words.strip(_SEPARATORS + ",.)"), units if is_given else ()
 
@@ -143,25 +165,26 @@ class SentenceReader:
         if unit is not None and unit.name == "dB" and _FALLS_SHORT.match(string, figure.end):
             return frozenset({"margin"})
         words = _TRAILING_WORDS.match(string, figure.end)
-        if words is None:
-            return frozenset()
-        found = self.tags(words[1].split(". ")[0])
+        found = self.tags(words[1].split(". ")[0]) if words else frozenset()
         if unit is None:
             return found & {"numeric", "extremity"}
         if unit.dimension == "power":
-            return found & {"eirp", "erp", "conducted", "average", "peak"} if not tags & {"eirp", "erp"} else frozenset()
+            return found & {"eirp", "erp", "radiated", "conducted", "average", "peak"} if not tags & {"eirp", "erp"} else frozenset()
+        if unit.dimension == "gain" and not regex.search(r"\d ?dB|[:=]", rest := string[figure.end : figure.end + 60]):
+            return self.tags(rest) & {"directional"}
         return found & {"loss", "tolerance", "duty", "ratio", "margin", "size", "gain", "distance", "on_time"}
 
     @staticmethod
     def _bounds_result(tags: Tags, unit: Unit | None) -> bool:
         """ "The calculated value ≤ 3.0" gives a limit, where "distance < 5 mm" gives a distance."""
         if unit is not None:
-            return unit.dimension in ("density", "sar", "electric", "magnetic", "power", "share")
+            is_named = bool(tags & {"limit", "threshold", "exclusion", "sum", "ratio", "pmax"})
+            return unit.dimension in ("density", "sar", "electric", "magnetic") or (is_named and unit.dimension in ("power", "share"))
         return bool(tags & {"result", "sum", "ratio", "mpe", "density", "exclusion", "sar", "limit", "threshold"})
 
     def _name_limit(self, quantity: Quantity, label: str, tags: Tags, unit: Unit | None) -> None:
         quantity.label = " ".join(label.split())
-        quantity.tags = tags & {"sum", "ratio", "result"} | {"limit", "applied"}
+        quantity.tags = tags & {"sum", "ratio", "result", "threshold"} | {"limit", "applied"}
         name_limit(quantity, unit)
 
 
@@ -197,13 +220,53 @@ def settle(figure: Figure, unit: Unit | None) -> None:
         quantity.readings = (Reading(Role.POWER, unit_named("dBm")),)
     if figure.shape:
         role = figure.shape[0].role
-        own = tuple(reading for reading in quantity.readings if reading.role is role and not reading.is_limit)
-        quantity.readings = own[:1] if own and unit is not None else figure.shape
+        own = [reading for reading in quantity.readings if reading.role is role]
+        fits = unit is not None and (bool(own) or (role is Role.DUTY and unit.name == "%"))
+        quantity.readings = (figure.shape[0]._replace(unit=unit),) if unit and fits else figure.shape
     elif figure.is_compared:
         quantity.readings = quantity.readings or (any_result() if unit is None else ())
         prefer(quantity, is_limit=False)
     elif quantity.equations and not quantity.readings:
         quantity.readings = (Reading(Role.NUMBER, unit or PLAIN),)
+
+
+def _is_inside_formula(string: str, figure: Figure, lead: str) -> bool:
+    """The 2.15 of "ERP = EIRP - 2.15 dB", the 1500 of "f/1500" and the 47 of "47 CFR" are no figures."""
+    quantity = figure.quantity
+    if quantity.equations or figure.is_compared:
+        return False
+    unit = quantity.printed_unit
+    if unit is None and (_FORMULA_GOES_ON.match(string, figure.end) or _CITATION.match(string, figure.end)):
+        return not (figure.relation and quantity.compared)
+    if figure.name_end != figure.start:
+        return False
+    if regex.search(r"(?:\b\p{L}\)? ?[/^]|[\p{L})] ?[*×·]) ?$", lead) and (unit is None or unit.dimension != "length"):
+        return True
+    is_term = regex.search(r"=[^,;]*[\p{L})\]] ?[-+] ?$", lead + "-" * (quantity.value < 0)) is not None
+    return is_term and (unit is None or unit.name == "dB")
+
+
+def _attach_tolerance(string: str, figure: Figure, named: list[Figure]) -> None:
+    """ "-17 dBm (tolerance: ±3 dB)" is a target with its tolerance."""
+    tolerance = figure.quantity
+    if not named or tolerance.reading.role is not Role.TOLERANCE or "attached" in tolerance.tags:
+        return
+    target = named[-1].quantity
+    is_beside = regex.fullmatch(r"[ ,]*\(?(?:tol\w*\W*)?(?:±|\+/?-) ?", string[named[-1].end : figure.start], regex.I)
+    if is_beside and target.reading.unit.name == "dBm" and not target.is_operand:
+        target.tolerance = tolerance
+        tolerance.tags |= {"attached"}
+
+
+def _inherit(quantity: Quantity, previous: Quantity, unit: Unit | None, is_new: bool) -> None:
+    """A figure with no label of its own is its neighbour in another unit, or the next of a list."""
+    tags = quantity.tags
+    if not quantity.equations and not is_new and _repeats(previous, unit, tags):
+        quantity.twin = previous
+        quantity.label = quantity.label if tags - previous.tags - {"given"} else previous.label
+        quantity.tags |= previous.tags - {"numeric", "attached"}
+    elif _continues_list(previous, unit, tags):
+        quantity.tags |= previous.tags
 
 
 def _lead(string: str, figure: Figure, before: list[Figure]) -> str:
@@ -243,7 +306,7 @@ def _direction(string: str, figure: Figure) -> str:
 
 def _comparable(previous: Quantity, unit: Unit | None) -> bool:
     reading = previous.reading
-    if reading.is_limit or reading.role not in (*RESULTS, Role.POWER):
+    if reading.is_limit or previous.bound or reading.role not in (*RESULTS, Role.POWER):
         return False
     return unit is None or any(other.unit.dimension == unit.dimension for other in previous.readings)
 
@@ -269,6 +332,10 @@ def _repeats(previous: Quantity, unit: Unit | None, tags: Tags) -> bool:
         return False
     if previous.twin is not None and previous.twin.reading.unit == unit:
         return False
+    if previous.reading.role is Role.FREQUENCY and (previous.upper or tags - previous.tags - {"given"} or not previous.label):
+        return False
+    if unit is not None and unit.name == "%" and previous.reading.unit is PLAIN:
+        return previous.reading.role in (Role.DUTY, Role.RATIO)
     if unit is None:
         return previous.reading.role is Role.GAIN and "numeric" in tags and previous.reading.unit is not PLAIN
     if previous.reading.role is Role.GAIN and unit.dimension == "gain":
@@ -293,7 +360,7 @@ def _is_sum(quantity: Quantity) -> bool:
 def _could_be_from_rule(quantity: Quantity) -> bool:
     if quantity.is_operand or quantity.equations or quantity.tolerance or (quantity.compared and not quantity.compared.quotes_rule):
         return False
-    if quantity.reading.role is Role.GAIN or quantity.reading.unit.name == "dBm":
+    if quantity.reading.role in (Role.GAIN, Role.TOLERANCE) or quantity.reading.unit.name == "dBm" or "by_mass" in quantity.tags:
         return False
     digits = f"{abs(quantity.value):g}".replace(".", "").strip("0")
     return len(digits) <= 2 or quantity.value in _CONSTANTS_OF_RULES

@@ -18,7 +18,8 @@ def name_operands(expression: Expression) -> tuple[Reading, ...]:
     factors = _factors(expression, 1)
     if factors is None:
         return ()
-    return _as_exclusion(factors) or _as_density(factors, _has_pi(expression))
+    has_pi = _has_pi(expression)
+    return _as_threshold(factors) or _as_exclusion(factors) or _as_density(factors, has_pi) or _as_duty(factors)
 
 
 def _is_difference(expression: Expression) -> bool:
@@ -67,27 +68,40 @@ def _has_pi(expression: Expression) -> bool:
     return expression.operator == "π" or any(_has_pi(operand) for operand in expression.operands)
 
 
-def _as_exclusion(factors: Factors) -> tuple[Reading, ...]:
-    """(P / d) · √f, whose root may be lost."""
-    if len(factors) != 3:
+def _as_threshold(factors: Factors) -> tuple[Reading, ...]:
+    """3.0 · d / √f."""
+    if [power for _, power in factors] != [1, 1, -0.5] or factors[0][0].value not in (3, 7.5):
         return ()
-    (power, up), (distance, down), (frequency, root) = sorted(
-        factors, key=lambda factor: {1: 0, -1: 1}.get(factor[1], 2)  # type: ignore[call-overload]
-    )
-    if down == 1 and root == -1 and factors[1][1] == -1 and _is_in(distance, "GHz"):
-        distance, frequency, down, root = frequency, distance, -1, 0.5
-    if (up, down, root) != (1, -1, 0.5) or distance.value > 50:
+    _name(factors[1][0], Role.DISTANCE, "mm")
+    _name_frequency(factors[2][0])
+    return (Reading(Role.POWER, unit_named("mW"), is_limit=True),)
+
+
+def _as_exclusion(factors: Factors) -> tuple[Reading, ...]:
+    """(P / d) · √f, whose root may be lost or already taken."""
+    above = [(quantity, power) for quantity, power in factors if power > 0]
+    below = [quantity for quantity, power in factors if power == -1]
+    if len(factors) != 3 or len(above) != 2 or len(below) != 1:
+        return ()
+    (power, exponent), (frequency, root) = sorted(above, key=lambda factor: -factor[1])
+    distance = below[0]
+    is_customary = distance.value == 5 or (distance.printed_unit is not None and distance.printed_unit.name == "mm")
+    if exponent != 1 or distance.value > 200 or not (root == 0.5 or (is_customary and factors[1][0] is distance)):
         return ()
     _name(power, Role.POWER, "mW")
     _name(distance, Role.DISTANCE, "mm")
-    _name(frequency, Role.FREQUENCY, "GHz" if frequency.value < 100 else "MHz")
+    if root == 0.5 or 2.4 <= frequency.value <= 2.5:
+        _name_frequency(frequency)
     return (Reading(Role.EXCLUSION, PLAIN),)
 
 
-def _is_in(quantity: Quantity, unit: str) -> bool:
-    if quantity.printed_unit is None:
-        return 2.4 <= quantity.value <= 2.5
-    return quantity.printed_unit.name == unit
+def _as_duty(factors: Factors) -> tuple[Reading, ...]:
+    times = [power for quantity, power in factors if quantity.printed_unit and quantity.printed_unit.dimension == "time"]
+    return (Reading(Role.DUTY, PLAIN),) if sorted(times) == [-1, 1] else ()
+
+
+def _name_frequency(operand: Quantity) -> None:
+    _name(operand, Role.FREQUENCY, "GHz" if operand.value < 100 else "MHz")
 
 
 def _as_density(factors: Factors, has_pi: bool) -> tuple[Reading, ...]:

@@ -17,6 +17,7 @@ from rfaudit._rulebook.vocabulary import phrase
 RowKind = Literal["banner", "header", "data"]
 
 _SHARED_ROLES = (Role.GAIN, Role.DISTANCE, Role.FREQUENCY, Role.LOSS, Role.DUTY, Role.TOLERANCE)
+_GIVES_FIGURE = regex.compile(r"\d\.\d\d+ ?(?:dBm|mW|dB[uμ]V)|\((?:dBm|mW)\) -?\d+\.\d\d", regex.I)
 _SAMPLED_ROWS = 60
 
 
@@ -58,6 +59,8 @@ class TableReader:
                 continue
             headings = headings_of(header, len(rows[0]), self.merges_known, self.prose.reader)
             figures = [column for row in body for column, cell in enumerate(row) if content(cell) == "figure"]
+            if len(figures) == 1 and len(distinct(body[0])) == 2 and heading_from([distinct(body[0])[0].text.string], self.prose.reader).clarity:
+                continue
             least = 0.1 if len(set(figures)) > 2 else 0
             clarity += sum(max(headings[column].clarity, least) for column in figures)
         return clarity
@@ -171,6 +174,8 @@ def _sections(rows: Sequence[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
 
 def _pairs_labels_with_values(header: list[Row], body: list[Row]) -> bool:
     """In a table of labels and values, the rows that happen to hold only words head nothing."""
+    if any(_GIVES_FIGURE.search(cell.text.string) for row in header for cell in row):
+        return True
     width = max(len(distinct(row)) for row in header + body)
     return width <= 2 and (len(header) > 1 or any(cell.text.string.endswith(":") for cell in header[0]))
 

@@ -21,7 +21,7 @@ _TOKEN = regex.compile(
     | (?P<pi>π|(?i:pi)(?![a-wyzA-WYZ]))
     | (?P<date>(?:\d{4}-\d\d?-\d\d?|\d\d?-\d\d?-\d{4}|\d{4}/\d\d?/\d\d?|\d\d?/\d\d?/20\d\d|(?<=\d{3}:\ ?)(?:19|20)\d\d)(?![\d.,]?\d))
     | (?P<number>(?:\d+(?:[.,]\d+)*|(?<![\w.)])\.\d+))
-    | (?P<operator>\+/-|\+-|\*\*(?=\ ?[\d(])|[-+*/×·÷^±]|•(?<=[\d)\]]\ ?•)|[xX](?![a-zA-Z_])(?<=[\w)\]]\ ?.)(?=\ ?[\d(\[√πA-Z]))
+    | (?P<operator>\+/-|\+-|\*\*(?=\ ?[\d(])|[-+*/×·÷^±]|\.(?<=[)\]]\ ?\.)(?=\ ?[\[√])|•(?<=[\d)\]]\ ?•)|[xX](?![a-zA-Z_])(?<=[\w)\]]\ ?.)(?=\ ?[\d(\[√πA-Z]))
     | (?P<word>[^\W\d_π\p{Han}](?:[^\Wπ\p{Han}]|(?<=\d)\.(?=\d))*|\p{Han}+)
     | (?P<relation><=|>=|=<|[=<>≤≥≈≒→])
     | (?P<open>[(\[{])
@@ -42,7 +42,7 @@ _SPACED_THOUSANDS = regex.compile(r"(?: \d{3})+(?:[.,]\d+)?(?![\d.,]\d|\d)")
 _NAME_TAIL = regex.compile(r"(?!x[ \d(]|X[ \d(]|log|Log|LOG|lg|sqrt|pi|Pi|PI)[a-zA-Z]\w*|-[gG]\b|-(?:QAM|PSK|FSK|DPSK)|\ ?g\b")
 _STANDARD_NAME = regex.compile(r"802\.1[15]|\d+\.\d+\.\d")
 _RELATIONS = {"<=": "≤", "=<": "≤", ">=": "≥", "≈": "=", "≒": "=", "→": "="}
-_OPERATORS = {"+/-": "±", "+-": "±", "**": "^", "÷": "/", **dict.fromkeys("×·•xX", "*")}
+_OPERATORS = {"+/-": "±", "+-": "±", "**": "^", "÷": "/", **dict.fromkeys("×·•xX.", "*")}
 _DECIMAL_COMMA = regex.compile(r"(?<![\d.,])(?:0,\d+|\d+,(?:\d{1,2}|\d{5,}))(?![.,]?\d)")
 _DECIMAL_POINT = regex.compile(r"(?<![\d.,§])(?<!\n)(?!802\.|[12]\.1\d{3}|2\.4 ?G)\d+\.\d+(?![.,]?\d)")
 
@@ -144,7 +144,12 @@ def _plain_digits(printed: str, decimal_comma: bool) -> str | None:
 
 def _with_sign(text: Text, token: Token, tokens: list[Token]) -> Token:
     """Take a minus into the number, unless it subtracts, joins a range or is a dash."""
-    if token.numeral is None or not tokens or tokens[-1].string != "-":
+    if token.numeral is None or not tokens:
+        return token
+    if tokens[-1].string == "+" and (len(tokens) == 1 or tokens[-2].kind in ("relation", "open", "mark", "break")):
+        tokens.pop()
+        return token
+    if tokens[-1].string != "-":
         return token
     minus = tokens[-1]
     before = tokens[-2] if len(tokens) > 1 else None

@@ -76,7 +76,11 @@ def unit_after_number(string: str, start: int) -> tuple[Unit, int] | None:
     unit, end = found
     if closer:
         rest = string[end : end + 2]
-        return (unit, end + rest.index(closer) + 1) if rest.lstrip().startswith(closer) else None
+        if not rest.lstrip().startswith(closer):
+            return None
+        end += rest.index(closer) + 1
+        labels_next = "\t" in string[start:position] and regex.match(r"\t-?[\d.]+(?:\t|$)", string[end : end + 20])
+        return None if labels_next else (unit, end)
     if end - position == 1 and unit.name != "%":
         # A lone letter on the next line starts a word or a formula, and "1M" is a data rate.
         is_rate = string[position] == "M" and not regex.search(r"(?:[@=]|AT) ?\d+ ?$|\.\d+ ?$", string[:start][-9:])

@@ -17,6 +17,8 @@ _Finder = Callable[[Scope, Reading], Iterator[Route]]
 _FAR_FIELD = (sum_routes, exposure.far_field_routes, restated_result)
 _FINDERS: dict[Role, tuple[_Finder, ...]] = {
     Role.POWER: (power_routes,),
+    Role.FREQUENCY: (inputs.frequency_routes,),
+    Role.ROOT_FREQUENCY: (inputs.wavelength_routes,),
     Role.GAIN: (inputs.gain_routes,),
     Role.DUTY: (inputs.duty_routes,),
     Role.TIME: (inputs.time_routes,),

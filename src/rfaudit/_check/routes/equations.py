@@ -44,7 +44,7 @@ _UNARY: dict[str, tuple[str, Callable[[Interval], Interval]]] = {
     "log": ("log {0}", partial(over_corners, math.log10)),
     "ln": ("ln {0}", partial(over_corners, math.log)),
 }
-_LINEAR_UNITS = {"power": "mW", "frequency": "GHz"}
+_LINEAR_UNITS = {"power": "mW", "frequency": "GHz", "time": "ms"}
 
 
 def equation_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
@@ -53,7 +53,8 @@ def equation_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
         expression = equation.expression
         if not operands_of(expression):
             continue
-        value = evaluate(scope, expression, linear=False)
+        has_percentage = any(each.reading.unit.name == "%" for each in operands_of(expression))
+        value = evaluate(scope, expression, linear=has_percentage and reading.unit.name != "%")
         is_firm = index == 0 and not quantity.is_operand and _is_whole(equation, quantity)
         yield Route(_in_unit(value, reading), _rule(equation), "equation", firm_if(is_firm))
         yield from (Route(each, "wrong-equation", "equation") for each in _other_units(scope, expression, value, reading))
@@ -115,7 +116,7 @@ def _other_units(scope: Scope, expression: Expression, number: Value, reading: R
     for each in numbers:
         yield _in_unit(each, reading)
         yield from (_in_unit(derive("{0}", exact(scale).times, each), reading) for scale in scales)
-        if reading.unit.dimension in ("power", "gain", "factor") or reading.role is Role.GAIN:
+        if (reading.unit.dimension in ("power", "gain", "factor") or reading.role is Role.GAIN) and (is_sum or reading.unit.decibels or _contains(expression, "-")):
             yield each if reading.unit.decibels else derive("{0}", lambda db: db.in_base(unit_named("dB")), each)
 
 

@@ -18,6 +18,7 @@ PORTABLE_MM = 5
 _NEAR_BODY_MM = 50
 _REFLECTIONS = (2.56, 4)
 _SAME_BAND = 1.04
+_DISH_GAIN = 100
 _OET_65 = "OET Bulletin 65, equations 3 and 4"
 _EXCLUSION = "KDB 447498 D01 v06, 4.3.1 a)"
 
@@ -83,15 +84,22 @@ def far_field_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     template, formula = _FAR_FIELD[reading.role]
     distances = _far_distances(scope)
     is_firm = _is_worked_here(scope) and not scope.conditions.mentions("charger") and "measured" not in scope.tags
+    # Close to a dish, the density follows other formulas than the far-field one.
+    is_firm &= not (scope.conditions.mentions("aperture") and any(gain.mended.best > _DISH_GAIN for gain in stages.gains(scope)))
     is_firm &= not reading.guessed or (reading.role is Role.DENSITY and distances[0].mended.best > _NEAR_BODY_MM and not distances[0].is_assumed) or "density" in scope.tags
     for index, (eirp, way) in enumerate(stages.radiated_powers(scope)):
         for rank, distance in enumerate(distances):
             value = derive(template, formula, eirp, distance)
-            standing = firm_if(is_firm and index == rank == 0)
-            yield Route(value, "wrong-exposure", f"{way} at {rank}", standing, citation=_OET_65)
+            yield _from_eirp(value, "wrong-exposure", way, rank, is_firm and index == rank == 0)
             for factor in _REFLECTIONS if scope.conditions.mentions("reflection") else ():
                 by = exact(factor if reading.role is Role.DENSITY else math.sqrt(factor))
                 yield Route(derive(f"{by.best:g} × {{0}}", by.times, value), "wrong-exposure", f"{way} × {factor}")
+
+
+def _from_eirp(value: Value, rule: str, way: str, rank: int, is_firm: bool) -> Route:
+    if way == stages.ERP_FOR_EIRP:
+        return Route(value, rule, way, Standing.SLIP, way)
+    return Route(value, rule, f"{way} at {rank}", firm_if(is_firm), citation=_OET_65)
 
 
 def _far_distances(scope: Scope) -> list[Value]:
@@ -239,17 +247,18 @@ def _limits_in_use(scope: Scope, role: Role) -> list[Value]:
 
 
 def safe_distance_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
-    for twin in scope.own(Role.SAFE_DISTANCE, earlier_only=True)[:1]:
+    twins = scope.ledger.values(scope.quantity.twin) if scope.quantity.twin else scope.own(Role.SAFE_DISTANCE, earlier_only=True)
+    for twin in twins[:1]:
         if twin.reading is not None and twin.reading.unit != reading.unit:
             yield Route(same(twin), "wrong-conversion", "conversion", firm_if(scope.quantity.twin))
-    if "safe" not in scope.tags and not has_own_power(scope):
+    if not scope.tags & {"safe", "minimum", "given"} and not has_own_power(scope):
         return
     limits, fields = _limits_in_use(scope, Role.DENSITY), scope.values_of(scope.neighbours(), Role.E_FIELD, True)
-    is_firm = "safe" in scope.tags and has_own_power(scope) and "sum" not in scope.tags
+    is_firm = bool(scope.tags & {"safe", "limit"}) and has_own_power(scope) and "sum" not in scope.tags
     for index, (eirp, way) in enumerate(stages.radiated_powers(scope)):
         for rank, limit in enumerate(limits):
             value = derive("√(({0}) / (4π × {1}))", _reach, eirp, limit)
-            yield Route(value, "wrong-distance", f"{way} {rank}", firm_if(is_firm and index == rank == 0), citation=_OET_65)
+            yield _from_eirp(value, "wrong-distance", way, rank, is_firm and index == rank == 0)
             for factor in _REFLECTIONS if scope.conditions.mentions("reflection") else ():
                 yield Route(derive(f"√{factor:g} × {{0}}", exact(math.sqrt(factor)).times, value), "wrong-distance", f"{way} × {factor}")
         for field in fields:

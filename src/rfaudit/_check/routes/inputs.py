@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from itertools import permutations
+from itertools import permutations, product
 
 import regex
 
 from rfaudit._check.identity import SAME_BAND
-from rfaudit._check.interval import Interval, exact, over_corners
+from rfaudit._check.interval import DIPOLE_SPREAD, Interval, exact, over_corners
 from rfaudit._check.routes import stages
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import RESTATED, Route, Standing, Value, constant, derive, firm_if, quotient, same
@@ -35,9 +35,13 @@ def gain_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     is_clear = len([r for r in quantity.readings if not r.guessed]) == 1
     for index, twin in enumerate(twins):
         is_same_kind = "directional" in twin.tags or "directional" not in scope.tags
-        yield Route(same(twin), "wrong-conversion", "conversion", firm_if(index == 0 and is_same_kind and (is_clear or "numeric" in scope.tags)))
+        value = derive("{0}", DIPOLE_SPREAD.times, twin) if "dBd" in (reading.unit.name, twin.reading and twin.reading.unit.name) else same(twin)
+        yield Route(value, "wrong-conversion", "conversion", firm_if(index == 0 and is_same_kind and (is_clear or "numeric" in scope.tags)))
     yield from _directional(scope, [gain for gain in own if "directional" not in gain.tags and gain.reading == reading])
-    yield from (Route(same(gain), "gain-differs", RESTATED) for gain in own if gain not in twins)
+    if "port" not in scope.tags:
+        yield from (Route(same(gain), "gain-differs", RESTATED) for gain in own if gain not in twins)
+    for gain, loss in product(own[:3], scope.own(Role.LOSS, earlier_only=True)[:1]) if "loss" in scope.tags else ():
+        yield Route(stages.with_loss(gain, loss), "wrong-gain", "net of loss", firm_if(gain.reading == reading))
     if not twins:
         yield from _declared_gains(scope, reading)
 
@@ -125,6 +129,14 @@ def duty_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     yield from restated_input(scope, reading)
 
 
+def frequency_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
+    for twin in scope.values_of(filter(None, [scope.quantity.twin]), Role.FREQUENCY):
+        yield Route(same(twin), "wrong-conversion", "conversion", firm_if(scope.quantity.numeral.digits > 2 and "given" in scope.tags))
+    edges = scope.own(Role.FREQUENCY, earlier_only=True) if "centre" in scope.tags else []
+    if len(edges) == 2:
+        yield Route(derive("({0} + {1}) / 2", lambda high, low: high.plus(low).over(exact(2)), *edges), "wrong-equation", "centre")
+
+
 def time_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     for twin in scope.values_of(filter(None, [scope.quantity.twin]), Role.TIME):
         yield Route(same(twin), "wrong-conversion", "conversion")
@@ -134,6 +146,9 @@ def emission_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     for twin in scope.own(Role.EMISSION, earlier_only=True)[:1]:
         if twin.reading is not None and twin.reading.unit != reading.unit:
             yield Route(same(twin), "wrong-conversion", "conversion", Standing.FIRM)
+        for tolerance in scope.own(Role.TOLERANCE, earlier_only=True)[:1]:
+            value = derive("{0} + {1}", lambda field, factor: field.times(over_corners(math.sqrt, factor)), twin, tolerance)
+            yield Route(value, "wrong-tune-up", "tolerance", firm_if(bool(scope.tags & {"tolerance", "tune_up"}) or "maximum" in scope.tags and twin.tags & {"target", "tune_up"}))
         for duty in scope.inputs(Role.DUTY)[:1]:
             yield Route(derive("{0} × {1}", Interval.times, twin, duty), "wrong-duty", "duty")
     yield from restated_input(scope, reading)
@@ -152,8 +167,12 @@ def restated_input(scope: Scope, reading: Reading) -> Iterator[Route]:
 def wavelength_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     for index, frequency in enumerate(scope.frequencies()):
         wavelength = derive("c / {0}", _SPEED_OF_LIGHT.over, frequency)
-        standing = firm_if(index == 0 and scope.in_table)
-        if reading.role is Role.WAVELENGTH:
+        is_beside = frequency.quantity is not None and abs(frequency.quantity.order - scope.quantity.order) == 1
+        standing = firm_if(index == 0 and (scope.in_table or is_beside))
+        if reading.role is Role.ROOT_FREQUENCY:
+            root = derive("√({0})", lambda mhz: over_corners(lambda f: math.sqrt(f / 1000), mhz), frequency)
+            yield Route(root, "wrong-equation", "root", standing)
+        elif reading.role is Role.WAVELENGTH:
             yield Route(wavelength, "wrong-distance", "wavelength", standing)
         elif reading.role is Role.NEAR_FIELD:
             edge = derive("λ/2π at {0}", lambda mhz: over_corners(fcc.near_field_edge_mm, mhz).times(Interval(0.999, 1.002, 1)), frequency)

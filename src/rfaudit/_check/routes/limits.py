@@ -71,18 +71,18 @@ def limit_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     if reading.guessed and limited and not any(v.reading and v.reading.unit == reading.unit for v in matching):
         if not (reading.role is Role.RATIO and _is_sum(limited[0])):
             return
-    if reading.role is not quantity.reading.role and not quantity.reading.guessed and not is_swapped and not (limited and limited[0].role is reading.role):
+    if reading.role is not quantity.reading.role and not quantity.reading.guessed and not is_swapped and "by_mass" not in scope.tags and not (limited and limited[0].role is reading.role):
         return
     if quantity.reading.role is Role.NUMBER and not _is_beside(scope, reading):
         return
     for twin in scope.values_of(filter(None, [quantity.twin or _twin_in_row(scope, reading)]), reading.role, True):
         yield Route(same(twin), "wrong-conversion", "conversion", firm_if(quantity.twin))
-    is_due = not is_swapped and bool(matching or _has_power(scope, reading) or _stands_alone(scope, reading))
+    is_due = not is_swapped and bool(matching or "by_mass" in scope.tags or _has_power(scope, reading) or _stands_alone(scope, reading))
 
     home = scope
     if matching and (origin := matching[0].origin().quantity) is not None and scope.ledger.record_of(origin) is not scope.record:
         home = Scope(scope.ledger, origin)
-    if "applied" in quantity.tags and matching:
+    if "applied" in quantity.tags and matching and "by_mass" not in quantity.tags:
         declared = [q for q in home.neighbours() if q.order < quantity.order and "applied" not in q.tags and not q.quotes_rule and not q.is_operand]
         is_total = _is_sum(matching[0]) and home is scope
         for index, limit in enumerate(home.values_of(declared, reading.role, is_limit=True)):
@@ -133,17 +133,23 @@ def _shares(scope: Scope) -> list[Value]:
 
 
 def _quoted_again(scope: Scope, reading: Reading) -> Iterator[Route]:
-    earlier = [q for q in scope.ledger.before(scope.quantity) if q.reading.is_limit and not q.quotes_rule]
-    for limit in scope.values_of(earlier[:30], reading.role, is_limit=True):
-        if limit.route is not None:
-            yield Route(same(limit), "threshold-not-declared", RESTATED)
+    earlier = [q for q in scope.ledger.before(scope.quantity) if q.reading.is_limit and not q.quotes_rule and not q.is_operand]
+    limits = [limit for limit in scope.values_of(earlier[:30], reading.role, is_limit=True) if limit.route is not None]
+    is_only = len({f"{limit.mended.best:.2g}" for limit in limits}) == 1 and len(scope.conditions.regimes) <= 1
+    is_firm = is_only and reading.role is Role.POWER and reading == scope.quantity.reading and not scope.in_table
+    for limit in limits:
+        is_same = is_firm and not scope.local(Role.FREQUENCY) and limit.quantity is not None and limit.quantity.column is not None
+        yield Route(same(limit), "threshold-not-declared", RESTATED, firm_if(is_same), is_certain=False)
 
 
 def limits_for(scope: Scope, role: Role, unit_name: str = "", stated: float | None = None) -> Iterator[Route]:
     """What the regulations set for a result of this record. The likeliest is firm, and comes first."""
     regimes = regimes_of(scope, unit_name)
     tiers = scope.conditions.tiers(scope.tags if scope.tags & {"general", "occupational"} else scope.cues)
-    extremity = "extremity" in scope.cues and "body" not in scope.cues
+    if any("occupational" in other.tags for other in scope.neighbours()) and "occupational" not in tiers:
+        tiers = [*tiers, "occupational"]  # A heading over several columns may have been given to only one.
+    masses = scope.tags & {"extremity", "body"} or scope.cues
+    extremity = "extremity" in masses and "body" not in masses
     if role in _SYMBOLS:
         yield from _reference_levels(scope, role, regimes, tiers)
     elif role is Role.POWER:

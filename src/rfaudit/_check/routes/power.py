@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import product
 
 from rfaudit._check.identity import SAME_BAND
-from rfaudit._check.interval import Interval, as_result, exact
+from rfaudit._check.interval import PI, Interval, as_result, exact
 from rfaudit._check.routes import stages
 from rfaudit._check.routes.stages import AVERAGED, DIPOLE, RADIATED, TOLERANCED
 from rfaudit._check.routes.sums import column_total
@@ -13,6 +14,7 @@ from rfaudit._check.value import RESTATED, Route, Standing, Value, derive, firm_
 from rfaudit._claims.quantity import EXPOSURES, Quantity, Reading, Role
 
 _TELLING_TAGS = frozenset({"measured", "tune_up", "target", "peak", "average", "conducted", "eirp", "erp", "sum"})
+_NAMES_POWER = _TELLING_TAGS | {"power", "radiated"}
 _GROUND_PLANE_DB = (4.7, 6.0)
 _MOST_SOURCES = 5
 
@@ -53,7 +55,7 @@ def _twin_routes(scope: Scope, reading: Reading, earlier: list[Value]) -> Iterat
 
 def _may_be_twin(scope: Scope, reading: Reading, power: Value) -> bool:
     quantity, other = scope.quantity, power.quantity
-    if other is None or power.reading is None or power.reading.unit == reading.unit or len(other.readings) == 2 and other.readings[1].role is Role.POWER and not other.readings[1].is_limit:
+    if other is None or power.reading is None or power.reading.unit == reading.unit or _has_open_unit(other) or _has_open_unit(quantity) and not scope.in_table:
         return False
     if power.route and power.route.method == "conversion":
         source = next(power.route.value.leaves()).reading
@@ -69,9 +71,14 @@ def _may_be_twin(scope: Scope, reading: Reading, power: Value) -> bool:
         return False
     if scope.in_table:
         return True
-    is_labelled = len([each for each in quantity.readings if each.role is Role.POWER and not each.is_limit]) == 1
-    is_next = quantity.order - other.order <= 4 and not added & _TELLING_TAGS and not quantity.subject.bands
-    return is_labelled and is_next and not ("maximum" in added and _is_concluded(scope))
+    is_near = quantity.order - other.order <= 4 or len(scope.own(Role.POWER, earlier_only=True)) == 1
+    is_next = is_near and bool(quantity.tags & _NAMES_POWER) and not added & _TELLING_TAGS and not quantity.subject.bands
+    is_alike = bool(reading.unit.decibels) != bool(power.reading.unit.decibels) or quantity.label == other.label
+    return is_next and is_alike and not ("maximum" in added and _is_concluded(scope))
+
+
+def _has_open_unit(quantity: Quantity) -> bool:
+    return len([each for each in quantity.readings if each.role is Role.POWER and not each.is_limit]) > 1
 
 
 def _is_concluded(scope: Scope) -> bool:
@@ -95,14 +102,26 @@ def _has_later_twin(scope: Scope, reading: Reading) -> bool:
 def _next_step(scope: Scope, earlier: list[Value], wanted: frozenset[str]) -> Iterator[Route]:
     """What the label says was done to the power before it."""
     tags = scope.tags
-    if scope.quantity.tolerance is not None or "target" in tags and TOLERANCED not in wanted:
+    if scope.quantity.tolerance is not None:
+        # A nominal power follows only from another nominal one.
+        earlier = [power for power in earlier if power.quantity and power.quantity.tolerance]
+        if not earlier or not (wanted ^ earlier[0].stage) & {RADIATED, DIPOLE}:
+            return
+    elif "target" in tags and TOLERANCED not in wanted:
+        return
+    emissions = scope.own(Role.EMISSION, earlier_only=not scope.in_table) or scope.values_of(scope.record.inherited, Role.EMISSION)
+    if emissions and (not earlier or (RADIATED in wanted and emissions[0].figures()[0].order > earlier[0].figures()[0].order)):
+        yield from _from_emission(scope, wanted) if TOLERANCED not in wanted else ()
         return
     if not earlier:
-        if scope.local(Role.EMISSION) and TOLERANCED not in wanted:
-            yield from _from_emission(scope, wanted)
         return
-    sources = stages.without_superseded([stages.topped_up(scope, power) for power in earlier])
+    topped = earlier if scope.quantity.tolerance else [stages.topped_up(scope, power) for power in earlier]
+    sources = stages.without_superseded(topped)
     source = sources[0]
+    nominal = [power for power in topped if power.quantity is None and power.stage - {TOLERANCED} == wanted - {TOLERANCED}]
+    if not scope.in_table and nominal and tags & {"maximum", "tune_up"} and not tags & {"measured", "average"}:
+        yield Route(nominal[0], "wrong-tune-up", "tolerance", Standing.FIRM)
+        return
     if "greater" in tags:
         plain = next((power for power in sources if RADIATED not in power.stage), None)
         radiated = next((power for power in sources if RADIATED in power.stage), None)
@@ -117,7 +136,7 @@ def _next_step(scope: Scope, earlier: list[Value], wanted: frozenset[str]) -> It
         yield Route(converted, "wrong-power", "dipole", Standing.FIRM)
     elif "conducted" in tags and "measured" not in tags and RADIATED in source.stage and TOLERANCED not in wanted - source.stage:
         for gain in stages.gains(scope)[:1]:
-            yield Route(stages.without_gain(source, gain), "wrong-power", "less gain", firm_if(not gain.is_assumed))
+            yield Route(stages.without_gain(source, gain), "wrong-power", "less gain", firm_if(not gain.is_assumed and (scope.in_table or "maximum" not in tags)))
     elif "average" in tags and AVERAGED not in source.stage and (duties := scope.local(Role.DUTY)):
         yield Route(stages.with_duty(source, duties[0]), "wrong-power", "duty", Standing.FIRM)
     elif TOLERANCED in wanted or "maximum" in tags:
@@ -146,6 +165,8 @@ def _from_emission(scope: Scope, wanted: frozenset[str]) -> Iterator[Route]:
         power = stages.as_erp(eirp) if DIPOLE in wanted else eirp
         is_firm = index == 0 and (RADIATED in wanted or scope.in_table and "measured" not in scope.tags)
         yield Route(power, "wrong-power", "field strength", firm_if(is_firm))
+        for lowered in _above_ground_plane(eirp) if is_firm else ():
+            yield from (Route(each, "wrong-power", f"field {way}") for each, way in stepped(scope, lowered))
 
 
 def _radiated(scope: Scope, source: Value, wanted: frozenset[str]) -> Iterator[Route]:
@@ -159,7 +180,8 @@ def _radiated(scope: Scope, source: Value, wanted: frozenset[str]) -> Iterator[R
         for duty in scope.local(Role.DUTY)[:1] if "average" in scope.tags and AVERAGED not in source.stage else ():
             power = stages.with_duty(power, duty)
         power = stages.as_erp(power) if DIPOLE in wanted else power
-        yield Route(power, "wrong-power", "gain", firm_if(TOLERANCED not in wanted - power.stage))
+        is_known = scope.in_table or gain.figures()[0].order < scope.quantity.order
+        yield Route(power, "wrong-power", "gain", firm_if(is_known and TOLERANCED not in wanted - power.stage))
 
 
 def _tuned_up(scope: Scope, earlier: list[Value]) -> Iterator[Route]:
@@ -188,11 +210,17 @@ def _other_steps(scope: Scope, earlier: list[Value], wanted: frozenset[str], is_
     else:
         sources += [power for power in earlier if power not in sources]
     named = [(source, str(index)) for index, source in enumerate(sources[:_MOST_SOURCES])]
+    if is_bound and not scope.in_table:
+        named = named[:2] if not any(power.quantity is None for power in sources) else named
     if scope.quantity.tolerance is not None:
         yield from (Route(same(source), "wrong-power", RESTATED) for source in earlier if source.quantity and source.quantity.value == scope.quantity.value)
         return
-    if not earlier or scope.local(Role.EMISSION):
+    if "port" in scope.tags and "sum" not in scope.tags:
+        return
+    if not earlier or (scope.local(Role.EMISSION) and not is_bound):
         named += [(each, "field") for eirp in stages.from_emission(scope) for each in _above_ground_plane(eirp)]
+    for density, distance in product(scope.own(Role.DENSITY, earlier_only=True)[:1], scope.own(Role.DISTANCE, earlier_only=True)[:2]) if not earlier else ():
+        named.append((derive("{0} × 4π × ({1})²", _over_sphere, density, distance, stage=frozenset({RADIATED})), "density"))
     if len(ports := _ports(earlier)) > 1:
         named.append((total(ports[::-1]), "ports"))
     if len(earlier) > 1 and any(RADIATED in power.stage for power in earlier):
@@ -204,6 +232,10 @@ def _other_steps(scope: Scope, earlier: list[Value], wanted: frozenset[str], is_
             if not is_bound or not (skips_gain or skips_tolerance):
                 method = RESTATED if power is source and source.quantity else f"{name} {way}"
                 yield Route(same(power), "wrong-power", method)
+
+
+def _over_sphere(density: Interval, millimetres: Interval) -> Interval:
+    return density.times(PI).times(exact(4e-3)).times(millimetres).times(millimetres)
 
 
 def _above_ground_plane(eirp: Value) -> list[Value]:
@@ -220,7 +252,7 @@ def stepped(scope: Scope, source: Value) -> Iterator[tuple[Value, str]]:
     gains = [*stages.gains(scope)[:4], *stages.other_gains(scope)]
     for step, power in enumerate(variants):
         yield power, f"{step}"
-        if RADIATED in power.stage or "erp" in scope.tags:
+        if DIPOLE in power.stage or "erp" in scope.tags or (RADIATED in power.stage and not scope.tags & {"eirp", "conducted"}):
             yield (stages.as_eirp if DIPOLE in power.stage else stages.as_erp)(power), f"{step} dipole"
         for rank, gain in enumerate(gains):
             if RADIATED in power.stage:
@@ -283,9 +315,11 @@ def _source_elsewhere(
     if quantity.tolerance or scope.tags & {"measured", "target", "port"} or (earlier and TOLERANCED not in wanted):
         return None
     kind = wanted & {RADIATED, DIPOLE}
-    if _is_conclusion(scope) and quantity.numeral.digits > 1:
+    if _is_conclusion(scope):
         alike = [power for _, power in declared if kind in (power.stage & {RADIATED, DIPOLE}, frozenset())]
         evaluated = [power for power in alike if _was_evaluated(scope, power)]
+        if not evaluated and not quantity.reading.unit.decibels and TOLERANCED not in wanted:
+            evaluated = [power for power in alike if power.figures()[0].column and (kind or power.route)]
         return max(evaluated, key=lambda power: power.mended.best, default=None)
     has_own_maximum = any(
         other.tolerance or (TOLERANCED in stages.labelled_stage(other) and other.reading.unit == quantity.reading.unit)

@@ -22,6 +22,8 @@ TOLERANCED = "toleranced"
 AVERAGED = "averaged"
 AFTER_LOSS = "after-loss"
 
+ERP_FOR_EIRP = "The ERP was used as if it were the EIRP, which is 2.15 dB higher"
+
 _TEST_SITE_MM = 3000
 _ANTENNA_COUNTS = (2, 3, 4)
 
@@ -122,9 +124,10 @@ def from_emission(scope: Scope) -> Iterator[Value]:
     customary = assumed(_TEST_SITE_MM, "3 m", Reading(Role.MEASURING_DISTANCE, unit_named("m")), "")
     customary.is_assumed = False
     distances = scope.inputs(Role.MEASURING_DISTANCE)[:2] or [customary]
-    for emission in scope.inputs(Role.EMISSION)[:4]:
+    emissions = [each for each in scope.inputs(Role.EMISSION) if scope.in_table or each.figures()[0].order < scope.quantity.order]
+    for emission in emissions[:4]:
         for distance in distances:
-            yield derive("({0} × {1})² / 30", _eirp, emission, distance, stage=frozenset({RADIATED}))
+            yield derive("({0} × {1})² / 30", _eirp, emission, distance, stage=emission.stage | {RADIATED})
 
 
 def _eirp(field: Interval, millimetres: Interval) -> Interval:
@@ -135,8 +138,8 @@ def _eirp(field: Interval, millimetres: Interval) -> Interval:
 def final_powers(scope: Scope) -> list[Value]:
     """The powers that a result may be worked from, the most fully worked first."""
     powers = scope.own(Role.POWER) or scope.values_of(scope.record.inherited[::-1], Role.POWER)
-    if not powers and scope.local(Role.EMISSION):
-        return list(from_emission(scope))
+    if not powers and scope.local(Role.EMISSION) and (radiated := list(from_emission(scope))):
+        return radiated
     powers = [topped_up(scope, power) for power in powers or scope.elsewhere(Role.POWER)]
     if not scope.in_table:
         return powers
@@ -182,7 +185,8 @@ def radiated_powers(scope: Scope) -> Iterator[tuple[Value, str]]:
             way = f"{index}.{step}"
             if RADIATED in power.stage:
                 yield (as_eirp(power) if DIPOLE in power.stage else power), way
-                yield power, f"{way} as it is"
+                if DIPOLE in power.stage:
+                    yield power, ERP_FOR_EIRP
                 if power.route is not None or final.route is not None or not local_gain:
                     continue
             options = [*gains(scope), *other_gains(scope)]
