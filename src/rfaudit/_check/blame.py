@@ -63,6 +63,8 @@ def blame(ledger: Ledger, mismatches: list[Mismatch], rows_that_agree: int) -> N
 
 def _is_slight(mismatch: Mismatch) -> bool:
     value, numeral, unit = mismatch.route.value, mismatch.quantity.numeral, mismatch.reading.unit
+    if mismatch.reading.is_limit and mismatch.reading.role in outcomes.FIXED_LIMITS:
+        return False
     return is_slight_miss(numeral, unit, value.mended) or is_slight_miss(numeral, unit, value.printed)
 
 
@@ -94,7 +96,8 @@ def _blame_twin(ledger: Ledger, mismatch: Mismatch) -> bool:
         return False
     given = outcomes.unexplained(quantity)
     backwards = chance_of_typo(twin.quantity.numeral, twin.reading.unit, given.value.mended)
-    if backwards is None or chance_of_typo(quantity.numeral, mismatch.reading.unit, twin.mended) is not None:
+    forwards = chance_of_typo(quantity.numeral, mismatch.reading.unit, twin.mended)
+    if backwards is None or (forwards is not None and forwards < backwards):
         return False
     ledger.outcomes[quantity] = given
     blame_other_side(ledger, mismatch)

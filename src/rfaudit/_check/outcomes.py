@@ -8,6 +8,7 @@ from rfaudit._check.value import Route, Value
 from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
 from rfaudit._report import FigureStatus
 
+FIXED_LIMITS = (Role.EXCLUSION, Role.RATIO, Role.SAR)
 _SETTINGS = (Role.FREQUENCY, Role.DISTANCE, Role.MEASURING_DISTANCE, Role.TOLERANCE, Role.SIZE, Role.TIME)
 _WORKED_OUT = (
     *RESULTS, Role.NUMBER, Role.MARGIN, Role.SAFE_DISTANCE, Role.ALLOWED_GAIN, Role.NEAR_FIELD,
@@ -17,7 +18,7 @@ _WORKED_OUT = (
 
 def claimed(quantity: Quantity, reading: Reading) -> Interval:
     """All that the figure may stand for as a result."""
-    if reading.is_limit and reading.role in (Role.EXCLUSION, Role.RATIO, Role.SAR):
+    if reading.is_limit and reading.role in FIXED_LIMITS:
         return _point(quantity, reading)  # No lab rounds 7.5 or 1.6.
     interval = as_result(quantity.numeral, reading.unit, rounded_up=reading.role is Role.SAFE_DISTANCE)
     return _signless(interval, quantity, reading)

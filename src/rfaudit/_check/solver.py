@@ -234,10 +234,10 @@ def _has_rival_inputs(scope: Scope, route: Route) -> bool:
     """Running prose mentions many distances, gains and powers, and we may not have the ones that it means."""
     if scope.in_table or route.method == "equation" or scope.quantity.twin is not None or scope.quantity.reading.is_limit:
         return False
-    if not scope.tags - {"given", "distance", "maximum", "subject"}:
+    if route.method != "conversion" and not scope.tags - {"given", "distance", "maximum", "subject"}:
         return True
     for role in {leaf.role for leaf in route.value.leaves()} & {Role.GAIN, Role.DISTANCE, Role.POWER}:
-        given = [value for value in scope.own(role) if value.route is None and value.quantity and not value.quantity.tolerance]
+        given = [value for value in scope.own(role) if value.route is None and value.quantity and not (value.quantity.tolerance or (value.quantity.bound and "given" not in value.tags))]
         tuned = any(value.tags & {"tune_up", "target"} for value in scope.own(role))
         if len({f"{value.mended.best:.2g}" for value in given}) > 1 + tuned:
             return True

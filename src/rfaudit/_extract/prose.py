@@ -111,8 +111,10 @@ class ProseReader:
         """ "The limit on power density is:" labels the values listed under it."""
         values = [q for q in quantities if q.reading.role not in (Role.FREQUENCY, Role.DISTANCE) and not q.is_operand]
         opening = regex.match(r"[^=\t]*?(?::|\b(?:is|are|of|being))(?=\s*$|\s+[^:=\t]{1,30}[:\t])", sentence[:200])
-        if opening is not None:
-            self._lead_in = self.reader.tags(opening[0][-100:]) & _LEADS_IN
+        if opening is not None and (tags := self.reader.tags(opening[0][-100:]) & _LEADS_IN):
+            self._lead_in = tags
+        elif opening is not None and not values and opening.end() < len(sentence):
+            return
         elif values and not values[-1].tags >= self._lead_in or (not values and "=" not in sentence):
             self._lead_in = frozenset()
 

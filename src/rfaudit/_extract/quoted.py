@@ -14,6 +14,7 @@ from rfaudit._extract.tokens import Token, tokenise
 from rfaudit._extract.units import units_in
 
 _FEWEST_ROWS = 3
+_MOST_ROWS = 80
 _RANGE = regex.compile(r"[<>≤≥]? ?[\d.,][\d., ]*(?:[kMG]?Hz)? ?(?:-+|~|to) ?[<≤]? ?\d[\d., ]*(?:[kMG]?Hz)?[ *]*", regex.I)
 _LEVEL = regex.compile(
     r"""
@@ -36,16 +37,19 @@ class QuotedTables:
         self.rows = [row for row in table.rows if distinct(row)]
         self.merges_known = table.merges_known
         self.block = block
-        self.decimal_comma = decimal_comma
+        # A table copied from a European text keeps its commas in a report that has points.
+        self.decimal_comma = decimal_comma or any(
+            regex.search(r"(?<!\d)0,\d", cell.text.string) for row in self.rows[:_MOST_ROWS] for cell in row
+        )
 
     def levels(self) -> list[QuotedLevels] | None:
         """Each tier of a table by frequency range; None if this is no such table."""
-        ranges = [self._range(row) for row in self.rows[:80]]
+        ranges = [self._range(row) for row in self.rows[:_MOST_ROWS]]
         found = [span for span in ranges if span]
         adjoining = sum(first[2] == second[1] for first, second in zip(found, found[1:], strict=False))
-        has_formula = any(regex.search(r"\d ?/ ?f|f ?/ ?\d", cell.text.string, regex.I) for row in self.rows[:80] for cell in row)
+        has_formula = any(regex.search(r"\d ?/ ?f|f ?/ ?\d", cell.text.string, regex.I) for row in self.rows[:_MOST_ROWS] for cell in row)
         if adjoining + has_formula < _FEWEST_ROWS - 1 or len(self.rows) > len(ranges):
-            is_scrambled = any(regex.fullmatch(r"f ?/ ?(?:1500|300|200)", cell.text.string, regex.I) for row in self.rows[:80] for cell in row)
+            is_scrambled = any(regex.fullmatch(r"f ?/ ?(?:1500|300|200)", cell.text.string, regex.I) for row in self.rows[:_MOST_ROWS] for cell in row)
             return [] if is_scrambled and not any("dBm" in cell.text.string for cell in self.rows[0]) else None
         header = self.rows[: next(index for index, span in enumerate(ranges) if span)]
         units = [_column_unit(header, column) for column in range(len(self.rows[0]))]

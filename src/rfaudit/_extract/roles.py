@@ -34,7 +34,8 @@ def readings_for(numeral: Numeral, unit: Unit | None, tags: Tags) -> tuple[Readi
         return _unitless(numeral, tags)
     match unit.dimension:
         case "frequency":
-            return () if "distance" in tags and "frequency" not in tags and unit.name == "kHz" else (_frequency(numeral, unit),)
+            is_spacing = "distance" in tags and "frequency" not in tags and unit.name == "kHz"
+            return () if is_spacing or "receiving" in tags else (_frequency(numeral, unit),)
         case "length":
             return _length(numeral, unit, tags)
         case "power":

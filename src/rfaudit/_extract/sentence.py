@@ -22,13 +22,14 @@ _GIVES_VALUE = regex.compile(
     regex.I,
 )
 _TRAILING_WORDS = regex.compile(
-    r"(?:\ ?[(\[]?|\t[(\[]?(?=numeric|linear))((?:(?!(?:and|which|so|is|with|for|at|to|or|on|by|when|gives?|then)\b)[\p{L}.\-]+\ ?){1,4}+)(?![:=\d]|\([^()]*\) ?[:=]|\ ?\t)",
+    r"(?:\ ?[(\[]?|\t[(\[]?(?=numeric|linear))((?:(?!(?:and|which|so|is|with|for|as|at|to|or|on|by|when|where|since|because|gives?|then|this|therefore)\b)[\p{L}.\-]+\ ?){1,4}+)(?![:=\d]|\([^()]*\) ?[:=]|\ ?\t)",
     regex.I,
 )
 _COUNTED_THING = regex.compile(r" (?!(?:and|for|so|which|in|at|the|therefore|hence)\b)\p{L}", regex.I)
 _CITATION = regex.compile(r" ?(?:CFR|C\.F\.R|D0\d|\([a-z]\)|[a-z]\))", regex.I)
 _FOR_MASS = regex.compile(r"\s*\(?(?:for\s+)?(?:1|10)\s?-?\s?g\b", regex.I)
 _ROOT_OF_FREQUENCY = regex.compile(r"(?:√|sqrt)\W*f\W*(?:GHz)?\W*$", regex.I)
+_NEXT_ITEM = regex.compile(r"^\):|\t.*\t|[,;] ?\d")
 _FALLS_SHORT = regex.compile(r" (?:below|under|lower|less)\b", regex.I)
 _FORMULA_GOES_ON = regex.compile(r" ?(?:[/×·^+√π]|\* ?[\w(\[√]|x ?[(√f]|[fdRr]\b|log)")
 _NAMES_BOUND = r'(?i)[\s"“(]*|\s(?:the|its|an?)\s(?:[\p{L}\s/\-]{0,45}(?:\bof|limit|threshold|value|level|[(,:=]))?[\s"“]*'
@@ -90,14 +91,16 @@ class SentenceReader:
 
         previous = _previous_value(before)
         quantity.bound = direction = _direction(string, figure)
-        if direction and previous is not None and quantity.compared is None and _comparable(previous, unit):
+        is_result = previous is not None and (direction == "<" or previous.numeral.digits > 2)
+        if direction and previous is not None and is_result and quantity.compared is None and _comparable(previous, unit):
             quantity.compared = previous
-        if quantity.compared is not None or (direction == "<" and self._bounds_result(tags, unit)):
+        if quantity.compared is not None or (direction == "<" and self._bounds_result(tags | ({"limit"} if lead.endswith("the ") else set()), unit)):
             self._name_limit(quantity, label, tags, unit)
         elif quantity.printed_unit is not None or _is_value(string, figure, following, tags):
             quantity.tags, quantity.label = tags | cue_tags(label), " ".join(label.split())
             if previous is not None:
-                _inherit(quantity, previous, unit, is_new=bool(subject_named(label).bands) or bool(regex.search(r"^\):|\t.*\t", lead)))
+                gap = string[next(each.end for each in before if each.quantity is previous) : figure.start]
+                _inherit(quantity, previous, unit, is_new=bool(subject_named(label).bands or _NEXT_ITEM.search(gap)))
             self._name_value(string, figure, unit, lead)
 
     def _name_value(self, string: str, figure: Figure, unit: Unit | None, lead: str) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import combinations
 
 from rfaudit._check.evaluations import Evaluation, rule_behind
 from rfaudit._check.fault import Fault, texts
@@ -13,6 +14,7 @@ from rfaudit._claims.quantity import RESULTS, Quantity, Role
 
 _FIELDS = (Role.E_FIELD, Role.H_FIELD)
 _HEATING_FROM_MHZ = 10
+_MOST_TERMS = 8
 
 
 @dataclass(slots=True)
@@ -47,6 +49,7 @@ def misused_sums(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Faul
             sums.append(_Sum(quantity, value, [term for term in terms if term is not None]))
     for each in sums[:200]:
         yield from _underived(each)
+        yield from _repeated(each, single)
         yield from _densities(each)
         yield from _fields(each)
         yield from _one_milliwatt(each)
@@ -105,6 +108,23 @@ def _fault(rule: str, total: _Sum, message: str, right: float | None, at: Quanti
         expected=printed_like(right, numeral) if right is not None and at is None else None,
         changes_verdict=right is not None and right > limit,
     )
+
+
+def _repeated(total: _Sum, single: list[Evaluation]) -> Iterator[Fault]:
+    """One result stands for two terms, while another of its table is in none."""
+    for first, second in combinations(total.terms[:_MOST_TERMS], 2):
+        own = first.evaluation
+        if own is None or own is not second.evaluation or own.record.table is None or len(total.terms) > _MOST_TERMS:
+            continue
+        rows = [other for other in single if other.record.table is own.record.table]
+        unused = [other for other in rows if all(other is not term.evaluation for term in total.terms)]
+        if unused and all(other.anchor.value != own.anchor.value for other in unused) and len(rows) <= len(total.terms) + 1:
+            worst = max(unused, key=_share)
+            message = f"The term {second.figure.stated} repeats another, and {worst.anchor.stated} is in no term."
+            fault = _fault("term-missing", total, message, total.value.mended.best + _share(worst) - _share(own), at=second.figure)
+            fault.severity = "warning"
+            fault.related += texts(worst.anchor)
+            yield fault
 
 
 def _densities(total: _Sum) -> Iterator[Fault]:

@@ -26,7 +26,7 @@ def pass_on_failing_value(ledger: Ledger, evaluations: list[Evaluation]) -> Iter
         verdict = record.verdict or (None if has_other_route and not evaluation.is_combination else overall)
         is_labelled = limit.quantity is not None and not evaluation.anchor.reading.guessed
         is_labelled &= record.table is not None or "given" in evaluation.anchor.tags
-        is_checked = is_labelled or (evaluation.result.route is not None and (limit.quantity is not None or not evaluation.anchor.reading.guessed) and evaluation.anchor.reading.role is not Role.NUMBER)
+        is_checked = is_labelled or (evaluation.result.route is not None and (limit.quantity is not None or not evaluation.anchor.reading.guessed and evaluation.anchor.reading == evaluation.shown.reading) and evaluation.anchor.reading.role is not Role.NUMBER)
         if verdict is None or not verdict.passes or not is_checked or _is_compared(evaluation):
             continue
         shown = f"{evaluation.value:.1f} after the KDB's rounding" if evaluation.passes_as_printed else evaluation.shown.working()

@@ -48,9 +48,13 @@ def routes_to(scope: Scope, reading: Reading) -> Iterator[Route]:
     if scope.quantity.is_operand:
         yield from restated_operand(scope, reading)
     else:
-        yield from physical_routes(scope, reading)
+        yield from _by_role(scope, reading)
 
 
-def physical_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
-    for finder in (limit_routes,) if reading.is_limit else _FINDERS.get(reading.role, ()):
+def _by_role(scope: Scope, reading: Reading) -> Iterator[Route]:
+    finders = (limit_routes,) if reading.is_limit else _FINDERS.get(reading.role, ())
+    if restated_result in finders and reading.role is not Role.RATIO and not exposure.has_own_power(scope):
+        # With no inputs beside it, a result is likelier quoted than worked out afresh.
+        finders = (*finders[:-2], restated_result, finders[-2])
+    for finder in finders:
         yield from finder(scope, reading)

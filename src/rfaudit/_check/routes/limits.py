@@ -99,7 +99,7 @@ def limit_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
 
 def _stands_alone(scope: Scope, reading: Reading) -> bool:
     """A limit that is listed for a frequency, with no result beside it."""
-    is_listed = scope.in_table or ("given" in scope.tags and reading.role is Role.DENSITY)
+    is_listed = scope.in_table or (reading.role is Role.DENSITY and ("given" in scope.tags or scope.quantity.numeral.digits > 2))
     return is_listed and not reading.guessed and "applied" not in scope.tags and bool(scope.local(Role.FREQUENCY))
 
 
@@ -257,8 +257,9 @@ def _thresholds(scope: Scope, methods: list[Method], stated: float | None) -> It
         for index, inputs in enumerate(product(*options)):
             routes += [(route, method.is_named and index == 0) for route in _looked_up(method.function, method.name, *inputs)]
         if method.needs_frequency and not frequencies:
-            inputs = (constant(Interval(2402, 2480, 2480), "2402-2480 MHz"), *distances[:1])
-            routes += [(route, False) for route in _looked_up(method.function, method.name, *inputs)]
+            band = constant(Interval(2402, 2480, 2480), "2402-2480 MHz")
+            for inputs in [(band, distance) for distance in distances] or [(band,)]:
+                routes += [(route, False) for route in _looked_up(method.function, method.name, *inputs)]
     named = [route for route, is_named in routes if is_named]
     if stated is not None and stated > 0:
         named.sort(key=lambda route: round(abs(math.log(route.value.mended.best / stated)), 0))

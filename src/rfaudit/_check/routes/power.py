@@ -71,10 +71,11 @@ def _may_be_twin(scope: Scope, reading: Reading, power: Value) -> bool:
         return False
     if scope.in_table:
         return True
-    is_near = quantity.order - other.order <= 4 or len(scope.own(Role.POWER, earlier_only=True)) == 1
-    is_next = is_near and bool(quantity.tags & _NAMES_POWER) and not added & _TELLING_TAGS and not quantity.subject.bands
+    earlier = scope.own(Role.POWER, earlier_only=True)
+    is_near = len(earlier) == 1 or (quantity.order - other.order <= 4 and (earlier[0].quantity is other or quantity.label == other.label != ""))
+    is_next = is_near and bool(quantity.tags & _NAMES_POWER or (len(earlier) == 1 and not quantity.label)) and not added & _TELLING_TAGS and not quantity.subject.bands
     is_alike = bool(reading.unit.decibels) != bool(power.reading.unit.decibels) or quantity.label == other.label
-    return is_next and is_alike and not ("maximum" in added and _is_concluded(scope))
+    return is_next and is_alike and (bool(quantity.label) or len(earlier) == 1) and not ("maximum" in added and _is_concluded(scope))
 
 
 def _has_open_unit(quantity: Quantity) -> bool:
@@ -227,7 +228,7 @@ def _other_steps(scope: Scope, earlier: list[Value], wanted: frozenset[str], is_
         named.append((stages.greater(*sorted(earlier, key=lambda power: -power.mended.best)[:2]), "greater"))
     for source, name in named:
         for power, way in stepped(scope, source):
-            skips_gain = RADIATED in wanted - power.stage and "conducted" in source.tags
+            skips_gain = RADIATED in wanted - power.stage and ("conducted" in source.tags or bool(scope.in_table and scope.own(Role.GAIN)))
             skips_tolerance = TOLERANCED in wanted - power.stage
             if not is_bound or not (skips_gain or skips_tolerance):
                 method = RESTATED if power is source and source.quantity else f"{name} {way}"

@@ -36,7 +36,7 @@ def restated_result(scope: Scope, reading: Reading) -> Iterator[Route]:
 def _results(scope: Scope, quantities: list[Quantity], reading: Reading) -> list[Value]:
     found = []
     for other in quantities:
-        if other.reading.role not in _SOURCES or other.reading.is_limit or other.is_operand or other.quotes_rule:
+        if (other.reading.role not in _SOURCES and not other.may_be(Role.SAFE_DISTANCE)) or other.reading.is_limit or other.is_operand or other.quotes_rule:
             continue
         if scope.in_table and scope.ledger.record_of(other).table is scope.record.table and not scope.record.is_total:
             continue
