@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from rfaudit._check.interval import Interval, exact
 from rfaudit._check.ledger import Ledger
-from rfaudit._check.routes import stages, thresholds
-from rfaudit._check.routes.limits import limits_for
+from rfaudit._check.routes import methods, stages
+from rfaudit._check.routes.regulation import limits_for
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import RESTATED, Route, Standing, Value, derive
 from rfaudit._claims.model import Record
@@ -21,12 +22,6 @@ _METHODS = {
     Role.EXCLUSION: "SAR test exclusion",
     Role.SAR: "SAR",
     Role.RATIO: "sum of ratios",
-}
-_THRESHOLD_NAMES = {
-    thresholds.KDB_THRESHOLD: "SAR test exclusion",
-    "kdb appendix": "SAR test exclusion",
-    thresholds.ISED_SAR: "SAR exemption",
-    thresholds.ISED_EIRP: "e.i.r.p. exemption",
 }
 
 
@@ -53,7 +48,7 @@ class Evaluation:
     def method(self) -> str:
         if self.role is not Role.POWER:
             return _METHODS[self.role]
-        return _THRESHOLD_NAMES.get(self.rule.method, self.rule.method) if self.rule else "power threshold"
+        return self.rule.method if self.rule else "power threshold"
 
     @property
     def value(self) -> float:
@@ -140,7 +135,7 @@ def _of_results(ledger: Ledger, record: Record, values: list[Value]) -> Iterator
 def _judged(ledger: Ledger, record: Record, result: Value, printed: list[Value]) -> Evaluation | None:
     assert result.quantity is not None and result.reading is not None
     role, scope = result.reading.role, Scope(ledger, result.quantity, record)
-    rules = [route for route in limits_for(scope, role, result.reading.unit.name) if route.standing is Standing.FIRM]
+    rules = [route for route in islice(limits_for(scope, role, result.reading.unit.name), 1) if route.standing is Standing.FIRM]
     own = [limit for limit in printed if limit.quantity and ledger.record_of(limit.quantity) is record and limit.route]
     if own or (printed and not rules):
         limit = (own or printed)[0]
@@ -205,16 +200,16 @@ def compared_power(scope: Scope, limit: Value, values: list[Value]) -> Value | N
     linear = [power for power in fullest if power.reading and not power.reading.unit.decibels]
     candidates = linear if linear and not limit.reading.unit.decibels else fullest
     rule = rule_behind(limit)
-    if rule is not None and rule.method in (thresholds.PTH, thresholds.ISED_SAR):
+    if rule is not None and rule.method in (methods.PTH, methods.ISED_SAR):
         no_eirp = [p for p in candidates if stages.DIPOLE in p.stage or stages.RADIATED not in p.stage]
-        has_erp = any(stages.DIPOLE in power.stage for power in no_eirp) and rule.method == thresholds.PTH
+        has_erp = any(stages.DIPOLE in power.stage for power in no_eirp) and rule.method == methods.PTH
         return max(no_eirp if has_erp else candidates, key=lambda power: power.printed.best, default=None)
     return candidates[0] if candidates else None
 
 
 def due_power(scope: Scope, method: str) -> Value | None:
     """The power that the method asks for, where the record has all that it takes."""
-    if method not in (thresholds.PTH, thresholds.ISED_SAR, thresholds.ISED_EIRP):
+    if method not in (methods.PTH, methods.ISED_SAR, methods.ISED_EIRP):
         return None
     finals = [power for power in stages.final_powers(scope) if "greater" not in power.tags]
     if any(stages.AVERAGED in power.stage for power in finals):
@@ -224,10 +219,10 @@ def due_power(scope: Scope, method: str) -> Value | None:
     gains = scope.local(Role.GAIN)
     if radiated is None and conducted is not None and gains and not scope.local(Role.LOSS):
         radiated = stages.with_gain(conducted, gains[0])
-    if radiated is not None and method == thresholds.PTH and stages.DIPOLE not in radiated.stage:
+    if radiated is not None and method == methods.PTH and stages.DIPOLE not in radiated.stage:
         radiated = stages.as_erp(radiated)
-    if method == thresholds.ISED_EIRP or conducted is None or radiated is None:
-        return radiated if radiated is not None and stages.DIPOLE not in radiated.stage or method == thresholds.PTH else None
+    if method == methods.ISED_EIRP or conducted is None or radiated is None:
+        return radiated if radiated is not None and stages.DIPOLE not in radiated.stage or method == methods.PTH else None
     if conducted.figures()[0].order > radiated.figures()[0].order or scope.local(Role.LOSS) or scope.local(Role.DUTY) and stages.AVERAGED not in conducted.stage:
         return None
     return stages.greater(conducted, radiated)

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 from rfaudit._assumptions import Assumptions
 from rfaudit._check.conditions import Conditions
 from rfaudit._check.fault import Fault
-from rfaudit._check.identity import Identity, identity_of
+from rfaudit._check.identity import Identity, identity_of, span_of
 from rfaudit._check.value import Value
 from rfaudit._claims.model import Claims, Record
 from rfaudit._claims.quantity import Quantity, Role
@@ -89,6 +89,11 @@ class Ledger:
         start = max(0, at - _NEAREST)
         earlier = listed[: min(start, _NEAREST // 5)] + listed[start:at]
         return [other for other in (*reversed(earlier), *listed[at : at + _NEAREST]) if other is not quantity]
+
+    def frequencies_near(self, quantity: Quantity) -> set[float]:
+        """The channels and band edges that the report prints, in MHz."""
+        spans = (span_of(other) for other in self.near(Role.FREQUENCY, quantity)[:60])
+        return {edge for span in spans if span for edge in span}
 
     def before(self, quantity: Quantity) -> list[Quantity]:
         """The nearest first. The other rows of its table are no source for a figure in a column."""

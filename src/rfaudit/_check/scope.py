@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from rfaudit._check.identity import SAME_BAND, Identity, affinity, in_band, span_of
 from rfaudit._check.interval import Interval
@@ -25,7 +26,13 @@ class Scope:
         self.quantity = quantity
         self.record = record or ledger.record_of(quantity)
         self.conditions = ledger.conditions
+        quantities = self.record.quantities
+        at = quantities.index(quantity) if quantity in quantities else len(quantities)
+        self._before = quantities[max(0, at - _WIDEST_RECORD) : at][::-1]
+        self._around = self._before + quantities[at + 1 : at + _WIDEST_RECORD]
         self._inputs: dict[Role, list[Value]] = {}
+        self._local: dict[Role, list[Value]] = {}
+        self._elsewhere: dict[Role, list[Value]] = {}
 
     @property
     def tags(self) -> frozenset[str]:
@@ -39,7 +46,7 @@ class Scope:
     def in_table(self) -> bool:
         return self.record.table is not None
 
-    @property
+    @cached_property
     def identity(self) -> Identity:
         own = self.ledger.identities[self.record]
         subject = self.quantity.subject
@@ -47,23 +54,20 @@ class Scope:
 
     def neighbours(self, earlier_only: bool = False) -> list[Quantity]:
         """The record's other quantities: those before, nearest first, then those after."""
-        quantities = self.record.quantities
-        at = next((index for index, other in enumerate(quantities) if other is self.quantity), len(quantities))
-        before = quantities[max(0, at - _WIDEST_RECORD) : at][::-1]
-        return before if earlier_only else before + quantities[at + 1 : at + _WIDEST_RECORD]
+        return self._before if earlier_only else self._around
 
     def values_of(self, quantities: Iterable[Quantity], role: Role, is_limit: bool = False) -> list[Value]:
         return [
             value
             for quantity in quantities
-            if quantity.reading.role is not Role.NUMBER and _could_be(quantity, role, is_limit)
+            if role in quantity.roles and quantity.reading.role is not Role.NUMBER and _could_be(quantity, role, is_limit)
             for value in self.ledger.values(quantity)
             if value.reading is not None and value.reading.role is role and value.reading.is_limit == is_limit
         ]
 
     def own(self, role: Role, earlier_only: bool = False) -> list[Value]:
-        claimed = [q for q in self.neighbours(earlier_only) if not q.quotes_rule and self._is_about_same(q)]
-        return self.values_of([q for q in claimed if not q.is_operand], role)
+        others = [q for q in self.neighbours(earlier_only) if role in q.roles and not (q.quotes_rule or q.is_operand)]
+        return self.values_of(filter(self._is_about_same, others), role)
 
     def _is_about_same(self, other: Quantity) -> bool:
         if not other.subject.bands:
@@ -71,12 +75,14 @@ class Scope:
         return affinity(self.identity, Identity(other.subject)) is not None
 
     def local(self, role: Role) -> list[Value]:
-        return (
-            self.values_of(self.quantity.context, role)
-            or self.own(role)
-            or self.values_of(self.record.inherited, role)
-            or self.values_of(dict.fromkeys(each for q in self.neighbours() for each in q.context), role)
-        )
+        if role not in self._local:
+            self._local[role] = (
+                self.values_of(self.quantity.context, role)
+                or self.own(role)
+                or self.values_of(self.record.inherited, role)
+                or self.values_of(dict.fromkeys(each for q in self._around for each in q.context), role)
+            )
+        return self._local[role]
 
     def inputs(self, role: Role) -> list[Value]:
         """The likeliest first."""
@@ -108,6 +114,11 @@ class Scope:
         return sorted(found, key=lambda pair: -pair[0])
 
     def elsewhere(self, role: Role) -> list[Value]:
+        if role not in self._elsewhere:
+            self._elsewhere[role] = self._from_joined(role)
+        return self._elsewhere[role]
+
+    def _from_joined(self, role: Role) -> list[Value]:
         joined = self.joined(role)
         if role is Role.FREQUENCY:
             joined = [(score, other) for score, other in joined if self._fits_bands(other)]
@@ -131,6 +142,10 @@ class Scope:
 
     def frequencies(self) -> list[Value]:
         """As printed, or else the ranges of the bands that the record names."""
+        return self._frequencies
+
+    @cached_property
+    def _frequencies(self) -> list[Value]:
         printed = [v for v in self.inputs(Role.FREQUENCY) if v.quantity and span_of(v.quantity)]
         printed.sort(key=lambda value: ("unlabelled" in value.tags, value.quantity not in self.record.quantities or bool(value.quantity and value.quantity.upper)))
         if printed and self.in_table and printed[0].quantity in self.record.quantities:

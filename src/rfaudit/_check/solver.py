@@ -150,15 +150,20 @@ def _routes_worth_trying(scope: Scope, reading: Reading) -> Iterator[Route]:
     """A reading that goes against the label, or stands in for a missing one, gets only its likeliest routes."""
     first = scope.quantity.reading
     routes = routes_to(scope, reading)
-    if first.role is not Role.NUMBER and reading.is_limit == first.is_limit and (first.guessed or reading.role is first.role):
-        return islice(routes, _MOST_ROUTES)
-    if scope.quantity.is_operand:
+    if scope.quantity.quotes_rule:
+        return islice(routes, 2 * _LIKELIEST if reading == first and first.is_limit or scope.quantity.twin else 0)
+    if _is_as_labelled(reading, first) or scope.quantity.is_operand:
         return islice(routes, _MOST_ROUTES)
     if not _may_be_relabelled(scope, reading):
         return iter(())
     likeliest = _LIKELIEST if scope.quantity.numeral.digits < 4 else _MOST_ROUTES
-    routes = islice(routes, _MOST_ROUTES // 10)
+    routes = islice(routes, likeliest if reading.is_limit else _MOST_ROUTES // 10)
     return (route for rank, route in enumerate(routes) if rank < likeliest or route.method == RESTATED or route.standing is Standing.SLIP)
+
+
+def _is_as_labelled(reading: Reading, first: Reading) -> bool:
+    has_role = first.guessed or reading.role is first.role
+    return first.role is not Role.NUMBER and reading.is_limit == first.is_limit and has_role
 
 
 def _may_be_relabelled(scope: Scope, reading: Reading) -> bool:
@@ -178,7 +183,7 @@ def _is_telling(attempt: _Attempt, reading: Reading, route: Route, printed: Inte
     quantity, first = attempt.scope.quantity, attempt.scope.quantity.reading
     if quantity.is_operand or route.method == "equation":
         return True
-    is_labelled = first.role is not Role.NUMBER and reading.is_limit == first.is_limit and (first.guessed or reading.role is first.role)
+    is_labelled = _is_as_labelled(reading, first)
     if reading.is_limit and not is_labelled and reading.role is not Role.POWER and exact(printed.best).meets(exact(route.value.mended.best)):
         # The rule's own figure, after a result that has no other limit.
         earlier = [other for other in attempt.scope.neighbours(earlier_only=True) if other.reading.role in (*RESULTS, Role.NUMBER)]

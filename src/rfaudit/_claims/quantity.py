@@ -137,6 +137,8 @@ class Quantity:
     """The nearest first."""
     is_operand: bool = False
     quotes_rule: bool = False
+    roles: frozenset[Role] = frozenset()
+    """The roles of all its readings, set once they are final."""
 
     @property
     def value(self) -> float:

@@ -38,8 +38,8 @@ def extract_claims(document: Document, extra_labels: Mapping[str, Sequence[str]]
         elif not _read_as_quoted(block, index, prose):
             TableReader(prose, block, index).read()
     claims.cues = list(cues_in(prose.passages))
-    _number_quantities(claims)
     _mark_measuring_distances(claims)
+    _number_quantities(claims)
     return claims
 
 
@@ -84,6 +84,7 @@ def _number_quantities(claims: Claims) -> None:
     )
     for order, quantity in enumerate(quantities):
         quantity.order = order
+        quantity.roles = frozenset(reading.role for reading in quantity.readings)
 
 
 def _mark_measuring_distances(claims: Claims) -> None:

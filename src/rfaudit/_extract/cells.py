@@ -5,6 +5,7 @@ from typing import Literal
 
 import regex
 
+from rfaudit import _patterns as patterns
 from rfaudit._claims.units import Unit
 from rfaudit._document import Cell, Text
 from rfaudit._extract.tokens import tokenise
@@ -29,16 +30,16 @@ def _content(string: str) -> Content:
         return "blank"
     if len(string) < 30:
         units, rest = units_in(string)
-        if units and not regex.search(r"\w", rest):
+        if units and not patterns.search(r"\w", rest):
             return "unit"
     if len(string) > 200 or _BAND_NAME.match(string) or not any(map(str.isdigit, string)):
         return "words"
     tokens = [token for token in tokenise(Text.inserted(string)) if token.kind in ("number", "word")]
     words = sum(token.kind == "word" and token.string != "to" for token in tokens)
     if not tokens or tokens[0].kind != "number":
-        return "figure" if regex.search(r"\d\)? ?= ?-?\d", string) and words <= _MOST_WORDS else "words"
+        return "figure" if patterns.search(r"\d\)? ?= ?-?\d", string) and words <= _MOST_WORDS else "words"
     has_own_unit = tokens[0].unit is not None and tokens[0].unit.dimension not in ("frequency", "other", "share")
-    is_annotated = regex.match(r"[^\p{L}]*\(|[\d.]+ ?\(?note", string, regex.I) is not None
+    is_annotated = patterns.match(r"(?i)[^\p{L}]*\(|[\d.]+ ?\(?note", string) is not None
     return "figure" if words == 0 or (words <= _MOST_WORDS and (has_own_unit or is_annotated)) else "words"
 
 
@@ -58,10 +59,10 @@ def distinct(row: Row) -> list[Cell]:
 def figure_text(cell: Cell) -> Text:
     """A cell's figures, without a footnote mark and with a number that the cell's width broke made whole."""
     text = cell.text.strip()
-    if "\n" in text.string and regex.fullmatch(r"-?\d*\.\d+\n\d{1,2}|-\n\d[\d.]*|[\d.]+E-?\n-?\d\d", text.string):
+    if "\n" in text.string and patterns.fullmatch(r"-?\d*\.\d+\n\d{1,2}|-\n\d[\d.]*|[\d.]+E-?\n-?\d\d", text.string):
         return Text.join("", text.split("\n"))
     mark = _FOOTNOTE.search(text.string)
-    is_exponent = mark is not None and regex.search(r"(?:10|cm|m)\^", text.string[-9:]) is not None
+    is_exponent = mark is not None and patterns.search(r"(?:10|cm|m)\^", text.string[-9:]) is not None
     return text[: mark.start()] if mark and not is_exponent else text
 
 

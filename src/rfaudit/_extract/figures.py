@@ -3,9 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-import regex
-
-from rfaudit._claims.quantity import Equation, Expression, Numeral, Operation, Quantity, Reading, Role, operands_of, unbracketed
+from rfaudit import _patterns as patterns
+from rfaudit._claims.quantity import (
+    Equation,
+    Expression,
+    Numeral,
+    Operation,
+    Quantity,
+    Reading,
+    Role,
+    operands_of,
+    unbracketed,
+)
 from rfaudit._claims.units import PLAIN, Unit, unit_named
 from rfaudit._document import Text
 from rfaudit._extract.chains import Chain, Member, find_chains, without_wraps
@@ -107,7 +116,7 @@ class Figures:
         in_arithmetic = before is not None and (before.kind in ("relation", "function") or before.string in "*/")
         in_root = before is not None and before.kind == "open" and "√" in self.text.string[: before.start][-2:]
         is_nominal = token.numeral.value in _BAND_NAMES_GHZ and token.numeral.digits <= 2
-        is_given = regex.search(r"freq\w*\W*$", self.text.string[: token.start][-16:], regex.I) is not None
+        is_given = patterns.search(r"(?i)freq\w*\W*$", self.text.string[: token.start][-16:]) is not None
         return is_nominal and not (in_arithmetic or in_root or is_given)
 
     def _range_end(self, tokens: list[Token], after: int) -> int | None:

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-import regex
-
+from rfaudit import _patterns as patterns
 from rfaudit._claims.quantity import Numeral, Quantity, Reading, Role, Subject
 from rfaudit._claims.units import Unit, unit_named
 from rfaudit._document import Cell, Text
@@ -57,8 +56,8 @@ def headings_of(header: Sequence[Row], width: int, merges_known: bool, reader: S
 
 def _forget_letters(headings: list[Heading]) -> None:
     """Columns lettered A, B, C, D, E are positions, and their letters are no symbols."""
-    letters = [regex.search(r"(?:^|\s)(\p{L})(?:\s|$)", heading.label.lower()) for heading in headings]
-    if regex.search("abc|bcd|cde|def", "".join(letter[1] for letter in letters if letter)):
+    letters = [patterns.search(r"(?:^|\s)(\p{L})(?:\s|$)", heading.label.lower()) for heading in headings]
+    if patterns.search("abc|bcd|cde|def", "".join(letter[1] for letter in letters if letter)):
         for heading, letter in zip(headings, letters, strict=True):
             if letter and not heading.units:
                 heading.tags &= {"subject"}
@@ -68,16 +67,16 @@ def heading_from(levels: Sequence[str], reader: SentenceReader) -> Heading:
     """From the texts of a heading, top to bottom."""
     label = "\n".join(levels)
     units, words = units_in(label)
-    if not units and regex.search(r"\d ?dB\b", label):
+    if not units and patterns.search(r"\d ?dB\b", label):
         units = (unit_named("dB"),) if "drift" in reader.tags(label) else ()
     if levels and (own_units := units_in(levels[-1])[0]):
         units = own_units
     tags = reader.tags(words)
     for level in levels:
         tags |= reader.labeller.symbol_tags(units_in(level)[1])
-    if regex.search(r"\+ ?(?:[\d.]+ ?dB|tol)", label, regex.I):
+    if patterns.search(r"(?i)\+ ?(?:[\d.]+ ?dB|tol)", label):
         tags |= {"including", "tolerance", "maximum"}
-    if regex.search(r"% ?of|/ ?(?:\w+ )?(?:limit|threshold|p_?th)", label, regex.I):
+    if patterns.search(r"(?i)% ?of|/ ?(?:\w+ )?(?:limit|threshold|p_?th)", label):
         tags = (tags | {"ratio"}) - {"limit", "threshold"} - POWER_TAGS
     tags |= cue_tags(label)
     subject = subject_named(label)

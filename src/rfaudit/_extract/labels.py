@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 
 import regex
 
+from rfaudit import _patterns as patterns
 from rfaudit._claims.quantity import Subject
 from rfaudit._rulebook.bands import bands_named
 from rfaudit._rulebook.vocabulary import vocabulary
@@ -88,7 +89,7 @@ class Labeller:
     def symbol_tags(self, label: str) -> frozenset[str]:
         """The tags of a label that is only a symbol, such as `G`, `S limit` or `S at`."""
         words = regex.findall(r"\p{L}+", label.replace("_", "").lower())
-        if not 0 < len(words) <= 2 or words[0] not in self._symbols or regex.match(r"\W*\d", label):
+        if not 0 < len(words) <= 2 or words[0] not in self._symbols or patterns.match(r"\W*\d", label):
             return frozenset()
         if len(words) == 2 and words[1] not in (*self._symbols, "at") and words[1] not in self._phrases:
             return frozenset()

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import regex
 
+from rfaudit import _patterns as patterns
 from rfaudit._claims.model import Claims, Record, StatedVerdict
 from rfaudit._claims.quantity import EXPOSURES, Quantity, Role, Subject
 from rfaudit._document import Text
@@ -67,9 +68,9 @@ def wraps(line: str, following: str) -> bool:
     if continues_equation(line, following) or _OPEN_ENDED.search(ending) or _CARRIES_ON.match(following):
         return True
     if ending.rstrip().endswith(":"):
-        return bool(regex.fullmatch(r"\s*[-<>]?\d[\d.,]*\s?\S{0,9}\s*", following))
-    is_prose = len(line) >= _WRAPPED_LINE and not regex.search(r"[\t=:]", line[-_WRAPPED_LINE:])
-    return is_prose and ending[-1:].isalpha() and not regex.search(r"[\t=:]", following[:40])
+        return bool(patterns.fullmatch(r"\s*[-<>]?\d[\d.,]*\s?\S{0,9}\s*", following))
+    is_prose = len(line) >= _WRAPPED_LINE and not patterns.search(r"[\t=:]", line[-_WRAPPED_LINE:])
+    return is_prose and ending[-1:].isalpha() and not patterns.search(r"[\t=:]", following[:40])
 
 
 def continues_equation(line: str, following: str) -> bool:
@@ -110,7 +111,7 @@ class ProseReader:
     def _note_lead_in(self, sentence: str, quantities: list[Quantity]) -> None:
         """ "The limit on power density is:" labels the values listed under it."""
         values = [q for q in quantities if q.reading.role not in (Role.FREQUENCY, Role.DISTANCE) and not q.is_operand]
-        opening = regex.match(r"[^=\t]*?(?::|\b(?:is|are|of|being))(?=\s*$|\s+[^:=\t]{1,30}[:\t])", sentence[:200])
+        opening = patterns.match(r"[^=\t]*?(?::|\b(?:is|are|of|being))(?=\s*$|\s+[^:=\t]{1,30}[:\t])", sentence[:200])
         if opening is not None and (tags := self.reader.tags(opening[0][-100:]) & _LEADS_IN):
             self._lead_in = tags
         elif opening is not None and not values and opening.end() < len(sentence):
@@ -131,7 +132,7 @@ class ProseReader:
 
     def _start_section(self, title: str, quantities: list[Quantity], is_heading: bool) -> None:
         names_radio = bool(subject_named(title).bands)
-        is_numbered = bool(regex.match(r"(?:\d+|[IVX]+|[A-Z])(?:[.)]|\.\d)|\d+\s", title))
+        is_numbered = bool(patterns.match(r"(?:\d+|[IVX]+|[A-Z])(?:[.)]|\.\d)|\d+\s", title))
         record = self._record
         if record is not None and (names_radio or quantities or _is_finished(record)):
             self.end_record()
@@ -182,12 +183,12 @@ def _is_title(sentence: str, quantities: list[Quantity]) -> bool:
         return False
     if any(quantity.reading.role not in (Role.FREQUENCY, Role.GAIN) for quantity in quantities):
         return False
-    gives_value = regex.search(r"[:\t]\s*\S", sentence.lstrip("0123456789. \t")) is not None
+    gives_value = patterns.search(r"[:\t]\s*\S", sentence.lstrip("0123456789. \t")) is not None
     if quantities and quantities[0].reading.role is Role.GAIN or gives_value:
         name = regex.split(r"[:(\t]", sentence)[0]
         if quantities:
-            return bool(subject_named(name).bands) and not regex.search(r"gain|\d ?dB", name, regex.I)
-        return bool(regex.search(r"\b(?:mode|band|radio|technology|transmitter|function|system|service)\b", name, regex.I))
+            return bool(subject_named(name).bands) and not patterns.search(r"(?i)gain|\d ?dB", name)
+        return bool(patterns.search(r"(?i)\b(?:mode|band|radio|technology|transmitter|function|system|service)\b", name))
     return not sentence.endswith(".") and len(sentence.split()) <= 10
 
 

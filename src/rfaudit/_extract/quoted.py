@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import regex
 
+from rfaudit import _patterns as patterns
 from rfaudit._claims.model import GridCell, QuotedCell, QuotedGrid, QuotedLevels, QuotedRow
 from rfaudit._claims.quantity import Numeral
 from rfaudit._claims.units import Unit, unit_named
@@ -39,7 +40,7 @@ class QuotedTables:
         self.block = block
         # A table copied from a European text keeps its commas in a report that has points.
         self.decimal_comma = decimal_comma or any(
-            regex.search(r"(?<!\d)0,\d", cell.text.string) for row in self.rows[:_MOST_ROWS] for cell in row
+            patterns.search(r"(?<!\d)0,\d", cell.text.string) for row in self.rows[:_MOST_ROWS] for cell in row
         )
 
     def levels(self) -> list[QuotedLevels] | None:
@@ -47,9 +48,9 @@ class QuotedTables:
         ranges = [self._range(row) for row in self.rows[:_MOST_ROWS]]
         found = [span for span in ranges if span]
         adjoining = sum(first[2] == second[1] for first, second in zip(found, found[1:], strict=False))
-        has_formula = any(regex.search(r"\d ?/ ?f|f ?/ ?\d", cell.text.string, regex.I) for row in self.rows[:_MOST_ROWS] for cell in row)
+        has_formula = any(patterns.search(r"(?i)\d ?/ ?f|f ?/ ?\d", cell.text.string) for row in self.rows[:_MOST_ROWS] for cell in row)
         if adjoining + has_formula < _FEWEST_ROWS - 1 or len(self.rows) > len(ranges):
-            is_scrambled = any(regex.fullmatch(r"f ?/ ?(?:1500|300|200)", cell.text.string, regex.I) for row in self.rows[:_MOST_ROWS] for cell in row)
+            is_scrambled = any(patterns.fullmatch(r"(?i)f ?/ ?(?:1500|300|200)", cell.text.string) for row in self.rows[:_MOST_ROWS] for cell in row)
             return [] if is_scrambled and not any("dBm" in cell.text.string for cell in self.rows[0]) else None
         header = self.rows[: next(index for index, span in enumerate(ranges) if span)]
         units = [_column_unit(header, column) for column in range(len(self.rows[0]))]
@@ -106,7 +107,7 @@ class QuotedTables:
         exponent = 0.0
         if "f" in spelt:
             printed = (match["exponent"] or "1").replace("1/2", "0.5").replace(",", ".")
-            if not regex.fullmatch(r"\d+(?:\.\d+)?", printed):
+            if not patterns.fullmatch(r"\d+(?:\.\d+)?", printed):
                 return None
             exponent = float(printed) * (0.5 if match["root"] else 1) * (-1 if match["divided"] else 1)
         return QuotedCell(cell.text.strip(), unit, coefficient, bool(match["divisor"]), exponent)
@@ -153,7 +154,7 @@ def _millimetres(token: Token) -> float | None:
 def _column_unit(header: Sequence[Row], column: int) -> Unit | None:
     cells = [row[column] for row in header if len(distinct(row)) > 1]
     label = "\n".join(cell.text.string for cell in dict.fromkeys(cells))
-    if regex.search(r"averag|period|minutes", label, regex.I):
+    if patterns.search(r"(?i)averag|period|minutes", label):
         return unit_named("other")
     units = [unit for unit in units_in(label)[0] if unit.dimension in ("density", "electric", "magnetic", "power")]
     return units[-1] if units else None

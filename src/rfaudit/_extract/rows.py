@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import regex
 
+from rfaudit import _patterns as patterns
 from rfaudit._claims.model import Record, StatedVerdict
 from rfaudit._claims.quantity import EXPOSURES, Quantity, Reading, Role
 from rfaudit._claims.units import Unit, unit_named
@@ -115,11 +116,11 @@ class RowReader:
                 quantity.tags |= heading.tags
                 quantity.tags |= {"ratio"} if any(unit.dimension == "density" for unit in heading.units) else set()
                 quantity.readings = readings_for(quantity.numeral, quantity.printed_unit, quantity.tags) or quantity.readings
-        if found or not heading.units or regex.search(r"\d[.,]?\d|\d ?$", cell.text.string) is None:
+        if found or not heading.units or patterns.search(r"\d[.,]?\d|\d ?$", cell.text.string) is None:
             return found
         # "Ant 1: 2.5" or "Low (2402)" under a heading with a unit.
         figures = Figures(cell.text, self.prose.reader.decimal_comma, heading.units[0]).find()
-        values = [f for f in figures if regex.search(r"[:=(]\s*$", cell.text.string[: f.start]) or f.quantity.value > 300]
+        values = [f for f in figures if patterns.search(r"[:=(]\s*$", cell.text.string[: f.start]) or f.quantity.value > 300]
         for figure in values:
             _name(figure, heading, heading.units[0])
         return [figure.quantity for figure in values if figure.quantity.readings]
@@ -155,7 +156,7 @@ def _shape(cell: Cell) -> str:
 
 
 def _is_bare_sum(cell: Cell, figures: list[Figure]) -> bool:
-    return len(figures) > 1 and regex.fullmatch(r"[\d.,]+(?:\s*\+\s*[\d.,]+)+", cell.text.string.strip()) is not None
+    return len(figures) > 1 and patterns.fullmatch(r"[\d.,]+(?:\s*\+\s*[\d.,]+)+", cell.text.string.strip()) is not None
 
 
 def _name(figure: Figure, heading: Heading, heading_unit: Unit | None) -> None:

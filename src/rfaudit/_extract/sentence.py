@@ -2,6 +2,7 @@
 
 import regex
 
+from rfaudit import _patterns as patterns
 from rfaudit._claims.quantity import RESULTS, Quantity, Reading, Role, Subject, terms_of
 from rfaudit._claims.units import PLAIN, Unit, unit_named
 from rfaudit._document import Text
@@ -80,7 +81,7 @@ class SentenceReader:
         if "unrelated" not in self.tags(" ".join(label.split()[-_WORDS_OF_NAME:])):
             tags -= {"unrelated"}
         tags |= self._trailing_tags(string, figure, tags)
-        if regex.search(r"[:=\t][\s<>≤≥]*$", string[max(0, figure.start - 6) : figure.start]):
+        if patterns.search(r"[:=\t][\s<>≤≥]*$", string[max(0, figure.start - 6) : figure.start]):
             tags |= {"given"}
             tags |= lead_in if not tags - _DESCRIPTIVE - {"exponent", "exclusion"} else frozenset()
         unit = quantity.printed_unit
@@ -159,7 +160,7 @@ class SentenceReader:
     def _symbol_before(self, string: str, name_end: int) -> Tags:
         if not string.startswith("=", name_end):
             return frozenset()
-        symbol = regex.search(r"(?<![\w/*×·] ?)(\p{L}\w*) ?(?:[(\[][^()\[\]]*[)\]])? ?$", string[:name_end][-30:])
+        symbol = patterns.search(r"(?<![\w/*×·] ?)(\p{L}\w*) ?(?:[(\[][^()\[\]]*[)\]])? ?$", string[:name_end][-30:])
         return self.labeller.symbol_tags(symbol[1]) if symbol else frozenset()
 
     def _trailing_tags(self, string: str, figure: Figure, tags: Tags) -> Tags:
@@ -173,7 +174,7 @@ class SentenceReader:
             return found & {"numeric", "extremity"}
         if unit.dimension == "power":
             return found & {"eirp", "erp", "radiated", "conducted", "average", "peak"} if not tags & {"eirp", "erp"} else frozenset()
-        if unit.dimension == "gain" and not regex.search(r"\d ?dB|[:=]", rest := string[figure.end : figure.end + 60]):
+        if unit.dimension == "gain" and not patterns.search(r"\d ?dB|[:=]", rest := string[figure.end : figure.end + 60]):
             return self.tags(rest) & {"directional"}
         return found & {"loss", "tolerance", "duty", "ratio", "margin", "size", "gain", "distance", "on_time"}
 
@@ -243,9 +244,9 @@ def _is_inside_formula(string: str, figure: Figure, lead: str) -> bool:
         return not (figure.relation and quantity.compared)
     if figure.name_end != figure.start:
         return False
-    if regex.search(r"(?:\b\p{L}\)? ?[/^]|[\p{L})] ?[*×·]) ?$", lead) and (unit is None or unit.dimension != "length"):
+    if patterns.search(r"(?:\b\p{L}\)? ?[/^]|[\p{L})] ?[*×·]) ?$", lead) and (unit is None or unit.dimension != "length"):
         return True
-    is_term = regex.search(r"=[^,;]*[\p{L})\]] ?[-+] ?$", lead + "-" * (quantity.value < 0)) is not None
+    is_term = patterns.search(r"=[^,;]*[\p{L})\]] ?[-+] ?$", lead + "-" * (quantity.value < 0)) is not None
     return is_term and (unit is None or unit.name == "dB")
 
 
@@ -255,7 +256,7 @@ def _attach_tolerance(string: str, figure: Figure, named: list[Figure]) -> None:
     if not named or tolerance.reading.role is not Role.TOLERANCE or "attached" in tolerance.tags:
         return
     target = named[-1].quantity
-    is_beside = regex.fullmatch(r"[ ,]*\(?(?:tol\w*\W*)?(?:±|\+/?-) ?", string[named[-1].end : figure.start], regex.I)
+    is_beside = patterns.fullmatch(r"(?i)[ ,]*\(?(?:tol\w*\W*)?(?:±|\+/?-) ?", string[named[-1].end : figure.start])
     if is_beside and target.reading.unit.name == "dBm" and not target.is_operand:
         target.tolerance = tolerance
         tolerance.tags |= {"attached"}
@@ -280,10 +281,10 @@ def _lead(string: str, figure: Figure, before: list[Figure]) -> str:
             continue
         between = string[earlier.end : end]
         qualifies = earlier.quantity.reading.role in (Role.FREQUENCY, Role.DISTANCE, Role.MEASURING_DISTANCE)
-        introduced = regex.search(r"(?:\b(?:at|for|of|in)|[@(,])\s?(?:\w ?= ?)?$", string[: earlier.start][-12:], regex.I)
-        if not (qualifies and introduced and len(between.split()) <= 3 and not regex.search(r"[;\t]\s*\w", between)):
+        introduced = patterns.search(r"(?i)(?:\b(?:at|for|of|in)|[@(,])\s?(?:\w ?= ?)?$", string[: earlier.start][-12:])
+        if not (qualifies and introduced and len(between.split()) <= 3 and not patterns.search(r"[;\t]\s*\w", between)):
             # In "Duty cycle, 18 ms / 60 ms: 30 %" the figures are part of the label.
-            if between.strip(" )") not in (":", "\t") or regex.search(r"[:\t]", string[: earlier.start]):
+            if between.strip(" )") not in (":", "\t") or patterns.search(r"[:\t]", string[: earlier.start]):
                 return between
             return string[max(0, end - _LONGEST_LABEL) : end].replace(",", " ")
     return string[max(0, end - _LONGEST_LABEL) : end]
@@ -302,7 +303,7 @@ def _direction(string: str, figure: Figure) -> str:
     for name, direction in (("below", "<"), ("above", ">")):
         for match in phrase(name).finditer(words):
             rest = words[match.end() :]
-            if regex.fullmatch(_NAMES_BOUND, rest):
+            if patterns.fullmatch(_NAMES_BOUND, rest):
                 return direction
     return ""
 
@@ -321,7 +322,7 @@ def _is_value(string: str, figure: Figure, following: Figure | None, tags: Tags)
         return True
     if following is not None and quantity.numeral.step < 1 and _direction(string, following):
         figure.is_compared = len(string[figure.end : following.start].split()) <= 8
-        figure.is_compared &= not regex.search(r"(?:§|section|clause|part|table) ?$", string[: figure.start][-9:], regex.I)
+        figure.is_compared &= not patterns.search(r"(?i)(?:§|section|clause|part|table) ?$", string[: figure.start][-9:])
         if figure.is_compared:
             return True
     if quantity.numeral.step >= 1 and _COUNTED_THING.match(string, figure.end) and "numeric" not in tags:

@@ -5,6 +5,7 @@ from typing import Literal
 
 import regex
 
+from rfaudit import _patterns as patterns
 from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._document import Table, Text
@@ -48,7 +49,7 @@ class TableReader:
         """A table of instruments or of measurement uncertainty."""
         cells = [cell for row in rows[:3] for cell in distinct(row) if len(cell.text) < 80]
         titles = [self.prose.title, *(cell.text.string for cell in cells)]
-        has_result = any(regex.search(r"limit|density|thresh", title, regex.I) for title in titles)
+        has_result = any(patterns.search(r"(?i)limit|density|thresh", title) for title in titles)
         return not has_result and any(phrase("unrelated_table").search(title) for title in titles)
 
     def _clarity_from_top(self, rows: Sequence[Row]) -> float:

@@ -5,6 +5,7 @@ from typing import Literal
 
 import regex
 
+from rfaudit import _patterns as patterns
 from rfaudit._claims.quantity import Numeral
 from rfaudit._claims.units import Unit
 from rfaudit._document import Text
@@ -115,12 +116,12 @@ def _past_spaced_thousands(string: str, start: int, end: int) -> int:
     if groups is None or end - start > 3 or not string[start:end].isdigit():
         return end
     before = string[max(0, start - 12) : start]
-    if regex.search(r"(?i)(?:band|channel|ch|ant\w*|no)\.? ?$", before):
+    if patterns.search(r"(?i)(?:band|channel|ch|ant\w*|no)\.? ?$", before):
         return end
     unit = unit_after_number(string, groups.end())
     if unit is not None:
         return groups.end() if unit[0].name in ("MHz", "mW", "kHz") else end
-    stands_alone = regex.search(r"(?:^|[\t=(~-]) ?$", before) and regex.match(
+    stands_alone = patterns.search(r"(?:^|[\t=(~-]) ?$", before) and patterns.match(
         r" ?(?:$|[\t)~/×*-])", string[groups.end() : groups.end() + 2]
     )
     return groups.end() if stands_alone else end
@@ -131,13 +132,13 @@ def _plain_digits(printed: str, decimal_comma: bool) -> str | None:
         return None
     if "," not in printed:
         return printed if printed.count(".") <= 1 else None
-    grouped = regex.fullmatch(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?", printed)
-    if regex.fullmatch(r"\d+,\d+", printed):
+    grouped = patterns.fullmatch(r"[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?", printed)
+    if patterns.fullmatch(r"\d+,\d+", printed):
         if grouped and (not decimal_comma or printed == "100,000"):
             return printed.replace(",", "")
-        is_list = not decimal_comma and regex.fullmatch(r"(\d)\d{3},\1\d{3}", printed)
+        is_list = not decimal_comma and patterns.fullmatch(r"(\d)\d{3},\1\d{3}", printed)
         return None if is_list else printed.replace(",", ".")
-    if regex.fullmatch(r"[1-9]\d{0,2}(?:\.\d{3})+,\d+", printed) and decimal_comma:
+    if patterns.fullmatch(r"[1-9]\d{0,2}(?:\.\d{3})+,\d+", printed) and decimal_comma:
         return printed.replace(".", "").replace(",", ".")
     return printed.replace(",", "") if grouped else None
 

@@ -4,6 +4,7 @@ from functools import cache, lru_cache
 
 import regex
 
+from rfaudit import _patterns as patterns
 from rfaudit._claims.units import Unit, unit_named
 from rfaudit._rulebook.vocabulary import vocabulary
 
@@ -56,10 +57,10 @@ def _ends_word(string: str, end: int, unit: Unit) -> bool:
     if string[end - 1].isdigit():
         # "20 cm 2.4 GHz" and "5 mm 2" hold no square.
         spaced = string[end - 2] in " \n"
-        return not regex.match(r"[.,]?\d", rest) and not (spaced and unit.dimension == "other")
-    if unit.name == "W" and regex.match(r"/\s*(?:tol|o\b|tune|duty)", rest, regex.IGNORECASE):
+        return not patterns.match(r"[.,]?\d", rest) and not (spaced and unit.dimension == "other")
+    if unit.name == "W" and patterns.match(r"(?i)/\s*(?:tol|o\b|tune|duty)", rest):
         return False
-    return unit.name == "%" or not regex.match(r"(?![xX][ \d(]|π)[\p{Latin}\p{Greek}]", rest)
+    return unit.name == "%" or not patterns.match(r"(?![xX][ \d(]|π)[\p{Latin}\p{Greek}]", rest)
 
 
 def unit_after_number(string: str, start: int) -> tuple[Unit, int] | None:
@@ -79,11 +80,11 @@ def unit_after_number(string: str, start: int) -> tuple[Unit, int] | None:
         if not rest.lstrip().startswith(closer):
             return None
         end += rest.index(closer) + 1
-        labels_next = "\t" in string[start:position] and regex.match(r"\t-?[\d.]+(?:\t|$)", string[end : end + 20])
+        labels_next = "\t" in string[start:position] and patterns.match(r"\t-?[\d.]+(?:\t|$)", string[end : end + 20])
         return None if labels_next else (unit, end)
     if end - position == 1 and unit.name != "%":
         # A lone letter on the next line starts a word or a formula, and "1M" is a data rate.
-        is_rate = string[position] == "M" and not regex.search(r"(?:[@=]|AT) ?\d+ ?$|\.\d+ ?$", string[:start][-9:])
+        is_rate = string[position] == "M" and not patterns.search(r"(?:[@=]|AT) ?\d+ ?$|\.\d+ ?$", string[:start][-9:])
         if "\n" in string[start:position] or is_rate:
             return None
     return unit, end
@@ -112,7 +113,7 @@ def _stands_as_unit(label: str, start: int, found: tuple[Unit, int]) -> bool:
     bracketed = before.endswith(("(", "[")) and after.startswith((")", "]"))
     if unit.dimension == "other" and label[start:end].isalpha():
         return bracketed
-    if regex.search(r"\p{L}-$", label[:start]) or label.startswith("-", end) and after[1:2].isalpha():
+    if patterns.search(r"\p{L}-$", label[:start]) or label.startswith("-", end) and after[1:2].isalpha():
         return False  # "Sub-GHz", "mm-dd-yy"
     if before[-1:].isdigit() and not bracketed and label[start - 1] != "\n":
         return False  # It belongs to a number inside the label.

@@ -8,7 +8,7 @@ from rfaudit._check.evaluations import Evaluation, rule_behind
 from rfaudit._check.fault import Fault, texts
 from rfaudit._check.interval import printed_like
 from rfaudit._check.ledger import Ledger
-from rfaudit._check.routes import thresholds
+from rfaudit._check.routes import methods
 from rfaudit._check.value import Value
 from rfaudit._claims.quantity import RESULTS, Quantity, Role
 
@@ -148,7 +148,7 @@ def _fields(total: _Sum) -> Iterator[Fault]:
 
 def _one_milliwatt(total: _Sum) -> Iterator[Fault]:
     rules = [rule_behind(term.evaluation.limit) if term.evaluation else None for term in total.terms]
-    under = [term for term, rule in zip(total.terms, rules, strict=True) if rule and rule.method == thresholds.ONE_MILLIWATT]
+    under = [term for term, rule in zip(total.terms, rules, strict=True) if rule and rule.method == methods.ONE_MILLIWATT]
     if under and len(under) < len(total.terms):
         message = f"The term {under[0].figure.stated} is a ratio to the 1 mW exemption, which may not be combined with another."
         yield _fault("exemptions-combined", total, message, None)

@@ -6,13 +6,12 @@ from rfaudit._check.evaluations import Evaluation
 from rfaudit._check.fault import Fault, texts
 from rfaudit._check.interval import exact, printed_like
 from rfaudit._check.ledger import Ledger
-from rfaudit._check.routes import stages, thresholds
+from rfaudit._check.routes import methods, stages
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import Value
 from rfaudit._claims.quantity import Role
 from rfaudit._rulebook import fcc, kdb447498
 
-_PTH_MHZ = (300, 6000)
 _FAR_FIELDS = (Role.DENSITY, Role.E_FIELD, Role.H_FIELD)
 
 
@@ -51,13 +50,13 @@ def _breach(evaluation: Evaluation, frequency: Value, distance: Value) -> tuple[
             return f"The exclusion formula holds up to 50 mm, but is used at {distance.working()}.", step.citation
         if high < step.mhz[0] or low > step.mhz[1]:
             return f"The exclusion formula holds from 100 MHz to 6 GHz, but is used at {frequency.working()}.", step.citation
-    elif method == thresholds.PTH:
+    elif method == methods.PTH:
         clause = fcc.rules().sar_based
         if millimetres > clause.mm[1]:
             return f"Pth is defined up to 40 cm, but is used at {distance.working()}.", clause.citation
-        if high < _PTH_MHZ[0] or low > _PTH_MHZ[1]:
+        if high < methods.PTH_MHZ[0] or low > methods.PTH_MHZ[1]:
             return f"Pth is defined from 0.3 to 6 GHz, but is used at {frequency.working()}.", clause.citation
-    elif method == thresholds.ERP_TABLE and millimetres < (edge := fcc.near_field_edge_mm(high)):
+    elif method == methods.ERP_TABLE and millimetres < (edge := fcc.near_field_edge_mm(high)):
         message = f"The ERP threshold holds only from λ/2π, which is {edge / 1000:.3g} m at {frequency.working()}"
         return f"{message}, but is used at {distance.working()}.", fcc.rules().erp_based.citation
     return None

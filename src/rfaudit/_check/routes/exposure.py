@@ -3,11 +3,19 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import product
+from itertools import islice, product
 
-from rfaudit._check.interval import IMPEDANCE, PI, TESLA_SPREAD, Interval, exact, over_corners, with_unprinted_rounding
+from rfaudit._check.interval import (
+    IMPEDANCE,
+    PI,
+    TESLA_SPREAD,
+    Interval,
+    exact,
+    over_corners,
+    with_unprinted_rounding,
+)
 from rfaudit._check.routes import stages
-from rfaudit._check.routes.limits import limits_for
+from rfaudit._check.routes.regulation import limits_for
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import Route, Standing, Value, constant, derive, firm_if, quotient, same
 from rfaudit._claims.quantity import Reading, Role
@@ -175,7 +183,7 @@ def _at_other_channels(scope: Scope, value: Value) -> Iterator[Route]:
     power, distance, frequency = value.inputs
     own = frequency.mended.best
     channels = {2402.0, 2412, 2440, 2441, 2450, 2462, 2480, 2500, 2400}
-    channels |= {q.reading.unit.to_base(q.value) for q in scope.ledger.near(Role.FREQUENCY, scope.quantity)[:40]}
+    channels |= scope.ledger.frequencies_near(scope.quantity)
     for channel in sorted(channels, key=lambda other: abs(other - own)):
         if own / _SAME_BAND < channel < own * _SAME_BAND:
             other = derive(value.template, _exclusion, power, distance, constant(channel, f"{channel:g} MHz"))
@@ -243,7 +251,7 @@ def splsr_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
 
 def _limits_in_use(scope: Scope, role: Role) -> list[Value]:
     printed = scope.values_of(scope.neighbours(), role, is_limit=True)
-    return printed or [route.value for route in limits_for(scope, role) if route.standing is not Standing.SLIP][:4]
+    return printed or [route.value for route in islice(limits_for(scope, role), 4) if route.standing is not Standing.SLIP]
 
 
 def safe_distance_routes(scope: Scope, reading: Reading) -> Iterator[Route]:

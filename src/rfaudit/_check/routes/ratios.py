@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rfaudit._check.interval import ONE, Interval
 from rfaudit._check.routes import stages
-from rfaudit._check.routes.limits import limits_for
+from rfaudit._check.routes.regulation import limits_for
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import Route, Standing, Value, derive, firm_if, quotient, same, squared
 from rfaudit._claims.quantity import EXPOSURES, Reading, Role
