@@ -24,7 +24,7 @@ def test_encrypted_files_open(lock, given):
     assert contents(read_pdf(_locked(lock), given)) == ["4 dBm"]
 
 
-@pytest.mark.parametrize(("given", "message"), [(None, "give it with --password"), ("other", "is wrong")])
+@pytest.mark.parametrize(("given", "message"), [(None, "Give it with --password"), ("other", "is wrong")])
 def test_a_locked_file_says_what_to_do(given, message):
     with pytest.raises(ReadError, match=message):
         read_pdf(_locked("key"), given)

@@ -1,15 +1,13 @@
-"""Read a PDF: geometry from PDFium, table cells from pdfplumber."""
+"""Read a PDF, from the characters and the drawings that PDFium finds on its pages."""
 
-from dataclasses import dataclass
-
-from pypdfium2 import PdfDocument
+from typing import NamedTuple
 
 from rfaudit._document import Document
 from rfaudit._read.pdf.drawings import read_drawings
 from rfaudit._read.pdf.flow import to_blocks
 from rfaudit._read.pdf.furniture import drop_furniture
 from rfaudit._read.pdf.layout import PageLayout, lay_out
-from rfaudit._read.pdf.pdfium import open_page, open_pdf
+from rfaudit._read.pdf.pdfium import OpenPdf, open_page, open_pdf
 from rfaudit._read.pdf.pictures import hides_print, is_recognised
 from rfaudit._read.pdf.source import PageMap, PdfSource
 from rfaudit._read.pdf.words import level_sizes, main_turn, read_words
@@ -21,8 +19,7 @@ _MAX_GARBLED_CHARACTERS = 20
 """Fewer than this are a formula's symbols or a row of bullets."""
 
 
-@dataclass(frozen=True, slots=True)
-class _Page:
+class _Page(NamedTuple):
     layout: PageLayout
     map: PageMap
     unread: bool
@@ -31,7 +28,7 @@ class _Page:
 
 def read_pdf(data: bytes, password: str | None = None) -> Document:
     with open_pdf(data, password) as pdf:
-        numbers = range(1, len(pdf) + 1)
+        numbers = range(1, pdf.page_count + 1)
         pages = {number: _read_page(pdf, number) for number in _screen(pdf, numbers)}
     if not any(page.layout.items for page in pages.values()):
         return Document("pdf", (), PdfSource({}), unread_pages=tuple(numbers))
@@ -47,7 +44,7 @@ def read_pdf(data: bytes, password: str | None = None) -> Document:
     )
 
 
-def _screen(pdf: PdfDocument, numbers: range) -> list[int]:
+def _screen(pdf: OpenPdf, numbers: range) -> list[int]:
     if len(numbers) <= _MAX_UNSCREENED_PAGES:
         return list(numbers)
     from rfaudit._read.pdf.screening import choose_pages
@@ -59,7 +56,7 @@ def _screen(pdf: PdfDocument, numbers: range) -> list[int]:
     return choose_pages(texts) if any(text.strip() for text in texts) else []
 
 
-def _read_page(pdf: PdfDocument, number: int) -> _Page:
+def _read_page(pdf: OpenPdf, number: int) -> _Page:
     with open_page(pdf, number) as page:
         text = read_words(page)
         turn = main_turn(text.words, page.shown_turn)

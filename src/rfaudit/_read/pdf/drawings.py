@@ -4,8 +4,9 @@ import ctypes
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise, repeat
+from typing import NamedTuple
 
-import pypdfium2.raw as raw
+import pypdfium2_raw as raw
 
 from rfaudit._document import Box
 from rfaudit._read.pdf import pdfium
@@ -27,8 +28,7 @@ _MAX_FORM_DEPTH = 12
 _DARK = 90
 
 
-@dataclass(frozen=True, slots=True)
-class Picture:
+class Picture(NamedTuple):
     box: Box
     address: int
 

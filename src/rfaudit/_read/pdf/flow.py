@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import groupby, pairwise
+from typing import NamedTuple
 
 from rfaudit._document import Block, Paragraph
 from rfaudit._read.pdf.borderless import find_tables
@@ -23,8 +23,7 @@ _MAX_HEADING_LINES = 3
 _NUMBERED_CAPITALS = re.compile(r"\d\d?(\.\d\d?)*\.? [A-Z][A-Z ]{4,}")
 
 
-@dataclass(frozen=True, slots=True)
-class _FlowLine:
+class _FlowLine(NamedTuple):
     line: Line
     gap: float | None
     """The white space above, as a share of the font size. None at the top of a page."""

@@ -3,9 +3,9 @@
 import ctypes
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
-import pypdfium2.raw as raw
+import pypdfium2_raw as raw
 
 from rfaudit._read.normalise import SYMBOL_FONT
 
@@ -42,8 +42,7 @@ _MEANINGS = (
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Font:
+class Font(NamedTuple):
     bold: bool
     meanings: Mapping[int, str] | None
     """A table for `str.translate`, if this is a symbol font."""

@@ -1,10 +1,10 @@
 """Find the boxes of cells wherever rules cross."""
 
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Any
+from itertools import groupby, pairwise
 
 from rfaudit._document import Box
 from rfaudit._read.pdf.geometry import Rule
@@ -54,7 +54,7 @@ def find_cells(lattice: Lattice) -> list[Box]:
     left, right = verticals[0].at, verticals[-1].at
     full = {rule.at for rule in horizontals if _spans(rule, left, right)}
     cells = []
-    # pdfplumber's search grows with the square of the crossings, so it is given the table in slabs.
+    # The search for merged cells grows faster than the crossings, so the table is taken in slabs.
     for top, bottom in pairwise(sorted({horizontals[0].at, horizontals[-1].at, *full})):
         inner = [rule for rule in horizontals if top <= rule.at <= bottom]
         if all(rule.at in full for rule in inner):
@@ -70,20 +70,57 @@ def _spans(rule: Rule, start: float, end: float) -> bool:
 
 
 def _merged_cells(horizontals: list[Rule], verticals: list[Rule]) -> list[Box]:
-    # pdfplumber is slow to import, and a report with no cells merged downwards does not need it.
-    from pdfplumber import table
+    """Give the smallest closed box at each crossing that is the top left corner of one."""
+    rows, columns = list(_joined(horizontals)), list(_joined(verticals))
+    crossings = [
+        (column, row)
+        for column in columns
+        for row in rows
+        if _reaches(column, row.at) and _reaches(row, column.at)
+    ]
+    if len(crossings) > _MAX_CROSSINGS:
+        return []
+    rows_of: dict[Rule, list[Rule]] = defaultdict(list)
+    columns_of: dict[Rule, list[Rule]] = defaultdict(list)
+    for column, row in crossings:
+        rows_of[column].append(row)
+        columns_of[row].append(column)
+    meeting = set(crossings)
+    cells: dict[tuple[float, float], Box] = {}
+    for left, top in crossings:
+        closed = (
+            (left.at, top.at, right.at, bottom.at)
+            for bottom in rows_of[left]
+            if bottom.at > top.at
+            for right in columns_of[top]
+            if right.at > left.at and (right, bottom) in meeting
+        )
+        if cell := next(closed, None):
+            cells.setdefault(cell[:2], cell)
+    return sorted(cells.values())
 
-    edges = [_edge("h", start, at, end, at) for at, start, end in horizontals]
-    edges += [_edge("v", at, start, at, end) for at, start, end in verticals]
-    crossings = table.edges_to_intersections(table.merge_edges(edges, 0, 0, SNAP, SNAP), SNAP, SNAP)
-    return table.intersections_to_cells(crossings) if len(crossings) <= _MAX_CROSSINGS else []
+
+def _joined(rules: list[Rule]) -> Iterator[Rule]:
+    """Bridge the small gaps between rules on one line."""
+    for at, pieces in groupby(sorted(rules), key=lambda rule: rule.at):
+        (_, start, end), *others = pieces
+        for piece in others:
+            if piece.start > end + SNAP:
+                yield Rule(at, start, end)
+                start = piece.start
+            end = max(end, piece.end)
+        yield Rule(at, start, end)
+
+
+def _reaches(rule: Rule, position: float) -> bool:
+    return rule.start - SNAP <= position <= rule.end + SNAP
 
 
 def _missing_sides(rules: list[Rule]) -> Iterator[Rule]:
     """Close a table's open sides: draw a border across the far ends of its rules."""
     start, end = min(rule.start for rule in rules), max(rule.end for rule in rules)
     for side in (start, end):
-        reaching = [rule.at for rule in rules if rule.start - SNAP <= side <= rule.end + SNAP]
+        reaching = [rule.at for rule in rules if _reaches(rule, side)]
         if max(reaching) - min(reaching) > SNAP:
             yield Rule(side, min(reaching), max(reaching))
 
@@ -94,8 +131,3 @@ def _snapped(rules: list[Rule]) -> list[Rule]:
         near = snapped and rule.at - snapped[-1].at <= SNAP
         snapped.append(Rule(snapped[-1].at, rule.start, rule.end) if near else rule)
     return snapped
-
-
-def _edge(orientation: str, left: float, top: float, right: float, bottom: float) -> dict[str, Any]:
-    box = {"x0": left, "top": top, "x1": right, "bottom": bottom}
-    return {"orientation": orientation, "width": right - left, "height": bottom - top, **box}

@@ -5,19 +5,21 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from ctypes import c_int, c_uint, c_void_p
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
-import pypdfium2
-import pypdfium2.raw as raw
+import pypdfium2_raw as raw
 
 from rfaudit._document import Box
 from rfaudit._errors import ReadError
 from rfaudit._read.limits import MAX_PAGES
 from rfaudit._read.pdf.geometry import to_frame
 
+_DAMAGED = "The PDF is damaged and cannot be opened. Get a fresh copy of it."
 # PDFium is not thread-safe, and a caller may bring an executor that uses threads.
 _LOCK = threading.Lock()
+
+# pypdfium2's helper classes are slow to import, so its bare bindings are used. A second start is harmless.
+raw.FPDF_InitLibraryWithConfig(raw.FPDF_LIBRARY_CONFIG(version=2))
 
 
 def _bind(name: str, result: Any, *arguments: Any) -> Any:
@@ -30,9 +32,12 @@ def _bind_getter(name: str, outputs: int) -> Any:
     return _bind(name, c_int, c_void_p, *[c_void_p] * outputs)
 
 
+# These two run for every character, where converting declared arguments would double their cost.
+# An address must be given to them as a ctypes pointer: a plain int would be cut to 32 bits.
+char_object = _bind("FPDFText_GetTextObject", c_void_p)
+char_box = _bind("FPDFText_GetLooseCharBox", c_int)
+
 char_code = _bind("FPDFText_GetUnicode", c_uint, c_void_p, c_int)
-char_object = _bind("FPDFText_GetTextObject", c_void_p, c_void_p, c_int)
-char_box = _bind("FPDFText_GetLooseCharBox", c_int, c_void_p, c_int, c_void_p)
 char_origin = _bind("FPDFText_GetCharOrigin", c_int, c_void_p, c_int, c_void_p, c_void_p)
 char_matrix = _bind("FPDFText_GetMatrix", c_int, c_void_p, c_int, c_void_p)
 char_is_unmapped = _bind("FPDFText_HasUnicodeMapError", c_int, c_void_p, c_int)
@@ -61,8 +66,7 @@ class Outputs:
         self.addresses = [ctypes.addressof(self.values) + i * ctypes.sizeof(kind) for i in range(count)]
 
 
-@dataclass(frozen=True, slots=True)
-class OpenPage:
+class OpenPage(NamedTuple):
     """PDFium's handles for one page. They are valid only inside `open_page`."""
 
     number: int
@@ -94,31 +98,41 @@ class OpenPage:
         return bytes(buffer)[: 2 * max(written - 1, 0)].decode("utf-16-le", "replace")
 
 
+class OpenPdf(NamedTuple):
+    """PDFium's handle for a file. It is valid only inside `open_pdf`."""
+
+    handle: Any
+    page_count: int
+
+
 @contextmanager
-def open_pdf(data: bytes, password: str | None) -> Iterator[pypdfium2.PdfDocument]:
+def open_pdf(data: bytes, password: str | None) -> Iterator[OpenPdf]:
     with _LOCK:
-        pdf = _load(data, password)
+        handle = _load(data, password)
         try:
-            if len(pdf) > MAX_PAGES:
+            count = raw.FPDF_GetPageCount(handle)
+            if count < 1:
+                raise ReadError(_DAMAGED)
+            if count > MAX_PAGES:
                 raise ReadError(
-                    f"the PDF has {len(pdf):,} pages and the limit is {MAX_PAGES:,}; "
-                    "save the RF exposure pages as a file of their own"
+                    f"The PDF has {count:,} pages and the limit is {MAX_PAGES:,}. "
+                    "Save the RF exposure pages as a file of their own."
                 )
-            yield pdf
+            yield OpenPdf(handle, count)
         finally:
-            pdf.close()
+            raw.FPDF_CloseDocument(handle)
 
 
 @contextmanager
-def open_page(pdf: pypdfium2.PdfDocument, number: int) -> Iterator[OpenPage]:
-    handle = raw.FPDF_LoadPage(pdf.raw, number - 1)
+def open_page(pdf: OpenPdf, number: int) -> Iterator[OpenPage]:
+    handle = raw.FPDF_LoadPage(pdf.handle, number - 1)
     if handle and _has_form_fields(handle):
         # What is typed into a form becomes text only once it is stamped on the page, here in memory.
         raw.FPDFPage_Flatten(handle, raw.FLAT_NORMALDISPLAY)
         raw.FPDF_ClosePage(handle)
-        handle = raw.FPDF_LoadPage(pdf.raw, number - 1)
+        handle = raw.FPDF_LoadPage(pdf.handle, number - 1)
     if not handle:
-        raise ReadError(f"the PDF is damaged: page {number} cannot be opened; get a fresh copy")
+        raise ReadError(f"The PDF is damaged: page {number} cannot be opened. Get a fresh copy of it.")
     text_handle = raw.FPDFText_LoadPage(handle)
     try:
         yield OpenPage(number, handle, text_handle)
@@ -140,22 +154,22 @@ def _has_form_fields(page: Any) -> bool:
     return False
 
 
-def _load(data: bytes, password: str | None) -> pypdfium2.PdfDocument:
+def _load(data: bytes, password: str | None) -> Any:
+    """PDFium reads from `data` as it goes, so the caller keeps it until the document is closed."""
     # PDFium would rebuild what it can of a cut-off file, and the lost pages would pass for blank ones.
     _, end_marker, tail = data.rpartition(b"%%EOF")
     if not end_marker or b" obj" in tail:
-        raise ReadError("the PDF is cut off before its end; download or save it again")
+        raise ReadError("The PDF is cut off before its end. Download or save it again.")
     code = None
     # One password may be given for a whole batch, in which other files need none.
     for attempt in (password, None) if password else (None,):
-        try:
-            return pypdfium2.PdfDocument(data, password=attempt)
-        except pypdfium2.PdfiumError as error:
-            code = error.err_code
+        if handle := raw.FPDF_LoadMemDocument64(data, len(data), attempt and attempt.encode()):
+            return handle
+        code = raw.FPDF_GetLastError()
     if code == raw.FPDF_ERR_PASSWORD and password:
-        raise ReadError("the PDF is locked, and the password given with --password is wrong")
+        raise ReadError("The PDF is locked, and the password given with --password is wrong.")
     if code == raw.FPDF_ERR_PASSWORD:
-        raise ReadError("the PDF is locked with a password; give it with --password")
+        raise ReadError("The PDF is locked with a password. Give it with --password.")
     if code == raw.FPDF_ERR_SECURITY:
-        raise ReadError("the PDF is locked by a certificate or rights management; ask for an open copy")
-    raise ReadError("the PDF is damaged and cannot be opened; get a fresh copy")
+        raise ReadError("The PDF is locked by a certificate or rights management. Ask for an open copy.")
+    raise ReadError(_DAMAGED)

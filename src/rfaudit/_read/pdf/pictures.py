@@ -4,7 +4,7 @@ import ctypes
 from itertools import groupby, islice
 from typing import TYPE_CHECKING
 
-import pypdfium2.raw as raw
+import pypdfium2_raw as raw
 
 from rfaudit._document import Box
 from rfaudit._read.pdf.drawings import Drawings, Picture
@@ -146,11 +146,12 @@ def _pixels(picture: Picture, size: tuple[int, int]) -> "Image | None":
     try:
         mode, layout = _PIXEL_FORMATS[raw.FPDFBitmap_GetFormat(decoded)]
         stride, rows = raw.FPDFBitmap_GetStride(decoded), raw.FPDFBitmap_GetHeight(decoded)
-        data = ctypes.string_at(raw.FPDFBitmap_GetBuffer(decoded), stride * rows)
+        start = ctypes.cast(raw.FPDFBitmap_GetBuffer(decoded), ctypes.c_void_p).value or 0
+        data = memoryview((ctypes.c_char * (stride * rows)).from_address(start))
         image = Image.frombytes(mode, (raw.FPDFBitmap_GetWidth(decoded), rows), data, "raw", layout, stride)
     finally:
         raw.FPDFBitmap_Destroy(decoded)
-    grey = image.convert("L").resize(size, Image.Resampling.BOX)
+    grey = (image if mode == "L" else image.convert("L")).resize(size, Image.Resampling.BOX)
     # A stencil's ink may be stored as either value.
     counts = grey.histogram()
     if sum(counts[:16]) > _PAPER_SHARE * size[0] * size[1]:

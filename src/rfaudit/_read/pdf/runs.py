@@ -2,6 +2,7 @@
 
 import ctypes
 import math
+import re
 from array import array
 from collections import deque
 from collections.abc import Iterator
@@ -9,10 +10,12 @@ from dataclasses import dataclass
 from itertools import compress, repeat
 from operator import ne
 
-import pypdfium2.raw as raw
+import pypdfium2_raw as raw
 
 from rfaudit._read.pdf import pdfium
 
+_STAND_IN = re.compile("[\ufffd\ufffe]")
+"""What plain text has for a hyphen at a line's end, a null, or half of a surrogate pair."""
 _MAX_TILT = math.radians(8)
 _WATERMARK_SIZE = 44.0
 _SMALLEST_SIZE = 1.0
@@ -38,8 +41,9 @@ class Characters:
 
     def __init__(self, page: pdfium.OpenPage) -> None:
         self._page = page.text_address
+        self._page_pointer = ctypes.byref(page.text_handle.contents)
         self._indices = range(max(raw.FPDFText_CountChars(page.text_handle), 0))
-        self.string = self._read_string()
+        self.string = self._read_string(page.plain_text())
         self.boxes = self._read_boxes()
         """Left, top, right and bottom of each character, in the PDF's own coordinates."""
         self._floats = pdfium.Outputs(ctypes.c_float, 7)
@@ -61,7 +65,10 @@ class Characters:
                 last = None
         return runs
 
-    def _read_string(self) -> str:
+    def _read_string(self, plain: str) -> str:
+        # The plain text takes one call, but it may leave characters out, which shifts the indices.
+        if len(plain) == len(self._indices):
+            return _STAND_IN.sub(lambda match: chr(pdfium.char_code(self._page, match.start())), plain)
         codes = array("I", map(pdfium.char_code, repeat(self._page), self._indices))
         try:
             return codes.tobytes().decode("utf-32-le", "surrogatepass")
@@ -70,14 +77,14 @@ class Characters:
 
     def _read_boxes(self) -> "array[float]":
         boxes = array("f", bytes(16 * len(self._indices)))
-        address = boxes.buffer_info()[0]
-        slots = range(address, address + 16 * len(self._indices), 16)
-        deque(map(pdfium.char_box, repeat(self._page), self._indices, slots), maxlen=0)
+        memory = (ctypes.c_float * len(boxes)).from_buffer(boxes)
+        slots = map(ctypes.byref, repeat(memory), range(0, 16 * len(self._indices), 16))
+        deque(map(pdfium.char_box, repeat(self._page_pointer), self._indices, slots), maxlen=0)
         return boxes
 
     def _objects(self) -> Iterator[tuple[int, int, int]]:
         """Give each text object that prints something, with the span of its characters."""
-        owners = list(map(pdfium.char_object, repeat(self._page), self._indices))
+        owners = list(map(pdfium.char_object, repeat(self._page_pointer), self._indices))
         starts = list(compress(self._indices, map(ne, owners, [-1, *owners])))
         for start, end in zip(starts, [*starts[1:], len(owners)], strict=False):
             if owners[start] and not self.string[start:end].isspace():

@@ -4,6 +4,7 @@ from array import array
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from rfaudit._document import Box, Place
 from rfaudit._read.pdf.geometry import to_frame, turned, union
@@ -34,8 +35,7 @@ class PageMap:
         return left - x, top - y, right - x, bottom - y
 
 
-@dataclass(frozen=True, slots=True)
-class PdfSource:
+class PdfSource(NamedTuple):
     pages: Mapping[int, PageMap]
 
     def place(self, offsets: Sequence[int]) -> Place:

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-import pypdfium2.raw as raw
+import pypdfium2_raw as raw
 
 from rfaudit._document import Box, Text
 from rfaudit._read.normalise import normalise
