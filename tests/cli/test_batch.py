@@ -9,6 +9,7 @@ from cli import stand_ins
 from cli.stand_ins import write
 
 from rfaudit import SettingsError, _audit, _batch, audit_many
+from rfaudit._batch import schedule
 
 
 @pytest.fixture(autouse=True)
@@ -93,10 +94,10 @@ def test_work_in_flight_is_bounded_and_order_is_kept():
     Path(paths[-1]).write_text(Path(paths[-1]).read_text() + " " * 100)
     given = []
     for report in audit_many(paths, executor=executor, jobs=1):
-        assert len(executor.started) - len(given) <= _batch._FILES_AHEAD_PER_JOB
+        assert len(executor.started) - len(given) <= schedule._FILES_AHEAD_PER_JOB
         given.append(report.path)
     assert given == paths
-    assert executor.started.index(paths[-1]) == len(paths) - _batch._FILES_AHEAD_PER_JOB
+    assert executor.started.index(paths[-1]) == len(paths) - schedule._LAST_FILES_PER_JOB
 
 
 def test_a_broken_executor_gives_unreadable_reports():

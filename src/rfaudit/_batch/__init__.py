@@ -20,8 +20,6 @@ if TYPE_CHECKING:
     from rfaudit._batch.runners import Runner, Task
 
 DEFAULT_TIMEOUT_SECONDS = 120.0
-# How far the other workers may run ahead of a slow file, whose report they must wait behind.
-_FILES_AHEAD_PER_JOB = 32
 
 
 def audit_many(
@@ -67,7 +65,7 @@ def run_batch(
         return
     jobs = jobs or _usable_cores()
     runner = _runner(task, executor, jobs, timeout or DEFAULT_TIMEOUT_SECONDS)
-    yield from in_order(inputs, task, runner, jobs * _FILES_AHEAD_PER_JOB, on_finish)
+    yield from in_order(inputs, task, runner, jobs, on_finish)
 
 
 def _runner(task: Task, executor: Executor | None, jobs: int, timeout: float) -> Runner:

@@ -13,6 +13,7 @@ from time import monotonic
 from rfaudit._audit import unreadable
 from rfaudit._batch.runners import Task
 from rfaudit._errors import RfauditError, SettingsError
+from rfaudit._process import tune_process
 from rfaudit._report import Report
 
 # Windows can wait on at most 63 handles.
@@ -105,6 +106,7 @@ def _serve(task: Task, pipe: connection.Connection) -> None:
     # Ctrl-C reaches every process of a console. The parent answers it, and stops its workers.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    tune_process()
     parent = multiprocessing.parent_process()
     assert parent is not None
     with suppress(EOFError, OSError):

@@ -16,12 +16,17 @@ from rfaudit._report import Report
 if TYPE_CHECKING:
     from rfaudit._batch.runners import Runner, Task
 
+# How far the other workers may run ahead of a slow file, whose report they must wait behind.
+_FILES_AHEAD_PER_JOB = 32
+_LAST_FILES_PER_JOB = 4
+
 
 def in_order(
-    inputs: Sequence[Input], task: Task, runner: Runner, window: int, on_finish: Callable[[], None]
+    inputs: Sequence[Input], task: Task, runner: Runner, jobs: int, on_finish: Callable[[], None]
 ) -> Generator[Report, None, None]:
-    """At most `window` files are being audited or waiting for their turn, so memory stays flat."""
-    waiting = deque(_starting_order([entry.path for entry in inputs if not _stays_here(entry)], window))
+    """Only a window of files are being audited or waiting for their turn, so memory stays flat."""
+    window = jobs * _FILES_AHEAD_PER_JOB
+    waiting = deque(_starting_order([entry.path for entry in inputs if not _stays_here(entry)], jobs))
     finished: dict[str, Report] = {}
     held = 0
 
@@ -58,9 +63,13 @@ def _stays_here(entry: Input) -> bool:
     return entry.problem is not None or entry.path == STANDARD_INPUT
 
 
-def _starting_order(paths: list[str], window: int) -> list[str]:
-    """The last window goes largest first, so that the batch does not end on one busy core."""
-    return paths[:-window] + sorted(paths[-window:], key=_size, reverse=True)
+def _starting_order(paths: list[str], jobs: int) -> list[str]:
+    """The last files go largest first, so that the batch does not end on one busy core.
+
+    The others keep their order, so that their reports are written out while the workers are busy.
+    """
+    last = jobs * _LAST_FILES_PER_JOB
+    return paths[:-last] + sorted(paths[-last:], key=_size, reverse=True)
 
 
 def _size(path: str) -> int:

@@ -12,11 +12,13 @@ from rfaudit._cli.commands import rfaudit
 from rfaudit._cli.exit_codes import ExitCode
 from rfaudit._cli.terminal import ClosedPipeError, prepare_streams, warn
 from rfaudit._errors import RfauditError
+from rfaudit._process import tune_process
 
 
 def main() -> NoReturn:
     # Leaving by an exception stops the workers and removes a half-written output.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(ExitCode.TERMINATED))
+    tune_process()
     prepare_streams()
     code = run(sys.argv[1:])
     # Python's last collection of every object would take a tenth of a short run.

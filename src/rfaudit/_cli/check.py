@@ -5,10 +5,9 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from rfaudit import __version__
 from rfaudit._audit import audit
@@ -29,8 +28,7 @@ if TYPE_CHECKING:
     from rfaudit._cli.marked_copies import MarkedCopies
 
 
-@dataclass(frozen=True, slots=True)
-class Request:
+class Request(NamedTuple):
     paths: Sequence[str]
     settings: Settings
     settings_file: Path | None

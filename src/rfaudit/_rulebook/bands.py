@@ -3,8 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from rfaudit._rulebook.clauses import Range
 from rfaudit._rulebook.files import RuleData, load_rules
@@ -33,8 +33,7 @@ _BAND_NUMBERS = re.compile(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Band:
+class Band(NamedTuple):
     name: str
     low_mhz: float
     high_mhz: float
@@ -69,8 +68,7 @@ class _Bands(RuleData):
 _Phrase = tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class _Index:
+class _Index(NamedTuple):
     words: dict[_Phrase, set[Band]]
     hints: dict[_Phrase, set[Band]]
     lone_hints: dict[_Phrase, list[str]]
