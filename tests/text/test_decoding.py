@@ -38,7 +38,7 @@ def test_utf8_cut_off_inside_a_character():
 
 
 def test_encoding_that_cannot_be_told():
-    with pytest.raises(ReadError, match="save it again as UTF-8"):
+    with pytest.raises(ReadError, match="Save it again as UTF-8"):
         read_text(b"Power 8 \x81\x8d\x8f\x90\x9d\xff 1")
 
 
@@ -58,5 +58,5 @@ def test_no_text(data, cause):
 
 
 def test_too_large():
-    with pytest.raises(ReadError, match="20 MB"):
+    with pytest.raises(ReadError, match="limit of 4 MB"):
         read_text(b"a" * (MAX_TEXT_BYTES + 1))

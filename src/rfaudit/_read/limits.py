@@ -4,7 +4,7 @@ MEGABYTE = 1024 * 1024
 
 MAX_FILE_BYTES = 200 * MEGABYTE
 MAX_PAGES = 2000
-MAX_TEXT_BYTES = 20 * MEGABYTE
+MAX_TEXT_BYTES = 4 * MEGABYTE
 
 # Word and Excel files are zip archives of XML, so a small file can unpack to almost anything.
 MAX_ARCHIVE_PARTS = 20_000

@@ -38,4 +38,5 @@ def load_toml(path: Path, model: type[_Data]) -> _Data:
     except ValidationError as error:
         first = error.errors()[0]
         key = ".".join(str(part) for part in first["loc"])
-        raise SettingsError(f"{path}: {key}: {first['msg']}") from error
+        cause = first["msg"].removeprefix("Value error, ")
+        raise SettingsError(f"{path}: {key}: {cause}") from error

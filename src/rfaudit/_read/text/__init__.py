@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from rfaudit._document import Document, Place
 from rfaudit._errors import ReadError
-from rfaudit._read.limits import MAX_TEXT_BYTES
+from rfaudit._read.limits import MAX_TEXT_BYTES, MEGABYTE
 from rfaudit._read.text.decoding import decode
 from rfaudit._read.text.delimited import delimited_blocks, find_delimiter
 from rfaudit._read.text.layout import text_blocks
@@ -26,11 +26,12 @@ class _LineSource:
 def read_text(data: bytes) -> Document:
     if len(data) > MAX_TEXT_BYTES:
         raise ReadError(
-            f"it is more than {MAX_TEXT_BYTES // 10**6} MB of text; save the RF exposure section by itself"
+            f"The file holds more than the limit of {MAX_TEXT_BYTES // MEGABYTE} MB of text. "
+            "Save the RF exposure section by itself."
         )
     content = re.sub(r"\r\n?", "\n", decode(data)).replace("\xa0", " ")
     if not content.strip():
-        raise ReadError("it is empty")
+        raise ReadError("The file is empty.")
     source = _LineSource((0, *(match.end() for match in re.finditer("\n", content))))
     if delimiter := find_delimiter(content):
         return Document("csv", tuple(delimited_blocks(content, delimiter)), source)

@@ -57,7 +57,7 @@ _CONVINCING = 0.45
 _TOO_CLOSE = 0.02
 _RARE = {"mac_roman": 0.05, "cp850": 0.1, "cp437": 0.1}
 """What a reading loses because few programs still save in its encoding."""
-_FIX = "save it again as UTF-8"
+_FIX = "Save it again as UTF-8."
 
 
 def decode(data: bytes) -> str:
@@ -68,7 +68,7 @@ def decode(data: bytes) -> str:
 
 
 def _not_text() -> ReadError:
-    return ReadError("it is not text, or it is damaged; save the report as PDF, .docx or UTF-8 text")
+    return ReadError("The file is not text, or it is damaged. Save the report as PDF, .docx or UTF-8 text.")
 
 
 def _decode(data: bytes) -> str:
@@ -114,7 +114,7 @@ def _decode_legacy(data: bytes) -> str:
     for rival in rivals if first != "cp1252" else ():
         if _ARITHMETIC.findall(data.decode(rival)) != _ARITHMETIC.findall(content):
             raise ReadError(
-                f"its encoding may be {_LEGACY[first]} or {_LEGACY[rival]}, whose signs differ; {_FIX}"
+                f"The file's encoding may be {_LEGACY[first]} or {_LEGACY[rival]}, whose signs differ. {_FIX}"
             )
     return content
 
@@ -124,7 +124,7 @@ def _decode_by_language(data: bytes) -> str:
 
     match = from_bytes(data).best()
     if match is None or not match.coherence:
-        raise ReadError(f"its text encoding cannot be told; {_FIX}")
+        raise ReadError(f"The file's encoding cannot be told. {_FIX}")
     return str(match)
 
 

@@ -57,6 +57,6 @@ def _lay_out(rows: list[list[_Spanning]], most_slots: int) -> Table:
                 covered += len(slots)
             if max(width * len(rows), covered) > most_slots:
                 raise ReadError(
-                    "an HTML table in it spans far more cells than it holds; save the report as PDF"
+                    "An HTML table in the file spans far more cells than it holds. Save the report as PDF."
                 )
     return Table(tuple(tuple(line.get(column) or Cell(Text()) for column in range(width)) for line in grid))
