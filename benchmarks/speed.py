@@ -6,6 +6,7 @@ It needs Linux or macOS, and the project's dev extra for the files that it makes
 """
 
 import argparse
+import compileall
 import json
 import math
 import os
@@ -19,10 +20,15 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import closing
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
 SHORT_PAGES = 15
+TIMED_PACKAGES = (
+    *("rfaudit", "click", "pydantic", "pydantic_core", "regex", "PIL", "pypdfium2", "pypdfium2_raw"),
+    *("pdfplumber", "pdfminer", "charset_normalizer", "cryptography"),
+)
 BYTES_PER_RSS_UNIT = 1 if sys.platform == "darwin" else 1024
 
 BASELINE = """
@@ -217,6 +223,16 @@ def count_pages(folder: Path) -> dict[Path, int]:
     return pages
 
 
+def compile_packages() -> None:
+    """As pip does on installing. With PYTHONDONTWRITEBYTECODE set, a checkout is compiled on every run."""
+    for name in TIMED_PACKAGES:
+        spec = find_spec(name)
+        if spec is None or spec.origin is None:
+            sys.exit(f"{name} is not installed; install the project with its dev extra")
+        if not compileall.compile_dir(Path(spec.origin).parent, quiet=1):
+            sys.exit(f"{name} cannot be byte-compiled, so its times would be too long")
+
+
 PARTS = {"short": short_files, "longest": longest_file, "one": one_short_file, "scaling": scaling}
 
 
@@ -230,6 +246,7 @@ def main() -> None:
         parser.error("--runs must be at least 1")
     # A child's peak memory starts at its parent's, so whatever takes memory is done in another process.
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(1) as aside:
+        aside.submit(compile_packages).result()
         pages = aside.submit(count_pages, arguments.folder).result()
         if not pages:
             parser.error(f"no PDF in {arguments.folder}")
