@@ -5,7 +5,7 @@ import pytest
 from cli import stand_ins
 from cli.stand_ins import RULE, finding, write
 
-from rfaudit import Settings
+from rfaudit import Settings, SettingsError
 from rfaudit._assumptions import Assumptions
 from rfaudit._settings.measures import distance_in_mm, frequency_in_mhz
 
@@ -151,3 +151,9 @@ def test_measures_are_converted_exactly():
 def test_an_unclear_frequency_is_refused(text):
     with pytest.raises(ValueError, match="frequency"):
         frequency_in_mhz(text)
+
+
+def test_an_error_in_the_file_follows_its_key_directly():
+    configure('distance = "20"\n')
+    with pytest.raises(SettingsError, match=r"^rfaudit\.toml: distance: '20' is not a distance"):
+        Settings.load("rfaudit.toml")

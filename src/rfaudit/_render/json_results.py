@@ -3,7 +3,6 @@
 import json
 import math
 from collections.abc import Iterable, Iterator
-from textwrap import indent
 
 from rfaudit._render import RenderOptions
 from rfaudit._report import SCHEMA_VERSION, Report
@@ -13,7 +12,7 @@ def render(reports: Iterable[Report], options: RenderOptions) -> Iterator[str]:
     yield f'{{\n  "schema_version": {SCHEMA_VERSION},\n  "reports": ['
     for index, report in enumerate(reports):
         text = json.dumps(_finite(report.model_dump()), indent=2)
-        yield (",\n" if index else "\n") + indent(text, "    ")
+        yield ("," if index else "") + f"\n{text}".replace("\n", "\n    ")
     yield "\n  ]\n}\n"
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 from math import inf
-from typing import Literal, get_args
+from typing import Literal, NamedTuple, get_args
 
 from rfaudit._assumptions import Tier
 from rfaudit._rulebook.clauses import Clause, Formula, Mark, Positive, Range, WrittenFormula, within
@@ -25,8 +25,7 @@ class LevelCell(Formula):
     confirmed: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class LevelRow:
+class LevelRow(NamedTuple):
     low_mhz: float
     high_mhz: float
     cells: dict[Quantity, LevelCell]
@@ -37,8 +36,7 @@ class LevelRow:
     recalled_above_mhz: float
 
 
-@dataclass(frozen=True, slots=True)
-class LevelTable:
+class LevelTable(NamedTuple):
     citation: str
     density_unit: DensityUnit
     rows: tuple[LevelRow, ...]

@@ -2,7 +2,7 @@
 
 import ctypes
 from itertools import groupby, islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pypdfium2_raw as raw
 
@@ -30,6 +30,7 @@ _MIN_OUTLINES = 40
 _MAX_PIXELS = 80_000_000
 _PIXELS_PER_POINT = 1.25
 _MAX_SIDE = 1000
+_BAND_ROWS = 32
 _PIXEL_FORMATS = {
     raw.FPDFBitmap_Gray: ("L", "L"),
     raw.FPDFBitmap_BGR: ("RGB", "BGR"),
@@ -144,16 +145,27 @@ def _pixels(picture: Picture, size: tuple[int, int]) -> "Image | None":
     if width.value * height.value > _MAX_PIXELS or not (decoded := raw.FPDFImageObj_GetBitmap(handle)):
         return None
     try:
-        mode, layout = _PIXEL_FORMATS[raw.FPDFBitmap_GetFormat(decoded)]
-        stride, rows = raw.FPDFBitmap_GetStride(decoded), raw.FPDFBitmap_GetHeight(decoded)
-        start = ctypes.cast(raw.FPDFBitmap_GetBuffer(decoded), ctypes.c_void_p).value or 0
-        data = memoryview((ctypes.c_char * (stride * rows)).from_address(start))
-        image = Image.frombytes(mode, (raw.FPDFBitmap_GetWidth(decoded), rows), data, "raw", layout, stride)
+        grey = _in_grey(decoded).resize(size, Image.Resampling.BOX)
     finally:
         raw.FPDFBitmap_Destroy(decoded)
-    grey = (image if mode == "L" else image.convert("L")).resize(size, Image.Resampling.BOX)
     # A stencil's ink may be stored as either value.
     counts = grey.histogram()
     if sum(counts[:16]) > _PAPER_SHARE * size[0] * size[1]:
         return grey.point(range(255, -1, -1))
+    return grey
+
+
+def _in_grey(bitmap: Any) -> "Image":
+    """Convert a band at a time: a second copy of a whole photograph in colour is slow to allocate."""
+    from PIL import Image
+
+    mode, layout = _PIXEL_FORMATS[raw.FPDFBitmap_GetFormat(bitmap)]
+    width, height = raw.FPDFBitmap_GetWidth(bitmap), raw.FPDFBitmap_GetHeight(bitmap)
+    stride = raw.FPDFBitmap_GetStride(bitmap)
+    start = ctypes.cast(raw.FPDFBitmap_GetBuffer(bitmap), ctypes.c_void_p).value or 0
+    grey = Image.new("L", (width, height))
+    for top in range(0, height, _BAND_ROWS):
+        rows = min(_BAND_ROWS, height - top)
+        data = ctypes.string_at(start + top * stride, rows * stride)
+        grey.paste(Image.frombytes(mode, (width, rows), data, "raw", layout, stride).convert("L"), (0, top))
     return grey
