@@ -63,7 +63,7 @@ def blame(ledger: Ledger, mismatches: list[Mismatch], rows_that_agree: int) -> N
 
 def _is_slight(mismatch: Mismatch) -> bool:
     value, numeral, unit = mismatch.route.value, mismatch.quantity.numeral, mismatch.reading.unit
-    if mismatch.reading.is_limit and mismatch.reading.role in outcomes.FIXED_LIMITS:
+    if mismatch.reading.is_limit and (mismatch.reading.role in outcomes.FIXED_LIMITS or numeral.digits < 2):
         return False
     return is_slight_miss(numeral, unit, value.mended) or is_slight_miss(numeral, unit, value.printed)
 
@@ -74,7 +74,7 @@ def _shared_by(mismatch: Mismatch, cause: Cause | None, rows_that_agree: int) ->
         return mismatch.quantity.value, cause and cause.rule
     if cause is not None and (cause.culprit is None or rows_that_agree == 0):
         return cause.text if rows_that_agree == 0 else mismatch.quantity
-    return "whole column" if rows_that_agree == 0 and mismatch.route.method != "conversion" else mismatch.quantity
+    return "whole column" if rows_that_agree == 0 else mismatch.quantity
 
 
 def blame_other_side(ledger: Ledger, mismatch: Mismatch) -> None:

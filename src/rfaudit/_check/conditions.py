@@ -1,5 +1,6 @@
 """The regime, tier and methods that a report says it works under."""
 
+from bisect import bisect_right
 from collections import Counter, defaultdict
 from functools import cached_property
 
@@ -31,6 +32,15 @@ class Conditions:
             counts["fcc"] += self.mentions(method)
         named = [regime for regime, count in counts.most_common() if count]
         return named or ([self._assumptions.regime] if self._assumptions.regime else [])
+
+    def regime_before(self, block: int) -> Regime | None:
+        """The one that was named last, which in a joint report is the section's own."""
+        latest = []
+        for regime in REGIMES:
+            cues = self.cues[regime]
+            if at := bisect_right(cues, block, key=lambda cue: cue.block):
+                latest.append((cues[at - 1].block, cues[at - 1].text.anchor, regime))
+        return max(latest)[2] if latest else None
 
     def tiers(self, local: frozenset[str]) -> list[Tier]:
         """The tiers whose limits may be applied, the likelier first."""

@@ -9,11 +9,11 @@ from rfaudit._check.ledger import Ledger
 from rfaudit._check.routes import methods, stages
 from rfaudit._check.routes.regulation import limits_for
 from rfaudit._check.scope import Scope
-from rfaudit._check.value import RESTATED, Route, Standing, Value, derive
+from rfaudit._check.value import RESTATED, Route, Standing, Value, constant, derive
 from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import EXPOSURES, Quantity, Role
 from rfaudit._claims.units import PLAIN, Unit
-from rfaudit._rulebook import kdb447498
+from rfaudit._rulebook import fcc, kdb447498
 
 _METHODS = {
     Role.DENSITY: "power density",
@@ -42,7 +42,7 @@ class Evaluation:
 
     @property
     def is_combination(self) -> bool:
-        return "sum" in self.anchor.tags and self.role is not Role.POWER or self.record.is_total
+        return self.record.is_total or ("sum" in self.anchor.tags and self.role not in (Role.POWER, Role.H_FIELD)) or self.limit.quantity is None and self.role is Role.POWER
 
     @property
     def method(self) -> str:
@@ -166,6 +166,7 @@ def _is_held_to_half(ledger: Ledger, role: Role) -> bool:
 
 def _of_powers(ledger: Ledger, record: Record, values: list[Value]) -> Iterator[Evaluation]:
     seen: set[float] = set()
+    yield from _of_aggregate(ledger, record, values)
     for limit in _limits(ledger, record, values, Role.POWER):
         assert limit.quantity is not None and limit.reading is not None
         rule = rule_behind(limit)
@@ -175,12 +176,35 @@ def _of_powers(ledger: Ledger, record: Record, values: list[Value]) -> Iterator[
         shown = compared_power(scope, limit, values)
         if shown is None or not shown.figures() or ledger.record_of(shown.figures()[0]) is not record:
             continue
+        shown = _compared_later(ledger, limit.quantity, record) or shown
         if shown.route is not None and shown.route.method == RESTATED and record.table is None and limit.route and limit.route.method == RESTATED:
             continue
         seen.add(round(limit.mended.best, 2))
         due = due_power(scope, rule.method) if rule else None
-        result = due if due is not None and due.mended.exceeds(shown.mended) else shown
+        is_chosen = scope.in_table or limit.quantity.compared is not None or bool(shown.route and shown.route.method == RESTATED)
+        result = due if due is not None and is_chosen and due.mended.exceeds(shown.mended) else shown
         yield Evaluation(record, shown.figures()[0], shown, result, limit, rule, limit.reading.unit, Role.POWER)
+
+
+def _compared_later(ledger: Ledger, limit: Quantity, record: Record) -> Value | None:
+    """The power of a row that the conclusion after it sets against the row's threshold."""
+    for other in ledger.after(limit)[:8] if record.table is not None else ():
+        left = ledger.outcomes[other.compared].value if other.compared in ledger.outcomes else None
+        if left is not None and ledger.outcomes[other].value.origin().quantity is limit and left.origin().quantity in record.quantities:
+            return left
+    return None
+
+
+def _of_aggregate(ledger: Ledger, record: Record, values: list[Value]) -> Iterator[Evaluation]:
+    """Several sources that are exempted as one must stay under 1 mW together."""
+    if not ledger.conditions.mentions("one_milliwatt") or any(each.quantity and each.quantity.compared for each in values):
+        return
+    for value in values:
+        is_aggregate = value.role is Role.POWER and value.route is not None and value.route.rule == "wrong-sum"
+        if is_aggregate and value.quantity and value.reading and not value.reading.unit.decibels and value.route and value.route.method != "ports":
+            limit = fcc.one_milliwatt()
+            rule = Route(constant(limit.value, limit.working), "wrong-limit", methods.ONE_MILLIWATT, citation=limit.citation)
+            yield Evaluation(record, value.quantity, value, value, rule.value, rule, value.reading.unit, Role.POWER)
 
 
 def compared_power(scope: Scope, limit: Value, values: list[Value]) -> Value | None:

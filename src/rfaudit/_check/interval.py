@@ -13,6 +13,7 @@ from rfaudit._claims.units import Unit
 _FLOAT_NOISE = 1e-9
 _SLIGHT_SHARE = 0.01
 _PADDED_FROM_DIGITS = 3
+_LEAST_SHARE_OF_LIMIT = 0.88
 
 
 class Interval(NamedTuple):
@@ -106,6 +107,12 @@ def as_result(numeral: Numeral, unit: Unit, rounded_up: bool = False) -> Interva
     return Interval(low, high, value).in_base(unit)
 
 
+def as_limit(numeral: Numeral, unit: Unit) -> Interval:
+    """A limit may be rounded down freely, but "1" does not stand for 0.61."""
+    printed = as_result(numeral, unit)
+    return printed._replace(low=max(printed.low, printed.best * _LEAST_SHARE_OF_LIMIT))
+
+
 def _unpadded_step(numeral: Numeral, unit: Unit) -> float:
     """2.0000 may be 2.00 with zeros added, and 500 mW may be 501.2 to two digits."""
     digits, step = str(round(abs(numeral.value) / numeral.step)), numeral.step
@@ -169,3 +176,8 @@ def chance_of_typo(numeral: Numeral, unit: Unit, expected: Interval) -> float | 
         if len(right) == len(digits) and (len(wrong) == 1 or is_swap):
             return min(len(rights), 2) * 2 / 10.0 ** (max(len(digits.rstrip("0")), 1) - 1)
     return None
+
+
+def is_exactly(numeral: Numeral, unit: Unit, expected: Interval) -> bool:
+    """Equal to the hundredth, however coarsely it is printed."""
+    return abs(unit.from_base(expected.best) - numeral.value) <= min(numeral.step, 0.01 if unit.decibels else 0.001 * abs(numeral.value))

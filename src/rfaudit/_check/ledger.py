@@ -35,7 +35,7 @@ class Outcome:
 class Ledger:
     claims: Claims
     assumptions: Assumptions
-    settle: Callable[[Quantity], None] = field(init=False)
+    settle: Callable[[Quantity], Outcome | None] = field(init=False)
     """Set by the solver: works out a quantity's outcome on demand."""
     conditions: Conditions = field(init=False)
     outcomes: dict[Quantity, Outcome] = field(default_factory=dict)
@@ -77,9 +77,7 @@ class Ledger:
 
     def values(self, quantity: Quantity) -> list[Value]:
         """Empty while the quantity is itself being worked out, so that nothing rests on itself."""
-        if quantity not in self.outcomes:
-            self.settle(quantity)
-        outcome = self.outcomes.get(quantity)
+        outcome = self.outcomes.get(quantity) or self.settle(quantity)
         return outcome.values if outcome else []
 
     def near(self, role: Role, quantity: Quantity) -> list[Quantity]:

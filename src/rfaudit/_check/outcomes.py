@@ -1,7 +1,7 @@
 """Match a figure against a route, and record what later figures may take it to be."""
 
 from rfaudit._check.identity import span_of
-from rfaudit._check.interval import ONE, Interval, as_input, as_result, exact
+from rfaudit._check.interval import ONE, Interval, as_input, as_limit, as_result, exact
 from rfaudit._check.ledger import Outcome
 from rfaudit._check.routes.stages import DIPOLE, RADIATED, TOLERANCED, labelled_stage
 from rfaudit._check.value import Route, Value
@@ -20,6 +20,8 @@ def claimed(quantity: Quantity, reading: Reading) -> Interval:
     """All that the figure may stand for as a result."""
     if reading.is_limit and reading.role in FIXED_LIMITS:
         return _point(quantity, reading)  # No lab rounds 7.5 or 1.6.
+    if reading.is_limit:
+        return as_limit(quantity.numeral, reading.unit)
     interval = as_result(quantity.numeral, reading.unit, rounded_up=reading.role is Role.SAFE_DISTANCE)
     return _signless(interval, quantity, reading)
 
@@ -47,6 +49,7 @@ def _figure(quantity: Quantity, reading: Reading, printed: Interval, mended: Int
         # "ERP" often heads power plus gain, which is an EIRP.
         is_mislabelled = RADIATED in route.value.stage and DIPOLE not in route.value.stage
         stage = (stage - {DIPOLE} if is_mislabelled else stage) | route.value.stage
+        stage -= {DIPOLE} if "eirp" in quantity.tags and "erp" not in quantity.tags else set()
     return Value(printed, mended, quantity=quantity, reading=reading, route=route, stage=stage)
 
 

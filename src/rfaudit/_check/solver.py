@@ -9,8 +9,8 @@ from rfaudit._check import outcomes
 from rfaudit._check.blame import Mismatch, blame, blame_other_side
 from rfaudit._check.causes import cause_of
 from rfaudit._check.fault import Fault, texts
-from rfaudit._check.interval import Interval, chance_of_meeting, chance_of_typo, exact
-from rfaudit._check.ledger import Ledger
+from rfaudit._check.interval import Interval, chance_of_meeting, chance_of_typo, is_exactly
+from rfaudit._check.ledger import Ledger, Outcome
 from rfaudit._check.routes import routes_to
 from rfaudit._check.routes.exposure import has_own_power
 from rfaudit._check.scope import Scope
@@ -42,7 +42,7 @@ class Solver:
         self.failures: list[str] = []
         self._open: set[Quantity] = set()
         self._depth = 0
-        ledger.settle = self._settle
+        ledger.settle = self._outcome_of
 
     def solve(self) -> None:
         for quantity in self.ledger.quantities:
@@ -62,6 +62,13 @@ class Solver:
         back = Route(same(outcomes.unexplained(quantity).value), route.rule, route.method)
         if not first.reading.unit.decibels and outcomes.status_by(back, outcomes.claimed(first.quantity, first.reading)):
             self.ledger.outcomes[first.quantity] = outcomes.reproduced(first.quantity, first.reading, back, "consistent")
+
+    def _outcome_of(self, quantity: Quantity) -> Outcome | None:
+        self._settle(quantity)
+        if quantity not in self.ledger.outcomes and quantity.reading.role is Role.DISTANCE:
+            # It is being tried as a safe distance, which must not keep it from the results that use it.
+            return outcomes.unexplained(quantity)
+        return self.ledger.outcomes.get(quantity)
 
     def _settle(self, quantity: Quantity) -> None:
         if quantity in self.ledger.outcomes or quantity in self._open or self._depth > _DEEPEST_DEMAND:
@@ -96,7 +103,9 @@ class Solver:
         for attempt in attempts:
             if attempt.found is None:
                 due = _due_route(attempt, agreed[0][0] if agreed else None, is_consensus)
-                if due is not None:
+                if due is not None and outcomes.status_by(due[1], outcomes.claimed(attempt.scope.quantity, due[0])):
+                    self._accept(attempt, *due)  # Too coarse to tell by itself, but it agrees with its column.
+                elif due is not None:
                     slips = [route for reading, route in attempt.tried if reading == due[0] and route.standing is Standing.SLIP]
                     mismatches.append(Mismatch(attempt.scope, *due, slips))
         blame(self.ledger, mismatches, rows_that_agree=len(found))
@@ -175,7 +184,7 @@ def _may_be_relabelled(scope: Scope, reading: Reading) -> bool:
     has_limit = any(other.reading.is_limit for other in scope.neighbours())
     if first.is_limit:
         return has_own_power(scope) or first.role is Role.POWER
-    return has_limit == (not first.guessed and first.role is not Role.POWER) or not quantity.tags & {"density", "result", "electric"}
+    return first.role is not Role.POWER or not has_limit or not quantity.tags & {"result"}
 
 
 def _is_telling(attempt: _Attempt, reading: Reading, route: Route, printed: Interval) -> bool:
@@ -184,7 +193,7 @@ def _is_telling(attempt: _Attempt, reading: Reading, route: Route, printed: Inte
     if quantity.is_operand or route.method == "equation":
         return True
     is_labelled = _is_as_labelled(reading, first)
-    if reading.is_limit and not is_labelled and reading.role is not Role.POWER and exact(printed.best).meets(exact(route.value.mended.best)):
+    if reading.is_limit and not is_labelled and reading.role is not Role.POWER and is_exactly(quantity.numeral, reading.unit, route.value.mended):
         # The rule's own figure, after a result that has no other limit.
         earlier = [other for other in attempt.scope.neighbours(earlier_only=True) if other.reading.role in (*RESULTS, Role.NUMBER)]
         if earlier and not any(other.reading.is_limit for other in attempt.scope.neighbours()):
@@ -195,10 +204,14 @@ def _is_telling(attempt: _Attempt, reading: Reading, route: Route, printed: Inte
         return False
     if route.standing is Standing.FIRM:
         return True
+    if reading.unit.decibels and (quantity.value * 2).is_integer() and reading[:3:2] in ((Role.POWER, False), (Role.GAIN, False)):
+        # A round figure in decibels is a setting, unless a route gives exactly that.
+        if not is_exactly(quantity.numeral, reading.unit, route.value.mended):
+            return False
     figures = route.value.figures()
     if route.method == RESTATED and len(figures) == 1 and figures[0].value == quantity.value:
         return True
-    if reading.unit.decibels and len(attempt.tried) <= _LIKELIEST and exact(printed.best).meets(exact(route.value.mended.best)):
+    if reading.unit.decibels and len(attempt.tried) <= _LIKELIEST and is_exactly(quantity.numeral, reading.unit, route.value.mended):
         return True
     rivals = {f"{each.value.mended.best:.3g}": each.value.mended.best for _, each in attempt.tried}
     is_expected = reading.is_limit or any(each.standing is Standing.FIRM for _, each in attempt.tried)
@@ -227,10 +240,11 @@ def _due_route(attempt: _Attempt, usual: tuple[Reading, str] | None, is_consensu
     for reading, route in firm:
         if any(leaf.is_assumed for leaf in route.value.leaves()):
             continue
-        is_doubtful = attempt.has_chance_match or _has_rival_inputs(attempt.scope, route)
+        is_doubtful = (attempt.has_chance_match and route.method != "conversion") or _has_rival_inputs(attempt.scope, route)
         if not is_doubtful or _looks_mistyped(quantity, reading, route):
             return reading, route
-        if not attempt.has_chance_match and cause_of(attempt.scope, reading, route, []) and quantity.numeral.digits >= 3:
+        cause = None if attempt.has_chance_match or quantity.numeral.digits < 3 else cause_of(attempt.scope, reading, route, [])
+        if cause is not None and cause.culprit is None:
             return reading, replace(route, is_certain=False)
     return None if attempt.has_chance_match else _known_slip(attempt) or _typo(attempt)
 
@@ -258,7 +272,7 @@ def _known_slip(attempt: _Attempt) -> tuple[Reading, Route] | None:
     """No label asks for the figure, but a known mistake gives it."""
     quantity = attempt.scope.quantity
     for reading, slip in attempt.tried if quantity.numeral.digits >= 2 else ():
-        if slip.standing is Standing.SLIP and not (reading.is_limit or reading.guessed) and slip.value.mended.meets(outcomes.claimed(quantity, reading)):
+        if slip.standing is Standing.SLIP and not (reading.is_limit or reading.guessed) and (quantity.numeral.step < 1 or reading == quantity.reading) and slip.value.mended.meets(outcomes.claimed(quantity, reading)):
             right = (route for other, route in attempt.tried if other == reading and route.rule == slip.rule and route.standing is not Standing.SLIP)
             return next(((reading, replace(route, is_certain=False)) for route in right), None)
     return None
@@ -272,7 +286,8 @@ def _typo(attempt: _Attempt) -> tuple[Reading, Route] | None:
     rivals: dict[str, tuple[Reading, Route]] = {}
     for rank, (reading, route) in enumerate(attempt.tried):
         is_local = all(figure in attempt.scope.record.quantities for figure in route.value.figures())
-        is_likely = route.method == RESTATED or (rank < _LIKELIEST and is_local and route.rule != "wrong-sum" and reading == quantity.reading)
+        is_worked = rank < _LIKELIEST and is_local and route.rule != "wrong-sum" and not route.method.startswith("from ")
+        is_likely = route.method == RESTATED or (is_worked and reading == quantity.reading)
         number = reading.unit.from_base(route.value.mended.best)
         if is_likely and abs(quantity.value) / 10 < abs(number) < abs(quantity.value) * 10:
             rivals.setdefault(f"{number:.3g}", (reading, route))

@@ -82,6 +82,8 @@ class Subject:
     name: str = ""
     words: frozenset[str] = frozenset()
     bands: tuple[Band, ...] = ()
+    parts: tuple[Subject, ...] = ()
+    """The transmitters of a combination such as "WLAN + LTE B2"."""
     is_own: bool = True
     """False where the bands come from a title above, which may no longer apply."""
 

@@ -12,6 +12,7 @@ from rfaudit._extract.describe import describe
 from rfaudit._extract.labels import LABEL_ROLES, labeller
 from rfaudit._extract.prose import ProseReader, continues_equation
 from rfaudit._extract.quoted import QuotedTables
+from rfaudit._extract.roles import tell_safe_distances
 from rfaudit._extract.sentence import SentenceReader
 from rfaudit._extract.tables import TableReader
 from rfaudit._extract.tokens import uses_decimal_comma
@@ -39,6 +40,8 @@ def extract_claims(document: Document, extra_labels: Mapping[str, Sequence[str]]
             TableReader(prose, block, index).read()
     claims.cues = list(cues_in(prose.passages))
     _mark_measuring_distances(claims)
+    for record in claims.records:
+        tell_safe_distances(record.quantities)
     _number_quantities(claims)
     return claims
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from rfaudit._claims.quantity import Expression, Quantity
 from rfaudit._extract.equations import MOST_TOKENS, parse
@@ -40,6 +41,18 @@ def without_wraps(tokens: Sequence[Token]) -> list[Token]:
             if hangs or continues or compares or (in_line and _is_operator(following, "*")):
                 continue
         kept.append(token)
+    return kept
+
+
+def without_asides(tokens: list[Token]) -> list[Token]:
+    """Drop the words of "- 1 dB (cable loss) = 51.6 dBm", which explain a term and do not end the chain."""
+    kept: list[Token] = []
+    for token, following in zip(tokens, [*tokens[1:], None], strict=False):
+        kept.append(token)
+        if token.kind == "close" and following is not None and (following.string == "=" or _is_operator(following, "+-*/")):
+            words = len(list(takewhile(lambda each: each.kind == "word", reversed(kept[-6:-1]))))
+            if words and [each.kind for each in kept[-words - 3 : -words - 1]] == ["number", "open"] and len(kept[-2].string) > 2:
+                del kept[-words - 2 :]
     return kept
 
 

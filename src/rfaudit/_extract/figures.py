@@ -17,7 +17,7 @@ from rfaudit._claims.quantity import (
 )
 from rfaudit._claims.units import PLAIN, Unit, unit_named
 from rfaudit._document import Text
-from rfaudit._extract.chains import Chain, Member, find_chains, without_wraps
+from rfaudit._extract.chains import Chain, Member, find_chains, without_asides, without_wraps
 from rfaudit._extract.shapes import name_operands
 from rfaudit._extract.tokens import Token, tokenise
 from rfaudit._extract.units import unit_after_number
@@ -54,7 +54,7 @@ class Figures:
     def find(self) -> list[Figure]:
         tokens = list(self._merged(without_wraps(tokenise(self.text, self.decimal_comma))))
         if any(token.kind == "relation" for token in tokens):
-            for chain in find_chains(tokens, self._quantity):
+            for chain in find_chains(without_asides(tokens), self._quantity):
                 self._link(chain)
         return [self._found[start] for start in sorted(self._found)]
 

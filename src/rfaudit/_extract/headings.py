@@ -72,6 +72,9 @@ def heading_from(levels: Sequence[str], reader: SentenceReader) -> Heading:
     if levels and (own_units := units_in(levels[-1])[0]):
         units = own_units
     tags = reader.tags(words)
+    if len({unit.dimension for unit in units}) > 1:
+        # In "60/f (GHz) (mW)" and "S at R (cm) (mW/cm²)", the first unit is an input's.
+        units = tuple(unit for unit in units if unit.dimension not in ("frequency", "length")) or units
     for level in levels:
         tags |= reader.labeller.symbol_tags(units_in(level)[1])
     if patterns.search(r"(?i)\+ ?(?:[\d.]+ ?dB|tol)", label):

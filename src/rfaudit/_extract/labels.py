@@ -8,7 +8,7 @@ import regex
 from rfaudit import _patterns as patterns
 from rfaudit._claims.quantity import Subject
 from rfaudit._rulebook.bands import bands_named
-from rfaudit._rulebook.vocabulary import vocabulary
+from rfaudit._rulebook.vocabulary import phrase, vocabulary
 
 _MOST_PIECES = 6
 _SHORTEST_MISSPELT = 6
@@ -52,26 +52,25 @@ LABEL_ROLES = {
 """What a lab's own labels can be declared to mean, and the tags that they then get."""
 
 
-def _squashed(phrase: str) -> str:
-    return "".join(_PIECE.findall(phrase)).lower()
+def _squashed(words: str) -> str:
+    return "".join(_PIECE.findall(words)).lower()
 
 
 class Labeller:
     def __init__(self, extra_labels: tuple[tuple[str, tuple[str, ...]], ...]) -> None:
-        words = vocabulary()
         self._phrases: dict[str, set[str]] = {}
-        for tag, phrases in words.labels.items():
-            for phrase in phrases:
-                self._phrases.setdefault(_squashed(phrase), set()).add(tag)
+        for tag, phrases in vocabulary().labels.items():
+            for words in phrases:
+                self._phrases.setdefault(_squashed(words), set()).add(tag)
         for role, labels in extra_labels:
             self._phrases |= {_squashed(label): LABEL_ROLES[role] for label in labels}
-        self._prefixes = {phrase[:end] for phrase in self._phrases for end in range(1, len(phrase) + 1)}
-        self._symbols = {symbol: tag for tag, symbols in words.symbols.items() for symbol in symbols}
+        self._prefixes = {words[:end] for words in self._phrases for end in range(1, len(words) + 1)}
+        self._symbols = {symbol: tag for tag, symbols in vocabulary().symbols.items() for symbol in symbols}
         self._near_misses = {
-            shortened: phrase
-            for phrase in self._phrases
-            if len(phrase) >= _SHORTEST_MISSPELT
-            for shortened in _without_one_letter(phrase)
+            shortened: words
+            for words in self._phrases
+            if len(words) >= _SHORTEST_MISSPELT
+            for shortened in _without_one_letter(words)
         }
         self.tags = lru_cache(maxsize=8192)(self._tags)
         self._unknown_word_tags = lru_cache(maxsize=8192)(self._guess)
@@ -84,7 +83,11 @@ class Labeller:
             found, length = self._longest_phrase(pieces, start)
             tags |= found or self._unknown_word_tags(pieces[start])
             start += length
-        return frozenset(tags | self.symbol_tags(label) | ({"sum"} if "Σ" in label else set()))
+        if "Σ" in label:
+            tags.add("sum")
+        if phrase("port").search(label):
+            tags.add("port")
+        return frozenset(tags | self.symbol_tags(label))
 
     def symbol_tags(self, label: str) -> frozenset[str]:
         """The tags of a label that is only a symbol, such as `G`, `S limit` or `S at`."""
@@ -115,9 +118,9 @@ class Labeller:
             return set()
         if len(word) >= _SHORTEST_MISSPELT - 1 and word.isascii():
             for shortened in _without_one_letter(word):
-                phrase = self._near_misses.get(shortened)
-                if phrase and phrase[0] == word[0]:
-                    return self._phrases[phrase]
+                known = self._near_misses.get(shortened)
+                if known and known[0] == word[0]:
+                    return self._phrases[known]
         shortest = _SHORTEST_EMBEDDED if word.isascii() else 2
         spans = ((start, end) for start in range(len(word)) for end in range(start + shortest, len(word) + 1))
         embedded = [
@@ -157,4 +160,5 @@ def subject_named(*labels: str) -> Subject:
     if not _NEW_RADIO.search(name):
         # In these reports a bare "5G" is the 5 GHz band.
         bands = [band for band in bands if band.family != "nr"]
-    return Subject(name, words, tuple(bands))
+    parts = [part for part in name.split("+") if part.strip()]
+    return Subject(name, words, tuple(bands), tuple(map(subject_named, parts)) if len(parts) > 1 else ())

@@ -121,7 +121,10 @@ class QuotedTables:
                 distances = along
             elif distances:
                 cells += self._grid_row(row, distances)
-        return QuotedGrid(self.block, tuple(cells)) if len(cells) >= _FEWEST_ROWS else None
+        if len(cells) >= _FEWEST_ROWS:
+            return QuotedGrid(self.block, tuple(cells))
+        is_scrambled = sum(map(_rises, self.rows[:_MOST_ROWS])) >= _FEWEST_ROWS
+        return QuotedGrid(self.block, ()) if is_scrambled else None
 
     def _distances(self, row: Row) -> list[float | None] | None:
         if sum(any(map(str.isdigit, cell.text.string)) for cell in row) < _FEWEST_ROWS + 1:
@@ -142,6 +145,12 @@ class QuotedTables:
         for found, distance in zip(numbers, distances, strict=True):
             if distance is not None and len(found) == 1 and found[0].numeral is not None:
                 yield GridCell(frequency.value, distance, found[0].numeral)
+
+
+def _rises(row: Row) -> bool:
+    """Whole numbers that rise along the row, as thresholds do with distance."""
+    numbers = [int(cell.text.string) for cell in row if cell.text.string.isdecimal() and len(cell.text) < 6][-5:]
+    return len(numbers) == 5 and numbers == sorted(set(numbers)) and numbers[-1] - numbers[0] > 8
 
 
 def _millimetres(token: Token) -> float | None:

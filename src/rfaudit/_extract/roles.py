@@ -1,6 +1,6 @@
 """From a number's unit and its label's tags to the ways in which it can be read."""
 
-from rfaudit._claims.quantity import Numeral, Quantity, Reading, Role
+from rfaudit._claims.quantity import EXPOSURES, Numeral, Quantity, Reading, Role
 from rfaudit._claims.units import PLAIN, Unit, unit_named
 
 Tags = frozenset[str]
@@ -43,7 +43,7 @@ def readings_for(numeral: Numeral, unit: Unit | None, tags: Tags) -> tuple[Readi
         case "gain":
             return _gain(unit, tags)
         case "factor":
-            return _decibels(unit, tags)
+            return _decibels(numeral, unit, tags)
         case "share":
             return _percentage(unit, tags)
         case "time":
@@ -84,7 +84,7 @@ def _length(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     is_round = millimetres % 50 == 0 or (millimetres < 50 and millimetres % 5 == 0 and (numeral.step >= 1 or millimetres % 10 != 0 or unit.name == "mm"))
     if "safe" in tags or (tags & {"result", "limit"} and not is_round):
         return (distance, safe) if is_round else (safe,)
-    return (distance,) if is_round else (distance, safe)
+    return (distance,) if is_round and (unit.name != "m" or numeral.value == 0.2) else (distance, safe)
 
 
 def _power(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
@@ -132,8 +132,9 @@ def _gain(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     return Reading(Role.GAIN, unit), Reading(Role.GAIN, PLAIN, guessed=True)
 
 
-def _decibels(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
+def _decibels(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     is_power = bool(tags & {"power", "eirp", "erp", "target"}) and not tags & {"drift", "margin", "gain"}
+    is_power &= not ("tolerance" in tags and 0 < numeral.value <= 3 and "maximum" not in tags)
     for tag, role in _FACTOR_ROLES:
         if tag in tags and not (is_power and role is Role.TOLERANCE and "including" in tags):
             return _gain(unit_named("dBi"), tags) if role is Role.GAIN else (Reading(role, unit),)
@@ -141,7 +142,7 @@ def _decibels(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
         return Reading(Role.POWER, unit_named("dBm")), Reading(Role.POWER, unit_named("dBW")), Reading(Role.TOLERANCE, unit)
     if "tune_up" in tags:
         return (Reading(Role.TOLERANCE, unit),)
-    return (Reading(Role.FACTOR, unit),)
+    return Reading(Role.FACTOR, unit), Reading(Role.MARGIN, unit)
 
 
 def _percentage(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
@@ -186,12 +187,12 @@ def _unitless(numeral: Numeral, tags: Tags) -> tuple[Reading, ...]:
         if numeral.value <= 0:
             return (in_dbi,)
         return (numeric,) if tags & {"numeric", "ratio"} else (in_dbi, numeric)
-    if "duty" in tags and not tags & POWER_TAGS:
+    if "duty" in tags and not tags & (POWER_TAGS | {"scaling"}):
         if numeral.value <= 0:
             return (Reading(Role.DUTY, decibels),)
         share = Reading(Role.DUTY, PLAIN if numeral.value <= 1 else unit_named("%"))
         return share, Reading(Role.DUTY, decibels)
-    if "scaling" in tags:
+    if "scaling" in tags or ("correction" in tags and says_limit(tags)):
         return (Reading(Role.FACTOR, PLAIN),)
     if "exponent" in tags:
         return (Reading(Role.EXPONENT, PLAIN),)
@@ -200,7 +201,9 @@ def _unitless(numeral: Numeral, tags: Tags) -> tuple[Reading, ...]:
     if tags & {"ratio", "sum"} and not tags & (POWER_TAGS - {"power"}):
         return _result_or_limit(tags, first=Role.RATIO)
     if says_limit(tags) and "tune_up" not in tags:
-        return _result_or_limit(tags)
+        # "Threshold calculation" and "Calculated threshold" head an exclusion value.
+        is_result = {"threshold", "result"} <= tags and numeral.step < 1 and numeral.value not in (1, 3, 7.5) and numeral.value < 7.5
+        return _result_or_limit(tags - {"threshold"} if is_result else tags)
     if tags & {"density", "mpe", "exclusion", "sar", "electric", "magnetic"}:
         return _result_or_limit(tags)
     if "emission" in tags:
@@ -259,3 +262,18 @@ def any_result(is_limit: bool = False) -> tuple[Reading, ...]:
 
 def prefer(quantity: Quantity, is_limit: bool) -> None:
     quantity.readings = tuple(sorted(quantity.readings, key=lambda reading: reading.is_limit != is_limit))
+
+
+def tell_safe_distances(quantities: list[Quantity]) -> None:
+    """With a power and a limit but no power density, the distance is what was worked out."""
+    claims = [quantity for quantity in quantities if not quantity.is_operand and not quantity.quotes_rule]
+    kinds = {(quantity.reading.role, quantity.reading.is_limit) for quantity in claims}
+    has_result = any(role in EXPOSURES and not is_limit for role, is_limit in kinds)
+    if has_result or not kinds >= {(Role.POWER, False), (Role.DENSITY, True)}:
+        return
+    limit = next(index for index, quantity in enumerate(claims) if quantity.reading[:3:2] == (Role.DENSITY, True))
+    for quantity in claims[limit:]:
+        if quantity.may_be(Role.SAFE_DISTANCE) and quantity.numeral.step < 1 and "declared" not in quantity.tags:
+            quantity.readings = tuple(sorted(quantity.readings, key=lambda reading: reading.role is not Role.SAFE_DISTANCE))
+            quantity.tags |= {"safe"} if quantity.column or "given" in quantity.tags else set()
+            return

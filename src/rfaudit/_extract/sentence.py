@@ -18,7 +18,7 @@ _WORDS_OF_NAME = 6
 _SEPARATORS = " \t\n:=<>≤≥(['\"“”@|"
 _CLAUSE_END = regex.compile(r"[;\t\n]|,(?![^()]*\))|\b(?:and|so|but|while|where|which|that is|i\.e\.)\s", regex.I)
 _GIVES_VALUE = regex.compile(
-    r"(?:[:=\t]|\b(?:is|was|are|be|of|equals?|becomes|gives|numeric|linear|value|ratio|sum|result|limit|threshold|gain))"
+    r"(?:[:=\t]|\b(?:is|was|are|be|of|equals?|becomes|gives|nearly|about|approximately|roughly|comes to|numeric|linear|value|ratio|sum|result|limit|threshold|gain))"
     r"[\s:=(\[\"“]*$|\p{L} ?[(\[][\w/μ]{1,7}[)\]] $",
     regex.I,
 )
@@ -91,6 +91,10 @@ class SentenceReader:
             unit = label_units[-1]
 
         previous = _previous_value(before)
+        if unit is None and _is_numeric_gain(string, figure, previous, lead, tags):
+            tags = tags - {"result"} | {"gain", "numeric", "given"}
+        elif patterns.search(r"\w ?\+ ?\p{L}", label) and not tags & (POWER_TAGS | {"gain"}) and (unit is None or unit.dimension in ("density", "share", "sar")):
+            tags |= {"sum"}
         quantity.bound = direction = _direction(string, figure)
         is_result = previous is not None and (direction == "<" or previous.numeral.digits > 2)
         if direction and previous is not None and is_result and quantity.compared is None and _comparable(previous, unit):
@@ -112,7 +116,7 @@ class SentenceReader:
             quantity.tags |= self.tags(string[: figure.start][-_LONGEST_LABEL:]) & {"declared"}
         quantity.readings = readings_for(quantity.numeral, unit, quantity.tags)
         if _ROOT_OF_FREQUENCY.search(lead) and not quantity.equations:
-            quantity.readings = (Reading(Role.ROOT_FREQUENCY, PLAIN),) if "/" not in lead else any_result()
+            quantity.readings = (Reading(Role.ROOT_FREQUENCY, PLAIN),) if not patterns.search(r"[/\d]", lead) else any_result()
         settle(figure, unit)
         twin = quantity.twin
         if twin is not None and unit is not None and twin.reading.role in (Role.EMISSION, Role.DUTY):
@@ -121,8 +125,9 @@ class SentenceReader:
             prefer(quantity, is_limit=True)
         if not quantity.readings and unit is None and "maximum" in quantity.tags and quantity.numeral.step < 1:
             quantity.readings = any_result()
-        has_label = self.tags(quantity.label) - _DESCRIPTIVE
-        subject = subject_named(quantity.label if has_label else lead[-_LONGEST_LABEL:])
+        subject = subject_named(quantity.label)
+        if not subject.bands and (not self.tags(quantity.label) - _DESCRIPTIVE or lead.startswith(("For ", "for ", "In "))):
+            subject = subject_named(lead[-_LONGEST_LABEL:])
         if subject.bands or "band" in subject.name.lower() or (quantity.may_be(Role.GAIN) and self._qualifiers(subject)):
             quantity.subject = subject
 
@@ -147,6 +152,9 @@ class SentenceReader:
         clauses = [clause for clause in earlier if clause.strip()]
         if clauses and not self.tags(units_in(label)[1]) - _DESCRIPTIVE and len(label.split()) <= 3:
             label = f"{clauses[-1]} {label}"
+        elif clauses and len(label.strip()) <= 2 and "\t" in lead:
+            # A worksheet's column of symbols.
+            label = lead[-_LONGEST_LABEL:].rstrip(_SEPARATORS).rsplit("\t", 2)[-2 if "\t" in lead.rstrip(_SEPARATORS) else -1]
         units, words = units_in(label + ")" * (label.count("(") - label.count(")")))
         if len({unit.name for unit in units}) > 1 and not self.tags(words):
             return "", ()
@@ -250,6 +258,14 @@ def _is_inside_formula(string: str, figure: Figure, lead: str) -> bool:
     return is_term and (unit is None or unit.name == "dB")
 
 
+def _is_numeric_gain(string: str, figure: Figure, previous: Quantity | None, lead: str, tags: Tags) -> bool:
+    """ "2.15 dBi (1.64)", "2.2 dBi, or 1.66 numeric"."""
+    if previous is None or not previous.reading.unit.decibels or previous.reading.role not in (Role.GAIN, Role.FACTOR):
+        return False
+    is_bracketed = patterns.fullmatch(r" ?[(\[] ?(?:= ?)?", lead) and string[figure.end :].lstrip().startswith((")", "]"))
+    return figure.quantity.value > 0 and figure.quantity.numeral.step < 1 and bool(is_bracketed or "numeric" in tags)
+
+
 def _attach_tolerance(string: str, figure: Figure, named: list[Figure]) -> None:
     """ "-17 dBm (tolerance: ±3 dB)" is a target with its tolerance."""
     tolerance = figure.quantity
@@ -318,7 +334,7 @@ def _comparable(previous: Quantity, unit: Unit | None) -> bool:
 def _is_value(string: str, figure: Figure, following: Figure | None, tags: Tags) -> bool:
     """Most numbers with no unit are clauses, counts and dates. A value is introduced as one."""
     quantity = figure.quantity
-    if quantity.equations or quantity.tolerance or figure.is_compared:
+    if quantity.equations or quantity.tolerance or figure.is_compared or {"gain", "numeric", "given"} <= tags:
         return True
     if following is not None and quantity.numeral.step < 1 and _direction(string, following):
         figure.is_compared = len(string[figure.end : following.start].split()) <= 8
@@ -332,7 +348,7 @@ def _is_value(string: str, figure: Figure, following: Figure | None, tags: Tags)
 
 def _repeats(previous: Quantity, unit: Unit | None, tags: Tags) -> bool:
     """ "5.96 dBm (3.944 mW)" and "3 dBi (numeric 2)" each print one quantity twice."""
-    if tags - _DESCRIPTIVE - previous.tags - {"gain"} or "including" in tags - previous.tags:
+    if tags - _DESCRIPTIVE - previous.tags - {"gain", "ratio"} or "including" in tags - previous.tags:
         return False
     if previous.twin is not None and previous.twin.reading.unit == unit:
         return False
@@ -341,7 +357,7 @@ def _repeats(previous: Quantity, unit: Unit | None, tags: Tags) -> bool:
     if unit is not None and unit.name == "%" and previous.reading.unit is PLAIN:
         return previous.reading.role in (Role.DUTY, Role.RATIO)
     if unit is None:
-        return previous.reading.role is Role.GAIN and "numeric" in tags and previous.reading.unit is not PLAIN
+        return previous.reading.role is Role.GAIN and bool(tags & {"numeric", "ratio"}) and previous.reading.unit is not PLAIN
     if previous.reading.role is Role.GAIN and unit.dimension == "gain":
         return unit != previous.reading.unit
     return unit.dimension == previous.reading.unit.dimension and unit != previous.reading.unit
@@ -366,5 +382,5 @@ def _could_be_from_rule(quantity: Quantity) -> bool:
         return False
     if quantity.reading.role in (Role.GAIN, Role.TOLERANCE) or quantity.reading.unit.name == "dBm" or "by_mass" in quantity.tags:
         return False
-    digits = f"{abs(quantity.value):g}".replace(".", "").strip("0")
-    return len(digits) <= 2 or quantity.value in _CONSTANTS_OF_RULES
+    digits = quantity.numeral.digits if quantity.numeral.step < 1 else len(f"{quantity.value:.0f}".rstrip("0"))
+    return digits <= 2 or quantity.value in _CONSTANTS_OF_RULES

@@ -177,17 +177,20 @@ def _pairs_labels_with_values(header: list[Row], body: list[Row]) -> bool:
     """In a table of labels and values, the rows that happen to hold only words head nothing."""
     if any(_GIVES_FIGURE.search(cell.text.string) for row in header for cell in row):
         return True
+    if all(content(cell) == "unit" for cell in distinct(header[-1])):
+        return False
     width = max(len(distinct(row)) for row in header + body)
     return width <= 2 and (len(header) > 1 or any(cell.text.string.endswith(":") for cell in header[0]))
 
 
 def _has_value_columns(rows: Sequence[Row]) -> bool:
     def side_by_side(row: Row) -> bool:
-        contents = [content(cell) for cell in distinct(row)]
+        contents = [content(cell) for cell in row if content(cell) != "blank"]
         return any(pair == ("figure", "figure") for pair in zip(contents, contents[1:], strict=False))
 
     with_figures = [row for row in rows if any(content(cell) == "figure" for cell in row)]
-    return sum(map(side_by_side, with_figures)) * 2 >= len(with_figures) > 1
+    is_split = any([content(cell) for cell in distinct(row)].count("figure") > 1 for row in with_figures)
+    return is_split and sum(map(side_by_side, with_figures)) * 2 >= len(with_figures) > 1
 
 
 def _parts(rows: Sequence[Row]) -> Iterator[tuple[Row | None, list[Row]]]:

@@ -18,6 +18,8 @@ CHECKS: tuple[Check, ...] = (
     declarations.measured_above_tune_up,
     declarations.band_frequency,
     declarations.distance_differs,
+    declarations.safe_distance_understated,
+    declarations.power_below_declared,
     declarations.operand_differs,
     declarations.swapped_headings,
     verdicts.pass_on_failing_value,

@@ -114,7 +114,7 @@ def _repeated(total: _Sum, single: list[Evaluation]) -> Iterator[Fault]:
     """One result stands for two terms, while another of its table is in none."""
     for first, second in combinations(total.terms[:_MOST_TERMS], 2):
         own = first.evaluation
-        if own is None or own is not second.evaluation or own.record.table is None or len(total.terms) > _MOST_TERMS:
+        if own is None or own is not second.evaluation or second.figure.numeral.digits < 3 or own.record.table is None or len(total.terms) > _MOST_TERMS:
             continue
         rows = [other for other in single if other.record.table is own.record.table]
         unused = [other for other in rows if all(other is not term.evaluation for term in total.terms)]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rfaudit._check.evaluations import Evaluation
 from rfaudit._check.fault import Fault, texts
-from rfaudit._check.identity import SAME_BAND, in_band, span_of
+from rfaudit._check.identity import SAME_BAND, affinity, in_band, span_of
 from rfaudit._check.interval import as_result, exact, printed_like
 from rfaudit._check.ledger import Ledger
 from rfaudit._check.misuse.methods import input_of, worked
@@ -16,6 +16,8 @@ from rfaudit._claims.quantity import EXPOSURES, Quantity, Role
 
 _KIND_OF_POWER = frozenset({"peak", "average"})
 _FAR_OUTSIDE_BAND = 1.1
+# Beyond this, the two figures are likelier different kinds of power.
+_LARGEST_SHORTFALL = 2.5
 
 
 def measured_above_tune_up(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
@@ -71,7 +73,8 @@ def _maximum_for(scope: Scope, measured: Value) -> Value | None:
     joined = [(score, declared_maximum(scope, power)) for score, other in scope.joined(Role.POWER) for power in scope.values_of([other], Role.POWER)]
     tuned = [(score, power) for score, power in joined if alike(power) and stages.RADIATED not in power.stage]
     closest = [power for score, power in tuned if score == tuned[0][0] and score > SAME_BAND + 1]
-    return max(closest, key=lambda power: power.mended.best, default=None)
+    is_listed = any(other.reading.role is Role.FREQUENCY for other in scope.neighbours())
+    return max(closest or [power for _, power in tuned if is_listed], key=lambda power: power.mended.best, default=None)
 
 
 def band_frequency(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
@@ -111,6 +114,71 @@ def distance_differs(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[
                 changes_verdict=evaluation.passes and evaluation.value * closer > evaluation.limit.mended.best,
             )
             return
+
+
+def safe_distance_understated(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
+    """A statement gives a worked-looking distance that is none of those worked out, and is shorter."""
+    values = [outcome.value for quantity in ledger.quantities if (outcome := ledger.outcomes[quantity]).value.route]
+    worked_out = [value for value in values if value.role is Role.SAFE_DISTANCE and value.route and value.route.rule == "wrong-distance"]
+    for quantity in ledger.quantities if worked_out else ():
+        stated = ledger.outcomes[quantity].value
+        if stated.route or quantity.column or not quantity.may_be(Role.SAFE_DISTANCE) or quantity.numeral.digits < 3 or "given" in quantity.tags:
+            continue
+        tier = quantity.tags & {"general", "occupational"}
+        earlier = [each for each in worked_out if each.figures()[0].order < quantity.order and not each.faults]
+        source = min([each for each in earlier if tier & each.tags] or earlier, key=lambda each: each.mended.best, default=None)
+        if source is not None and stated.reading and stated.reading.unit == (source.reading and source.reading.unit) and source.mended.exceeds(as_result(quantity.numeral, stated.reading.unit)):
+            message = f"A separation of {stated.working()} is stated, but the safe distance is worked out as {source.working()}."
+            yield Fault("distance-differs", quantity.numeral.text, message, "warning", texts(source.quantity), source.figures()[0].stated)
+
+
+def power_below_declared(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
+    """The description of the device gives a higher power than any evaluation of that transmitter starts from."""
+    starts = [(each, power) for each in evaluations[:400] if (power := _raw_power(each)) is not None]
+    for quantity in ledger.quantities if starts else ():
+        declared = ledger.outcomes[quantity].value
+        if declared.role is not Role.POWER or quantity.column or not _declares_power(quantity, declared):
+            continue
+        identity = ledger.identity(quantity)
+        kin = [(each, power) for each, power in starts if affinity(identity, ledger.identities[each.record]) is not None]
+        if not kin or any(power.figures()[0].order <= quantity.order or power.stage - {stages.TOLERANCED} for _, power in kin):
+            continue
+        evaluation, used = max(kin, key=lambda pair: pair[1].mended.best)
+        has_other_powers = any(q.reading.role is Role.POWER and q.column and ledger.outcomes[q].value.mended.meets(declared.mended) for q in ledger.quantities)
+        excess = declared.mended.best / used.mended.best
+        if 1.05 < excess < _LARGEST_SHORTFALL and not has_other_powers and not (used.tags | quantity.tags) & _KIND_OF_POWER and not used.faults:
+            yield Fault(
+                "power-differs",
+                used.figures()[0].numeral.text,
+                f"The evaluation starts from {used.working()}, but the device is declared at {declared.working()}.",
+                "warning",
+                texts(quantity),
+                changes_verdict=evaluation.passes and evaluation.value * excess > evaluation.limit.mended.best,
+            )
+            return
+
+
+def _declares_power(quantity: Quantity, value: Value) -> bool:
+    is_labelled = {"given", "power"} <= quantity.tags and bool(quantity.tags & {"maximum", "tune_up", "declared"})
+    is_plain = not value.stage - {stages.TOLERANCED} and not (value.reading and value.reading.is_limit)
+    return is_labelled and is_plain and not (quantity.is_operand or quantity.quotes_rule or quantity.bound)
+
+
+def _raw_power(evaluation: Evaluation) -> Value | None:
+    """The last conducted power on the way from the inputs to the result."""
+    power: Value | None = evaluation.result
+    while power is not None and (power.role is not Role.POWER or power.stage - {stages.TOLERANCED}):
+        value = power.route.value if power.route else power if power.quantity is None else None
+        power = _conducted_part(value) if value is not None else None
+        if power is not None and power.quantity is None:
+            return power
+    return power
+
+
+def _conducted_part(value: Value) -> Value | None:
+    if value.role is Role.POWER or (value.stage == {stages.TOLERANCED} and value.template == "{0} + {1}"):
+        return value
+    return next(filter(None, map(_conducted_part, value.inputs)), None)
 
 
 def _distance_of(evaluation: Evaluation) -> Value | None:

@@ -102,7 +102,7 @@ def mpe_for_portable(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[
 
 
 def smaller_power_used(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
-    understated = [each for each in evaluations if each.result is not each.shown and not each.shown.faults]
+    understated = [each for each in evaluations if each.result is not each.shown and not (each.shown.faults or each.result.faults)]
     understated = [each for each in understated if each.result.mended.exceeds(each.shown.mended.times(exact(1.02)))]
     if not understated:
         return

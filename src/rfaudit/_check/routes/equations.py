@@ -136,13 +136,15 @@ def _repairs(expression: Expression) -> Iterator[Expression]:
     yield from readings[1:]
     if len(terms_of(expression)) > 1 and all(isinstance(unbracketed(term), Quantity) for term in terms_of(expression)):
         return
+    # No root is lost from a power density.
+    is_rooted = 4 in [operand.value for operand in operands_of(expression)]
     for reading in readings:
-        for once in _with_one_repair(reading):
+        for once in _with_one_repair(reading, is_rooted):
             yield once
             if _lacks_pi(once):
-                yield from (twice for twice in _with_one_repair(once) if not _lacks_pi(twice))
+                yield from (twice for twice in _with_one_repair(once, is_rooted) if not _lacks_pi(twice))
     if not _contains(expression, "√"):
-        yield Operation("√", (expression,))
+        yield from (Operation("√", (reading,)) for reading in readings)
 
 
 def _contains(expression: Expression, operator: str) -> bool:
@@ -195,7 +197,7 @@ def _with_one_repair(expression: Expression, is_rooted: bool = False) -> Iterato
 def _repaired_number(number: Quantity, is_rooted: bool) -> Iterator[Expression]:
     if number.value == 4:
         yield Operation("*", (number, Operation("π")))
-    elif not is_rooted and 0.01 <= number.value <= 6000 and not number.numeral.value.is_integer() or number.value > 300:
+    elif not is_rooted and (number.value > 300 or not number.value.is_integer()):
         yield Operation("√", (number,))
     stated = number.stated
     if len(stated) > 1 and stated.endswith("2") and stated[:-1].replace(".", "", 1).isdigit():

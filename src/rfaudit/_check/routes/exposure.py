@@ -91,10 +91,12 @@ def far_field_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
         return
     template, formula = _FAR_FIELD[reading.role]
     distances = _far_distances(scope)
-    is_firm = _is_worked_here(scope) and not scope.conditions.mentions("charger") and "measured" not in scope.tags
+    if reading.guessed and scope.conditions.mentions("sar_exclusion"):
+        distances = [distance for distance in distances if distance.mended.best > _NEAR_BODY_MM]
+    is_firm = bool(distances) and _is_worked_here(scope) and not scope.conditions.mentions("charger") and "measured" not in scope.tags
     # Close to a dish, the density follows other formulas than the far-field one.
     is_firm &= not (scope.conditions.mentions("aperture") and any(gain.mended.best > _DISH_GAIN for gain in stages.gains(scope)))
-    is_firm &= not reading.guessed or (reading.role is Role.DENSITY and distances[0].mended.best > _NEAR_BODY_MM and not distances[0].is_assumed) or "density" in scope.tags
+    is_firm = is_firm and (not reading.guessed or (reading.role is Role.DENSITY and distances[0].mended.best > _NEAR_BODY_MM and not distances[0].is_assumed) or "density" in scope.tags)
     for index, (eirp, way) in enumerate(stages.radiated_powers(scope)):
         for rank, distance in enumerate(distances):
             value = derive(template, formula, eirp, distance)
@@ -209,6 +211,8 @@ def sar_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
             is_firm = is_estimate and index == 0 and limbs == extremity and has_own_power(scope)
             is_firm &= not scope.conditions.mentions("sar_based")
             yield Route(estimate, "wrong-sar", f"{way} {limbs}", firm_if(is_firm), citation=citation, is_certain=False)
+    for limbs in (extremity, not extremity) if is_estimate else ():
+        yield Route(constant(rules.estimated_sar_beyond.of(limbs), "the estimate beyond 50 mm"), "wrong-sar", "beyond", citation=citation)
     thresholds = scope.values_of(scope.neighbours(earlier_only=True), Role.POWER, is_limit=True)
     for power, limit in product(stages.final_powers(scope)[:3], thresholds):
         for factor in (0.4, 1.6, 1.0, 4.0):
@@ -220,7 +224,7 @@ def _scaled_sar(scope: Scope, measured: list[Value]) -> Iterator[Route]:
     powers = scope.own(Role.POWER)
     tuned = [power for power in powers if stages.TOLERANCED in power.stage]
     tested = [power for power in powers if power not in tuned]
-    factors = [factor for factor in scope.own(Role.FACTOR) if "scaling" in factor.tags]
+    factors = [factor for factor in scope.own(Role.FACTOR) if "scaling" in factor.tags][:2]
     duties = scope.values_of(scope.quantity.context, Role.DUTY)
     is_scaled = "scaled" in scope.tags
     for index, sar in enumerate(measured[:3]):
@@ -250,7 +254,8 @@ def splsr_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
 
 
 def _limits_in_use(scope: Scope, role: Role) -> list[Value]:
-    printed = scope.values_of(scope.neighbours(), role, is_limit=True)
+    # A limit with no unit is read from its result, which may be waiting for this figure.
+    printed = scope.values_of([q for q in scope.neighbours() if not q.reading.guessed or q.order < scope.quantity.order], role, is_limit=True)
     return printed or [route.value for route in islice(limits_for(scope, role), 4) if route.standing is not Standing.SLIP]
 
 
@@ -259,9 +264,10 @@ def safe_distance_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     for twin in twins[:1]:
         if twin.reading is not None and twin.reading.unit != reading.unit:
             yield Route(same(twin), "wrong-conversion", "conversion", firm_if(scope.quantity.twin))
-    if not scope.tags & {"safe", "minimum", "given"} and not has_own_power(scope):
+    is_separation = scope.quantity.reading.role is Role.DISTANCE and scope.quantity.numeral.step >= 1 and reading.unit.name == "mm"
+    if is_separation or (not scope.tags & {"safe", "minimum", "given"} and not has_own_power(scope)):
         return
-    limits, fields = _limits_in_use(scope, Role.DENSITY), scope.values_of(scope.neighbours(), Role.E_FIELD, True)
+    limits, fields = _limits_in_use(scope, Role.DENSITY), scope.values_of([q for q in scope.neighbours() if not q.reading.guessed], Role.E_FIELD, True)
     is_firm = bool(scope.tags & {"safe", "limit"}) and has_own_power(scope) and "sum" not in scope.tags
     for index, (eirp, way) in enumerate(stages.radiated_powers(scope)):
         for rank, limit in enumerate(limits):

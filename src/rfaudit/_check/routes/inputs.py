@@ -15,8 +15,6 @@ from rfaudit._claims.quantity import Reading, Role
 from rfaudit._claims.units import PLAIN
 from rfaudit._rulebook import fcc
 
-_GSM_SLOTS = regex.compile(r"\b([1-4]) ?-?(?:tx|up|ul|ts|(?:tx ?|time ?)?slots?)\b|slots? ?([1-4])\b", regex.I)
-_SLOTS_IN_FRAME = Interval(7.94, 8.32, 8)
 _SPEED_OF_LIGHT = Interval(299_792.458, 300_000, 299_792.458)
 _DIRECTIONAL = "KDB 662911 D01"
 
@@ -123,9 +121,8 @@ def duty_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
         if on.mended.best < period.mended.best:
             is_firm = len(times) == 2 and on.quantity in scope.record.quantities
             yield Route(quotient(on, period), "wrong-duty", "timing", firm_if(is_firm))
-    if slots := _GSM_SLOTS.search(scope.record.subject.name):
-        count = int(slots[1] or slots[2])
-        yield Route(constant(exact(count).over(_SLOTS_IN_FRAME), f"{count} of 8 slots"), "wrong-duty", "slots", Standing.FIRM, is_certain=False)
+    slots = stages.slot_duties(scope)
+    yield from (Route(duty, "wrong-duty", "slots", firm_if(len(slots) == 1 and "gsm" in scope.identity.subject.families), is_certain=False) for duty in slots)
     yield from restated_input(scope, reading)
 
 
@@ -157,8 +154,10 @@ def emission_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
 def restated_input(scope: Scope, reading: Reading) -> Iterator[Route]:
     if scope.quantity.quotes_rule or reading != scope.quantity.reading:
         return
-    for twin in scope.values_of(filter(None, [scope.quantity.twin]), reading.role):
-        yield Route(same(twin), "wrong-conversion", "conversion")
+    for other in scope.neighbours(earlier_only=True)[:2]:
+        for twin in scope.ledger.values(other)[:1] if other.reading.unit.dimension == reading.unit.dimension != "none" else ():
+            if other.reading.unit != reading.unit:
+                yield Route(same(twin), "wrong-conversion", "conversion")
     for _, other in scope.joined(reading.role, earlier_only=True)[:12]:
         if not other.quotes_rule and other.reading.unit.to_base(other.value) == reading.unit.to_base(scope.quantity.value):
             yield from (Route(same(value), "misquoted-figure", RESTATED) for value in scope.values_of([other], reading.role))
@@ -198,5 +197,8 @@ def factor_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     powers = scope.own(Role.POWER)
     tuned = [power for power in powers if stages.TOLERANCED in power.stage]
     measured = [power for power in powers if power not in tuned]
-    if "scaling" in scope.tags and tuned and measured:
-        yield Route(quotient(tuned[0], measured[0]), "wrong-sar", "scaling", firm_if("duty" not in scope.tags))
+    if {"scaling", "duty"} <= scope.tags:
+        for duty in scope.own(Role.DUTY, earlier_only=True)[:1]:
+            yield Route(quotient(constant(1, "1"), duty), "wrong-sar", "duty scaling")
+    elif "scaling" in scope.tags and tuned and measured:
+        yield Route(quotient(tuned[0], measured[0]), "wrong-sar", "scaling", Standing.FIRM)

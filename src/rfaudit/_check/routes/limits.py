@@ -7,17 +7,17 @@ from rfaudit._check.interval import Interval
 from rfaudit._check.routes.regulation import limits_for
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import RESTATED, Route, Standing, Value, constant, derive, firm_if, same
-from rfaudit._claims.quantity import RESULTS, Quantity, Reading, Role
+from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
 
 
-def limited_by(scope: Scope) -> list[Value]:
+def limited_by(scope: Scope, earlier_only: bool) -> list[Value]:
     """The results that a limit may be the limit of, the likeliest first."""
     quantity = scope.quantity
     if quantity.compared is not None:
         return scope.ledger.values(quantity.compared)[:1]
     if "applied" in quantity.tags and not quantity.tags & {"result", "sum", "ratio"}:
         return []
-    found = _results_among(scope, scope.neighbours())
+    found = _results_among(scope, scope.neighbours(earlier_only))
     if found or "applied" not in quantity.tags:
         return found
     return _results_among(scope, scope.ledger.before(quantity)[:12])[:1]
@@ -37,7 +37,9 @@ def _results_among(scope: Scope, quantities: Sequence[Quantity]) -> list[Value]:
 def limit_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     quantity = scope.quantity
     is_swapped = not quantity.reading.is_limit
-    limited = [] if is_swapped else limited_by(scope)
+    # A limit with its own unit needs no result to be read, and a result may need it.
+    is_clear = not quantity.reading.guessed and quantity.compared is None and "applied" not in quantity.tags
+    limited = [] if is_swapped else limited_by(scope, earlier_only=is_clear)
     matching = [value for value in limited if value.role is reading.role]
     if reading.guessed and limited and not any(v.reading and v.reading.unit == reading.unit for v in matching):
         if not (reading.role is Role.RATIO and _is_sum(limited[0])):
@@ -48,7 +50,7 @@ def limit_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
         return
     for twin in scope.values_of(filter(None, [quantity.twin or _twin_in_row(scope, reading)]), reading.role, True):
         yield Route(same(twin), "wrong-conversion", "conversion", firm_if(quantity.twin))
-    is_due = not is_swapped and bool(matching or "by_mass" in scope.tags or _has_power(scope, reading) or _stands_alone(scope, reading))
+    is_due = not is_swapped and bool(matching or "by_mass" in scope.tags or _has_later_result(scope, reading) or _has_power(scope, reading) or _stands_alone(scope, reading))
 
     home = scope
     if matching and (origin := matching[0].origin().quantity) is not None and scope.ledger.record_of(origin) is not scope.record:
@@ -66,6 +68,11 @@ def limit_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
                 yield Route(derive("{1} × {0}", Interval.times, route.value, share), route.rule, f"{route.method} share")
     if not scope.in_table or not is_due or (matching and _is_sum(matching[0])):
         yield from _quoted_again(scope, reading)
+
+
+def _has_later_result(scope: Scope, reading: Reading) -> bool:
+    roles = (reading.role, Role.SAFE_DISTANCE) if reading.role in EXPOSURES and not reading.guessed else ()
+    return any(q.order > scope.quantity.order and q.reading.role in roles and not q.reading.is_limit for q in scope.neighbours())
 
 
 def _stands_alone(scope: Scope, reading: Reading) -> bool:

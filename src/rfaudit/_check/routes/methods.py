@@ -42,7 +42,10 @@ def level_method(table: TableId, tier: Tier, symbol: Symbol) -> Method:
 def power_methods(scope: Scope, regimes: list[Regime], tiers: list[Tier], extremity: bool) -> list[tuple[Method, bool]]:
     """Each with whether the report names it."""
     by_regime = {"fcc": _fcc_methods, "ised": _ised_methods, "eu": _eu_methods, "au": _eu_methods}
-    found = [pair for regime in regimes for pair in by_regime[regime](scope, tiers, extremity)]
+    found: list[tuple[Method, bool]] = []
+    for regime in regimes:
+        is_first = not any(is_named for _, is_named in found)
+        found += [(method, is_named and is_first) for method, is_named in by_regime[regime](scope, tiers, extremity)]
     if any(_CUES.get(method.name) in scope.tags for method, _ in found):
         return [(method, _CUES.get(method.name) in scope.tags) for method, _ in found]
     return found

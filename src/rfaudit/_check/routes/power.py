@@ -23,6 +23,9 @@ def power_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     earlier = scope.own(Role.POWER, earlier_only=True)
     wanted = stages.labelled_stage(scope.quantity)
     firm = list(_twin_routes(scope, reading, earlier)) or list(_next_step(scope, earlier, wanted))
+    if not earlier and "greater" in scope.tags:
+        closest = [power for _, _, power in _joined_powers(scope)[:4]]
+        firm = [replace(route, is_certain=False) for route in _next_step(scope, closest, wanted)]
     if not earlier and not firm and (RADIATED in wanted or "average" in scope.tags):
         firm = list(_next_step_from_elsewhere(scope, wanted))
     yield from firm
@@ -39,7 +42,9 @@ def _twin_routes(scope: Scope, reading: Reading, earlier: list[Value]) -> Iterat
         twins = scope.values_of([quantity.twin], Role.POWER)
     else:
         twins = [power for power in earlier if _may_be_twin(scope, reading, power)]
-        twins.sort(key=lambda power: len((power.tags ^ quantity.tags) & _TELLING_TAGS))
+        converted = [next(each.route.value.leaves()) for each in earlier if each.route and each.reading == reading and each.route.method == "conversion"]
+        twins = [] if twins and twins[0] in converted and len(twins) == 1 else [each for each in twins if each not in converted]
+        twins.sort(key=lambda power: len((power.tags ^ quantity.tags) & (_TELLING_TAGS - {"conducted"})))
     if not twins or quantity.tolerance is not None:
         return
     twin = twins[0] if "target" in quantity.tags and "maximum" not in quantity.tags else stages.topped_up(scope, twins[0])
@@ -67,7 +72,7 @@ def _may_be_twin(scope: Scope, reading: Reading, power: Value) -> bool:
         return False
     if added & {"greater", "sum"} or ("conducted" in added and RADIATED in has):
         return False
-    if "average" in added and AVERAGED not in has and (scope.inputs(Role.DUTY) or "peak" in other.tags):
+    if "average" in added and AVERAGED not in has:
         return False
     if scope.in_table:
         return True
@@ -230,7 +235,8 @@ def _other_steps(scope: Scope, earlier: list[Value], wanted: frozenset[str], is_
         for power, way in stepped(scope, source):
             skips_gain = RADIATED in wanted - power.stage and ("conducted" in source.tags or bool(scope.in_table and scope.own(Role.GAIN)))
             skips_tolerance = TOLERANCED in wanted - power.stage
-            if not is_bound or not (skips_gain or skips_tolerance):
+            gains_unlabelled = RADIATED in power.stage - source.stage - wanted and scope.tags & {"conducted", "measured"}
+            if not gains_unlabelled and (not is_bound or not (skips_gain or skips_tolerance)):
                 method = RESTATED if power is source and source.quantity else f"{name} {way}"
                 yield Route(same(power), "wrong-power", method)
 
@@ -250,7 +256,7 @@ def _above_ground_plane(eirp: Value) -> list[Value]:
 
 def stepped(scope: Scope, source: Value) -> Iterator[tuple[Value, str]]:
     variants = stages.with_pending_steps(scope, source)
-    gains = [*stages.gains(scope)[:4], *stages.other_gains(scope)]
+    gains = [*stages.gains(scope), *stages.other_gains(scope)]
     for step, power in enumerate(variants):
         yield power, f"{step}"
         if DIPOLE in power.stage or "erp" in scope.tags or (RADIATED in power.stage and not scope.tags & {"eirp", "conducted"}):
@@ -262,7 +268,8 @@ def stepped(scope: Scope, source: Value) -> Iterator[tuple[Value, str]]:
             yield radiated, f"{step} gain {rank}"
             if "eirp" not in scope.tags:
                 yield stages.as_erp(radiated), f"{step} gain {rank} dipole"
-    for factor in scope.local(Role.FACTOR)[:2]:
+    unnamed = [other for other in scope.neighbours() if other.reading.role is Role.FACTOR and "scaling" not in other.tags]
+    for factor in scope.values_of(unnamed[:2], Role.FACTOR):
         yield derive("{0} × {1}", Interval.times, source, factor), "factor"
         yield derive("{0} / {1}", Interval.over, source, factor), "less factor"
 
@@ -285,6 +292,10 @@ def _from_other_records(scope: Scope, earlier: list[Value], wanted: frozenset[st
         yield Route(same(source), "power-differs", RESTATED, Standing.FIRM, is_certain=_is_conclusion(scope))
     for _, power, maximum in joined:
         yield from (Route(same(each), "power-differs", RESTATED) for each in dict.fromkeys((maximum, power)))
+    if not earlier and "sum" in scope.tags:
+        rows = [power for _, power, _ in joined if power.reading and power.reading.unit.name == "mW" and power.quantity and power.quantity.column]
+        terms = [power for power in rows if power.figures()[0].column == rows[0].figures()[0].column]
+        yield from [Route(total(terms[::-1]), "wrong-sum", "column")] if 1 < len(terms) <= 2 * _MOST_SOURCES else []
     if not earlier and (wanted or "average" in scope.tags):
         for _, source in declared[:_MOST_SOURCES]:
             yield from (Route(power, "wrong-power", f"joined {way}") for power, way in stepped(scope, source) if power is not source)

@@ -61,7 +61,8 @@ def _regimes(scope: Scope, unit_name: str) -> list[Regime]:
         return labelled
     customary = _CUSTOMARY_REGIMES.get(unit_name, ())
     named = scope.conditions.regimes or list(REGIMES)
-    return sorted(named, key=lambda regime: (regime not in scope.record.cues, regime not in customary))
+    section = scope.conditions.regime_before(scope.record.block) if len(named) > 1 else None
+    return sorted(named, key=lambda regime: (regime not in scope.record.cues, regime not in customary, regime != section))
 
 
 def _tiers(scope: Scope) -> list[Tier]:
@@ -193,8 +194,8 @@ def _thresholds(scope: Scope, methods: list[tuple[Method, bool]], stated: float 
     for method, _ in sorted(methods, key=lambda pair: not pair[1]):
         for inputs in _inputs_of(scope, method):
             yield from _looked_up(method, *inputs)
-    for method, is_named in methods:
-        if is_named and method.needs_frequency:
+    for method, _ in methods:
+        if method.needs_frequency:
             yield from _at_band_edges(scope, method, frequencies, *_inputs_of(scope, method)[0][1:])
     if frequencies and any(method.name == ISED_EIRP for method, _ in methods):
         remark = "This is the power density reference level in W/m², not the e.i.r.p. exemption limit in W"

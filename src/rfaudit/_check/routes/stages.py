@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from rfaudit import _patterns as patterns
 from rfaudit._check.interval import (
     DIPOLE_GAIN,
     FIELD_TO_POWER,
@@ -24,6 +25,9 @@ AFTER_LOSS = "after-loss"
 
 ERP_FOR_EIRP = "The ERP was used as if it were the EIRP, which is 2.15 dB higher"
 
+_GSM_SLOTS = r"(?i)\b([1-4]) ?-?(?:tx|up|ul|ts|(?:tx ?|time ?)?slots?)\b|slots? ?([1-4])\b"
+_SLOTS_IN_FRAME = Interval(7.94, 8.32, 8)
+"""Labs also use 9 dB, and 1/8.3."""
 _TEST_SITE_MM = 3000
 _ANTENNA_COUNTS = (2, 3, 4)
 
@@ -157,6 +161,14 @@ def without_superseded(powers: list[Value]) -> list[Value]:
     return [power for power in powers if power in tuned or any(q.order > first for q in power.figures())]
 
 
+def slot_duties(scope: Scope) -> list[Value]:
+    """The duty cycle that a GSM mode's name gives, or else each that it may have."""
+    subject = scope.identity.subject
+    slots = patterns.search(_GSM_SLOTS, subject.name)
+    counts = [int(slots[1] or slots[2])] if slots else [1, 2, 3, 4] if "gsm" in subject.families else []
+    return [constant(exact(count).over(_SLOTS_IN_FRAME), f"{count} of 8 slots") for count in counts]
+
+
 def with_pending_steps(scope: Scope, power: Value) -> list[Value]:
     """The power with the tolerance, loss and duty that it still lacks; then without each of them."""
     variants = [power]
@@ -172,6 +184,8 @@ def with_pending_steps(scope: Scope, power: Value) -> list[Value]:
             continue
         is_due = stage not in power.stage and not (role is Role.LOSS and RADIATED in power.stage)
         factors = local[:2] or [factor for factor in scope.elsewhere(role) if "attached" not in factor.tags][:2]
+        if role is Role.DUTY and not factors:
+            factors = slot_duties(scope)
         stepped = [step(variant, factor) for factor in factors for variant in variants]
         variants = stepped + variants if local and is_due else variants + stepped
     return variants
@@ -180,7 +194,9 @@ def with_pending_steps(scope: Scope, power: Value) -> list[Value]:
 def radiated_powers(scope: Scope) -> Iterator[tuple[Value, str]]:
     """Each EIRP that the record may mean, with a name for the way to it. The likeliest comes first."""
     local_gain = bool(scope.local(Role.GAIN))
-    for index, final in enumerate(final_powers(scope)[:6]):
+    finals = final_powers(scope)[:6]
+    has_eirp = any(RADIATED in power.stage for power in finals)
+    for index, final in enumerate(finals):
         for step, power in enumerate(with_pending_steps(scope, final)):
             way = f"{index}.{step}"
             if RADIATED in power.stage:
@@ -191,9 +207,9 @@ def radiated_powers(scope: Scope) -> Iterator[tuple[Value, str]]:
                     continue
             options = [*gains(scope), *other_gains(scope)]
             yield from ((with_gain(power, gain), f"{way} gain {rank}") for rank, gain in enumerate(options))
-            if RADIATED not in power.stage and not options:
+            if RADIATED not in power.stage and not options and not has_eirp:
                 yield with_gain(power, unity_gain()), f"{way} no gain"
-            elif not local_gain and "conducted" not in final.tags:
+            elif not local_gain and "conducted" not in final.tags and not has_eirp:
                 yield power, f"{way} as it is"
 
 

@@ -1,8 +1,12 @@
 """Routes to a sum over transmitters."""
 
+import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import combinations
 
+from rfaudit._check.identity import SAME_BAND, Identity, affinity
+from rfaudit._check.interval import over_corners
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import Route, Standing, Value, derive, firm_if, quotient, squared, total
 from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
@@ -73,7 +77,7 @@ def _in_record(scope: Scope, reading: Reading, is_firm: bool) -> Iterator[Route]
     others = [
         q
         for q in scope.neighbours(earlier_only=True)
-        if q.reading.role in (*RESULTS, Role.NUMBER) and not q.is_operand and not q.quotes_rule and not q.equations
+        if (q.reading.role in RESULTS or (q.reading.role is Role.NUMBER and q.numeral.step < 1)) and not q.is_operand and not q.quotes_rule and not q.equations
     ]
     values = [value for other in reversed(others) for value in scope.ledger.values(other)[:1]]
     results = [value for value in values if value.reading and not value.reading.is_limit]
@@ -90,6 +94,9 @@ def _in_record(scope: Scope, reading: Reading, is_firm: bool) -> Iterator[Route]
         shares = [quotient(bare(result), bare(limit)) for result, limit in zip(results, limits, strict=True)]
         yield Route(total(shares), "wrong-sum", "shares", firm_if(is_firm))
     terms = [term if _has_unit(term, reading) else _in_unit_of(term, reading) for term in results]
+    if reading.role in (Role.E_FIELD, Role.H_FIELD):
+        squares = total([squared(term) for term in terms])
+        yield Route(derive("√({0})", partial(over_corners, math.sqrt), squares), "wrong-exposure", "axes", firm_if(is_firm))
     yield Route(total(terms), "wrong-sum", "row", firm_if(is_firm))
     if reading.role is Role.RATIO:
         yield Route(total([squared(term) for term in terms]), "wrong-sum", "squares")
@@ -139,10 +146,24 @@ def earlier_shares(scope: Scope, reading: Reading) -> list[Value]:
     return [share for share in shares[::-1] if share is not None and not (share.route and share.route.method == "restated")]
 
 
+def _named_terms(scope: Scope, shares: list[Value]) -> list[Value] | None:
+    """For each transmitter that the combination names, the highest share among its closest kin."""
+    terms = []
+    for part in (scope.quantity.subject.parts or scope.record.subject.parts)[:_MOST_SEARCHED]:
+        scores = [affinity(Identity(part), scope.ledger.identity(share.figures()[0])) or 0 for share in shares]
+        if max(scores) < SAME_BAND:
+            return None
+        kin = [share for share, score in zip(shares, scores, strict=True) if score >= max(scores) - 0.5]
+        terms.append(max(kin, key=lambda share: share.mended.best))
+    return terms if len(set(terms)) == len(terms) > 1 else None
+
+
 def _of_earlier_results(scope: Scope, reading: Reading, may_be_firm: bool) -> Iterator[Route]:
     shares = earlier_shares(scope, reading)
     if len(shares) < 2:
         return
+    if (named := _named_terms(scope, shares)) is not None:
+        yield Route(total(named), "wrong-sum", "named", firm_if(may_be_firm and scope.in_table), is_certain=False)
     is_first_sum = not any("sum" in q.tags and q.reading.role in RESULTS for q in scope.ledger.before(scope.quantity))
     is_firm = may_be_firm and is_first_sum and len(shares) <= _MOST_TERMS and reading.role is Role.RATIO
     standing = Standing.FIRM if is_firm and scope.quantity.numeral.step < 1 else Standing.PLAUSIBLE
