@@ -15,7 +15,7 @@ _PLAIN = regex.compile(r"[ -~\n\t]*")
 _DETACHED_POWER = regex.compile(r"(?<=\p{L}\p{Zs})[²³]|(?<=10\p{Zs})⁻")
 _SPELLINGS = {
     **dict.fromkeys("‐‑‒–—―−﹣﹘", "-"),
-    **dict.fromkeys("∙⋅・", "·"),
+    **dict.fromkeys("∙⋅・ꞏ", "·"),
     **dict.fromkeys("✕✖⨯╳", "×"),
     **dict.fromkeys("≦⩽", "≤"),
     **dict.fromkeys("≧⩾", "≥"),
@@ -105,6 +105,8 @@ def _spelling(char: str) -> str:
     if 0xF020 <= ord(char) <= 0xF0FF:
         code = ord(char) - 0xF000
         return SYMBOL_FONT.get(code) or _TICK_BOXES.get(code) or (chr(code) if code < 0x40 else "•")
+    if "①" <= char <= "⑳":
+        return f"({unicodedata.normalize('NFKC', char)})"
     category = unicodedata.category(char)
     if category == "Cf":
         return ""

@@ -65,7 +65,12 @@ def _is_delimited(content: str, delimiter: str) -> bool:
         len(header) == len(row) >= 3 and above == 0 and below >= 2
         for (header, above), (row, below) in pairwise(zip(rows, figures, strict=True))
     )
-    return len(rows) >= (0.15 if headed else 0.7) * len(records)
+    # A worksheet has a label and then a figure, where a sentence would have a space after its comma.
+    labelled = sum(
+        count > 0 and not row[-1][0].startswith(" ") and not _strings(row)[0][-1:].isdigit()
+        for row, count in zip(rows, figures, strict=True)
+    )
+    return len(rows) >= (0.15 if headed or labelled >= 3 else 0.7) * len(records)
 
 
 def _is_row(record: _Record) -> bool:
