@@ -70,7 +70,7 @@ def _is_slight(mismatch: Mismatch) -> bool:
 
 def _shared_by(mismatch: Mismatch, cause: Cause | None, rows_that_agree: int) -> object:
     """Mismatches with the same key are one fault."""
-    if mismatch.route.method == RESTATED or mismatch.reading.is_limit and cause is not None:
+    if mismatch.route.method == RESTATED or (mismatch.reading.is_limit and cause is not None):
         return mismatch.quantity.value, cause and cause.rule
     if cause is not None and (cause.culprit is None or rows_that_agree == 0):
         return cause.text if rows_that_agree == 0 else mismatch.quantity
@@ -90,9 +90,18 @@ def blame_other_side(ledger: Ledger, mismatch: Mismatch) -> None:
 def _blame_twin(ledger: Ledger, mismatch: Mismatch) -> bool:
     """Of two figures that should be equal, the first is blamed if it alone is one keystroke from the other."""
     twin, quantity = next(mismatch.route.value.leaves()), mismatch.quantity
-    if mismatch.route.method != "conversion" or twin.quantity is None or twin.reading is None or twin.quantity.tolerance:
+    if (
+        mismatch.route.method != "conversion"
+        or twin.quantity is None
+        or twin.reading is None
+        or twin.quantity.tolerance
+    ):
         return False
-    if twin.reading.unit.decibels or not _is_unverified(ledger, twin.quantity) or twin.quantity.numeral.digits < 3:
+    if (
+        twin.reading.unit.decibels
+        or not _is_unverified(ledger, twin.quantity)
+        or twin.quantity.numeral.digits < 3
+    ):
         return False
     given = outcomes.unexplained(quantity)
     backwards = chance_of_typo(twin.quantity.numeral, twin.reading.unit, given.value.mended)
@@ -113,14 +122,25 @@ def blame_input(ledger: Ledger, mismatch: Mismatch) -> bool:
     for leaf in list(worked.leaves())[:24]:
         if leaf.quantity is None or leaf.reading is None or not _is_unverified(ledger, leaf.quantity):
             continue
-        if leaf.quantity.is_operand != bool(quantity.equations) and leaf.quantity not in mismatch.scope.record.quantities:
+        if (
+            leaf.quantity.is_operand != bool(quantity.equations)
+            and leaf.quantity not in mismatch.scope.record.quantities
+        ):
             continue
         for source in _sources_for(Scope(ledger, leaf.quantity), leaf):
-            if not _resembles(leaf, source, quantity) or not worked.with_replaced(leaf, source.printed).meets(printed):
+            if not _resembles(leaf, source, quantity) or not worked.with_replaced(leaf, source.printed).meets(
+                printed
+            ):
                 continue
-            rule = "misquoted-figure" if leaf.quantity.is_operand else _DIFFERS.get(leaf.reading.role, "misquoted-figure")
+            rule = (
+                "misquoted-figure"
+                if leaf.quantity.is_operand
+                else _DIFFERS.get(leaf.reading.role, "misquoted-figure")
+            )
             route = Route(same(source), rule, RESTATED)
-            cause = Cause(f"The result {quantity.stated} was worked from the right figure, so this one is misprinted")
+            cause = Cause(
+                f"The result {quantity.stated} was worked from the right figure, so this one is misprinted"
+            )
             _convict(ledger, [(Mismatch(Scope(ledger, leaf.quantity), leaf.reading, route, []), cause)])
             mended = worked.with_replaced(leaf, source.printed)
             result = replace(mismatch.route, value=replace(worked, printed=mended, mended=mended))
@@ -138,7 +158,11 @@ def _sources_for(scope: Scope, leaf: Value) -> Iterator[Value]:
     assert leaf.reading is not None
     if scope.quantity.equations:
         yield from (route.value for route in list(equation_routes(scope, leaf.reading))[:1])
-    if scope.quantity.is_operand or scope.quantity.reading.role is Role.NUMBER or scope.quantity.reading.guessed:
+    if (
+        scope.quantity.is_operand
+        or scope.quantity.reading.role is Role.NUMBER
+        or scope.quantity.reading.guessed
+    ):
         reading = leaf.reading if scope.quantity.is_operand else leaf.reading._replace(role=Role.NUMBER)
         for index, source in enumerate(operand_sources(scope, reading)):
             if index < _MOST_SOURCES:
@@ -157,22 +181,34 @@ def _resembles(leaf: Value, source: Value, result: Quantity) -> bool:
     if is_slight_miss(leaf.quantity.numeral, leaf.reading.unit, source.printed):
         return False
     is_fine = result.numeral.digits >= 3 and leaf.quantity.numeral.step < 1
-    return (differing <= 1 and len(stated) > 2) or (is_fine and (leaf.quantity.is_operand or leaf.quantity.column is not None))
+    return (differing <= 1 and len(stated) > 2) or (
+        is_fine and (leaf.quantity.is_operand or leaf.quantity.column is not None)
+    )
 
 
 def _expected(mismatch: Mismatch) -> str:
-    return printed_like(mismatch.reading.unit.from_base(mismatch.route.value.mended.best), mismatch.quantity.numeral)
+    return printed_like(
+        mismatch.reading.unit.from_base(mismatch.route.value.mended.best), mismatch.quantity.numeral
+    )
 
 
 def _convict(ledger: Ledger, group: list[tuple[Mismatch, Cause | None]]) -> None:
     for each, _ in group:
         outcome = ledger.outcomes[each.quantity] = outcomes.wrong(each.quantity, each.reading, each.route)
         value = outcome.value
-        if each.route.rule == "gain-differs" and not each.route.is_certain and value.printed.exceeds(value.mended):
+        if (
+            each.route.rule == "gain-differs"
+            and not each.route.is_certain
+            and value.printed.exceeds(value.mended)
+        ):
             # Either gain may be the true one, so the verdict is worked from the higher.
             value.mended, value.faults = value.printed, frozenset()
     is_limit = group[0][0].reading.is_limit
-    mismatch, cause = group[0] if is_limit or group[0][0].route.method == RESTATED else max(group, key=lambda pair: pair[0].route.value.mended.best)
+    mismatch, cause = (
+        group[0]
+        if is_limit or group[0][0].route.method == RESTATED
+        else max(group, key=lambda pair: pair[0].route.value.mended.best)
+    )
     quantity, route = mismatch.quantity, mismatch.route
     others = [each.quantity for each, _ in group if each is not mismatch]
     doubts = [leaf.doubt for leaf in route.value.leaves() if leaf.doubt]
@@ -188,7 +224,9 @@ def _convict(ledger: Ledger, group: list[tuple[Mismatch, Cause | None]]) -> None
             "error" if route.is_certain and not doubts else "warning",
             texts(*dict.fromkeys([*route.value.figures(), cause and cause.culprit, *others])),
             expected,
-            None if route.value.working() == expected else f"{route.value.working()} = {expected} {mismatch.reading.unit.name}".strip(),
+            None
+            if route.value.working() == expected
+            else f"{route.value.working()} = {expected} {mismatch.reading.unit.name}".strip(),
             cause and f"{cause.text}.",
             route.citation,
             quantities=[quantity, *others],
@@ -222,7 +260,13 @@ def _message(mismatch: Mismatch) -> str:
         return f"The {name} is given here as {stated}, but elsewhere in the report as {expected}."
     if route.method == "conversion":
         return f"The {name} is given as {stated}, but {route.value.working()} is {expected}."
-    source = "the rule gives" if reading.is_limit else "the printed equation gives" if route.method == "equation" else "its inputs give"
+    source = (
+        "the rule gives"
+        if reading.is_limit
+        else "the printed equation gives"
+        if route.method == "equation"
+        else "its inputs give"
+    )
     return f"The {name} is given as {stated}, but {source} {expected}."
 
 
@@ -239,7 +283,9 @@ def _note_slight(ledger: Ledger, mismatches: list[Mismatch]) -> None:
     message = f"{_message(first)} The difference is slight."
     related = texts(*first.route.value.figures(), *(each.quantity for each in mismatches[1:]))
     working = f"{first.route.value.working()} = {_expected(first)}"
-    ledger.faults.append(Fault("last-digit", first.quantity.numeral.text, message, "note", related, _expected(first), working))
+    ledger.faults.append(
+        Fault("last-digit", first.quantity.numeral.text, message, "note", related, _expected(first), working)
+    )
 
 
 def _note_unexplained(ledger: Ledger, mismatches: list[Mismatch]) -> None:
@@ -248,6 +294,8 @@ def _note_unexplained(ledger: Ledger, mismatches: list[Mismatch]) -> None:
     message = f"No row of this column could be reproduced, so it is not checked. {_message(first)}"
     working = f"{first.route.value.working()} = {_expected(first)}"
     related = texts(*first.route.value.figures())
-    ledger.faults.append(Fault("column-not-reproduced", first.quantity.numeral.text, message, "note", related, working=working))
+    ledger.faults.append(
+        Fault("column-not-reproduced", first.quantity.numeral.text, message, "note", related, working=working)
+    )
     for each in mismatches:
         ledger.outcomes[each.quantity] = replace(outcomes.unexplained(each.quantity), status="unchecked")

@@ -52,9 +52,15 @@ def _slips(scope: Scope, reading: Reading, route: Route) -> Iterator[tuple[Cause
             for cause, replacement in _misread(leaf, route):
                 yield cause, value.with_replaced(leaf, replacement)
     if reading.role is Role.DUTY and reading.unit.decibels:
-        yield Cause("The factor was worked as 20·log, which is for field strength; for power it is 10·log"), value.printed.times(value.printed)
+        yield (
+            Cause("The factor was worked as 20·log, which is for field strength; for power it is 10·log"),
+            value.printed.times(value.printed),
+        )
     if reading.role is Role.POWER and "erp" in scope.tags:
-        yield Cause("2.15 dB was added, where ERP is 2.15 dB below EIRP"), value.printed.times(exact(10**0.43))
+        yield (
+            Cause("2.15 dB was added, where ERP is 2.15 dB below EIRP"),
+            value.printed.times(exact(10**0.43)),
+        )
     yield from _powers_of_ten(reading, value)
     if scope.quantity.numeral.digits >= 2:
         for leaf in leaves:
@@ -78,7 +84,10 @@ def _misread(leaf: Value, route: Route) -> Iterator[tuple[Cause, Interval]]:
     if role is Role.POWER and unit.name == "dBm":
         yield Cause("The power in dBm was taken as mW"), exact(number)
     if role in (Role.POWER, Role.GAIN) and unit.decibels:
-        yield Cause("The decibels were converted as 10^(x/20), which is for field strength"), over_corners(math.sqrt, leaf.printed)
+        yield (
+            Cause("The decibels were converted as 10^(x/20), which is for field strength"),
+            over_corners(math.sqrt, leaf.printed),
+        )
     if role in (Role.LOSS, Role.GAIN):
         yield Cause(f"The {role} was applied with the wrong sign"), ONE.over(leaf.printed)
 
@@ -99,7 +108,11 @@ def _powers_of_ten(reading: Reading, value: Value) -> Iterator[tuple[Cause, Inte
 
 def _mistaken(scope: Scope, leaf: Value, reading: Reading) -> Iterator[tuple[Cause, Interval]]:
     """Another row's input, or another distance or frequency, in place of this one."""
-    if leaf.role is None or (leaf.role is reading.role and leaf.reading != reading and len(scope.ledger.columns[scope.quantity.column]) > 1):
+    if leaf.role is None or (
+        leaf.role is reading.role
+        and leaf.reading != reading
+        and len(scope.ledger.columns[scope.quantity.column]) > 1
+    ):
         return
     rule = "limit-of-another-frequency" if reading.is_limit and leaf.role is Role.FREQUENCY else None
     near = scope.ledger.near(leaf.role, scope.quantity)
@@ -107,10 +120,20 @@ def _mistaken(scope: Scope, leaf: Value, reading: Reading) -> Iterator[tuple[Cau
     for other in near[:_NEAREST_ALTERNATIVES]:
         outcome = scope.ledger.outcomes.get(other)
         is_copy = other.column is not None and other.column == scope.quantity.column
-        if is_copy or other is leaf.quantity or other.quotes_rule or outcome is None or outcome.value.role is not leaf.role:
+        if (
+            is_copy
+            or other is leaf.quantity
+            or other.quotes_rule
+            or outcome is None
+            or outcome.value.role is not leaf.role
+        ):
             continue
         text = f"It was worked from {outcome.value.working()} instead of {leaf.working()}"
-        if leaf.role is Role.POWER and "toleranced" in leaf.stage - outcome.value.stage and other in scope.record.quantities:
+        if (
+            leaf.role is Role.POWER
+            and "toleranced" in leaf.stage - outcome.value.stage
+            and other in scope.record.quantities
+        ):
             text += ", which leaves out the tune-up tolerance"
         yield Cause(text, rule, other), outcome.value.printed
     if leaf.role is Role.DISTANCE:
@@ -119,7 +142,10 @@ def _mistaken(scope: Scope, leaf: Value, reading: Reading) -> Iterator[tuple[Cau
             yield Cause(f"It was worked at {shown} instead of {leaf.working()}"), exact(length)
     if leaf.role is Role.FREQUENCY:
         for megahertz in _CUSTOMARY_MHZ:
-            yield Cause(f"This is the figure for {megahertz} MHz, not for {leaf.working()}", rule), exact(megahertz)
+            yield (
+                Cause(f"This is the figure for {megahertz} MHz, not for {leaf.working()}", rule),
+                exact(megahertz),
+            )
 
 
 def _slip_of_the_pen(scope: Scope, reading: Reading, route: Route) -> Cause | None:
@@ -132,7 +158,9 @@ def _slip_of_the_pen(scope: Scope, reading: Reading, route: Route) -> Cause | No
         return Cause(f"The digits of {printed_like(expected, quantity.numeral)} were swapped")
     if digits == right and quantity.value * expected < 0:
         return Cause("The sign is wrong")
-    for other in scope.ledger.columns[quantity.column][:200] if quantity.column and quantity.numeral.digits > 2 else ():
+    for other in (
+        scope.ledger.columns[quantity.column][:200] if quantity.column and quantity.numeral.digits > 2 else ()
+    ):
         outcome = scope.ledger.outcomes.get(other)
         if other.stated == quantity.stated and outcome is not None and outcome.status == "consistent":
             rule = "limit-of-another-frequency" if reading.is_limit else None

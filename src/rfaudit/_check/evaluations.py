@@ -42,7 +42,11 @@ class Evaluation:
 
     @property
     def is_combination(self) -> bool:
-        return self.record.is_total or ("sum" in self.anchor.tags and self.role not in (Role.POWER, Role.H_FIELD)) or self.limit.quantity is None and self.role is Role.POWER
+        return (
+            self.record.is_total
+            or ("sum" in self.anchor.tags and self.role not in (Role.POWER, Role.H_FIELD))
+            or (self.limit.quantity is None and self.role is Role.POWER)
+        )
 
     @property
     def method(self) -> str:
@@ -88,7 +92,9 @@ def _by_kdb_rounding(result: Value) -> float | None:
 
 def evaluations(ledger: Ledger) -> Iterator[Evaluation]:
     for record in ledger.claims.records:
-        values = [ledger.outcomes[q].value for q in record.quantities if not q.is_operand and not q.quotes_rule]
+        values = [
+            ledger.outcomes[q].value for q in record.quantities if not q.is_operand and not q.quotes_rule
+        ]
         found = list(_of_results(ledger, record, values)) or list(_of_powers(ledger, record, values))
         yield from (each for each in found if each.result.mended.is_defined and each.limit.mended.best > 0)
 
@@ -116,14 +122,19 @@ def _of_results(ledger: Ledger, record: Record, values: list[Value]) -> Iterator
         and (value.route is not None or not value.reading.guessed)
         and (record.table is not None or value.route is None or value.route.method != "conversion")
     ]  # fmt: skip
-    if any(ledger.outcomes[v.quantity].status == "unchecked" for v in results if v.quantity) and not any(v.route for v in results):
+    if any(ledger.outcomes[v.quantity].status == "unchecked" for v in results if v.quantity) and not any(
+        v.route for v in results
+    ):
         results = [v for v in results if v.role is not None and _limits(ledger, record, values, v.role)]
     for role in dict.fromkeys(value.role for value in results):
         assert role is not None
         alike = [value for value in results if value.role is role]
         if role is Role.SAR:
             alike = [value for value in alike if "sum" in value.tags] or alike[-1:]
-        result = max(reversed(alike), key=lambda value: round(value.mended.best / (max(v.mended.best for v in alike) or 1), 3))
+        result = max(
+            reversed(alike),
+            key=lambda value: round(value.mended.best / (max(v.mended.best for v in alike) or 1), 3),
+        )
         assert result.quantity is not None and result.reading is not None
         printed = _limits(ledger, record, values, role)
         if len(printed) > 1 and len(alike) > 1 and not ledger.conditions.mentions("charger"):
@@ -135,16 +146,30 @@ def _of_results(ledger: Ledger, record: Record, values: list[Value]) -> Iterator
 def _judged(ledger: Ledger, record: Record, result: Value, printed: list[Value]) -> Evaluation | None:
     assert result.quantity is not None and result.reading is not None
     role, scope = result.reading.role, Scope(ledger, result.quantity, record)
-    rules = [route for route in islice(limits_for(scope, role, result.reading.unit.name), 1) if route.standing is Standing.FIRM]
-    own = [limit for limit in printed if limit.quantity and ledger.record_of(limit.quantity) is record and limit.route]
+    rules = [
+        route
+        for route in islice(limits_for(scope, role, result.reading.unit.name), 1)
+        if route.standing is Standing.FIRM
+    ]
+    own = [
+        limit
+        for limit in printed
+        if limit.quantity and ledger.record_of(limit.quantity) is record and limit.route
+    ]
     if own or (printed and not rules):
         limit = (own or printed)[0]
         rule = rule_behind(limit)
     elif role is Role.RATIO and not _adds_shares(result):
         return None
-    elif rules and (printed or result.route is not None) and not any(leaf.is_assumed for leaf in rules[0].value.leaves()):
+    elif (
+        rules
+        and (printed or result.route is not None)
+        and not any(leaf.is_assumed for leaf in rules[0].value.leaves())
+    ):
         rule, limit = rules[0], rules[0].value
-        if printed and printed[0].mended.meets(limit.mended) or printed and role in (Role.EXCLUSION, Role.SAR):
+        if (printed and printed[0].mended.meets(limit.mended)) or (
+            printed and role in (Role.EXCLUSION, Role.SAR)
+        ):
             limit = printed[0]
     else:
         return None
@@ -161,7 +186,11 @@ def _adds_shares(result: Value) -> bool:
 
 
 def _is_held_to_half(ledger: Ledger, role: Role) -> bool:
-    return role is Role.H_FIELD and ledger.conditions.mentions("charger") and ledger.conditions.mentions("half_limit")
+    return (
+        role is Role.H_FIELD
+        and ledger.conditions.mentions("charger")
+        and ledger.conditions.mentions("half_limit")
+    )
 
 
 def _of_powers(ledger: Ledger, record: Record, values: list[Value]) -> Iterator[Evaluation]:
@@ -170,41 +199,79 @@ def _of_powers(ledger: Ledger, record: Record, values: list[Value]) -> Iterator[
     for limit in _limits(ledger, record, values, Role.POWER):
         assert limit.quantity is not None and limit.reading is not None
         rule = rule_behind(limit)
-        if "reference_erp" in limit.tags or round(limit.mended.best, 2) in seen or (rule is None and not limit.quantity.compared and record.table is None):
+        if (
+            "reference_erp" in limit.tags
+            or round(limit.mended.best, 2) in seen
+            or (rule is None and not limit.quantity.compared and record.table is None)
+        ):
             continue
         scope = Scope(ledger, limit.quantity, record)
         shown = compared_power(scope, limit, values)
         if shown is None or not shown.figures() or ledger.record_of(shown.figures()[0]) is not record:
             continue
         shown = _compared_later(ledger, limit.quantity, record) or shown
-        if shown.route is not None and shown.route.method == RESTATED and record.table is None and limit.route and limit.route.method == RESTATED:
+        if (
+            shown.route is not None
+            and shown.route.method == RESTATED
+            and record.table is None
+            and limit.route
+            and limit.route.method == RESTATED
+        ):
             continue
         seen.add(round(limit.mended.best, 2))
         due = due_power(scope, rule.method) if rule else None
-        is_chosen = scope.in_table or limit.quantity.compared is not None or bool(shown.route and shown.route.method == RESTATED)
+        is_chosen = (
+            scope.in_table
+            or limit.quantity.compared is not None
+            or bool(shown.route and shown.route.method == RESTATED)
+        )
         result = due if due is not None and is_chosen and due.mended.exceeds(shown.mended) else shown
-        yield Evaluation(record, shown.figures()[0], shown, result, limit, rule, limit.reading.unit, Role.POWER)
+        yield Evaluation(
+            record, shown.figures()[0], shown, result, limit, rule, limit.reading.unit, Role.POWER
+        )
 
 
 def _compared_later(ledger: Ledger, limit: Quantity, record: Record) -> Value | None:
     """The power of a row that the conclusion after it sets against the row's threshold."""
     for other in ledger.after(limit)[:8] if record.table is not None else ():
         left = ledger.outcomes[other.compared].value if other.compared in ledger.outcomes else None
-        if left is not None and ledger.outcomes[other].value.origin().quantity is limit and left.origin().quantity in record.quantities:
+        if (
+            left is not None
+            and ledger.outcomes[other].value.origin().quantity is limit
+            and left.origin().quantity in record.quantities
+        ):
             return left
     return None
 
 
 def _of_aggregate(ledger: Ledger, record: Record, values: list[Value]) -> Iterator[Evaluation]:
     """Several sources that are exempted as one must stay under 1 mW together."""
-    if not ledger.conditions.mentions("one_milliwatt") or any(each.quantity and each.quantity.compared for each in values):
+    if not ledger.conditions.mentions("one_milliwatt") or any(
+        each.quantity and each.quantity.compared for each in values
+    ):
         return
     for value in values:
-        is_aggregate = value.role is Role.POWER and value.route is not None and value.route.rule == "wrong-sum"
-        if is_aggregate and value.quantity and value.reading and not value.reading.unit.decibels and value.route and value.route.method != "ports":
+        is_aggregate = (
+            value.role is Role.POWER and value.route is not None and value.route.rule == "wrong-sum"
+        )
+        if (
+            is_aggregate
+            and value.quantity
+            and value.reading
+            and not value.reading.unit.decibels
+            and value.route
+            and value.route.method != "ports"
+        ):
             limit = fcc.one_milliwatt()
-            rule = Route(constant(limit.value, limit.working), "wrong-limit", methods.ONE_MILLIWATT, citation=limit.citation)
-            yield Evaluation(record, value.quantity, value, value, rule.value, rule, value.reading.unit, Role.POWER)
+            rule = Route(
+                constant(limit.value, limit.working),
+                "wrong-limit",
+                methods.ONE_MILLIWATT,
+                citation=limit.citation,
+            )
+            yield Evaluation(
+                record, value.quantity, value, value, rule.value, rule, value.reading.unit, Role.POWER
+            )
 
 
 def compared_power(scope: Scope, limit: Value, values: list[Value]) -> Value | None:
@@ -215,7 +282,9 @@ def compared_power(scope: Scope, limit: Value, values: list[Value]) -> Value | N
     for ratio in values:
         if ratio.role is Role.RATIO and ratio.route and limit in ratio.route.value.inputs:
             return ratio.route.value.inputs[0]
-    powers = [power for power in stages.final_powers(scope) if "port" not in power.tags or "sum" in power.tags]
+    powers = [
+        power for power in stages.final_powers(scope) if "port" not in power.tags or "sum" in power.tags
+    ]
     if not scope.in_table:
         # A power that prose repeats last of all is the one that it carries to the threshold.
         is_carried = bool(powers) and powers[0].route is not None and powers[0].route.method == RESTATED
@@ -246,7 +315,15 @@ def due_power(scope: Scope, method: str) -> Value | None:
     if radiated is not None and method == methods.PTH and stages.DIPOLE not in radiated.stage:
         radiated = stages.as_erp(radiated)
     if method == methods.ISED_EIRP or conducted is None or radiated is None:
-        return radiated if radiated is not None and stages.DIPOLE not in radiated.stage or method == methods.PTH else None
-    if conducted.figures()[0].order > radiated.figures()[0].order or scope.local(Role.LOSS) or scope.local(Role.DUTY) and stages.AVERAGED not in conducted.stage:
+        return (
+            radiated
+            if (radiated is not None and stages.DIPOLE not in radiated.stage) or method == methods.PTH
+            else None
+        )
+    if (
+        conducted.figures()[0].order > radiated.figures()[0].order
+        or scope.local(Role.LOSS)
+        or (scope.local(Role.DUTY) and stages.AVERAGED not in conducted.stage)
+    ):
         return None
     return stages.greater(conducted, radiated)

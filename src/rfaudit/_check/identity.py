@@ -36,18 +36,24 @@ def span_of(frequency: Quantity) -> Span | None:
 
 
 def identity_of(record: Record) -> Identity:
-    frequencies = [q for q in record.quantities or () if q.reading.role is Role.FREQUENCY and not q.quotes_rule]
+    frequencies = [
+        q for q in record.quantities or () if q.reading.role is Role.FREQUENCY and not q.quotes_rule
+    ]
     frequencies = frequencies or [q for q in record.inherited if q.reading.role is Role.FREQUENCY]
     spans = [span for span in map(span_of, frequencies) if span]
     if not spans:
         return Identity(record.subject)
     low, high = min(span[0] for span in spans), max(span[1] for span in spans)
-    return Identity(record.subject, (low, high) if len(spans) == 1 or high < low * _NEIGHBOURING_CHANNELS else None)
+    return Identity(
+        record.subject, (low, high) if len(spans) == 1 or high < low * _NEIGHBOURING_CHANNELS else None
+    )
 
 
 def in_band(span: Span, band: Band) -> bool:
     ranges = [(band.low_mhz, band.high_mhz), *([band.downlink_mhz] if band.downlink_mhz else [])]
-    return any(span[0] <= high * (1 + _BAND_SLACK) and span[1] >= low * (1 - _BAND_SLACK) for low, high in ranges)
+    return any(
+        span[0] <= high * (1 + _BAND_SLACK) and span[1] >= low * (1 - _BAND_SLACK) for low, high in ranges
+    )
 
 
 @lru_cache(maxsize=16384)

@@ -91,7 +91,7 @@ def over_corners(function: Callable[..., float], *intervals: Interval) -> Interv
 def as_input(numeral: Numeral, unit: Unit, is_setting: bool) -> Interval:
     """A declared setting (20 cm, 8 dBm, 3 dBi, a numeric gain of 1) is exact. A measurement was rounded."""
     value = numeral.value
-    if is_setting or (value * 2).is_integer() and (unit.decibels or numeral.step >= 1):
+    if is_setting or ((value * 2).is_integer() and (unit.decibels or numeral.step >= 1)):
         return exact(unit.to_base(value))
     return Interval(value - numeral.step / 2, value + numeral.step / 2, value).in_base(unit)
 
@@ -180,4 +180,6 @@ def chance_of_typo(numeral: Numeral, unit: Unit, expected: Interval) -> float | 
 
 def is_exactly(numeral: Numeral, unit: Unit, expected: Interval) -> bool:
     """Equal to the hundredth, however coarsely it is printed."""
-    return abs(unit.from_base(expected.best) - numeral.value) <= min(numeral.step, 0.01 if unit.decibels else 0.001 * abs(numeral.value))
+    return abs(unit.from_base(expected.best) - numeral.value) <= min(
+        numeral.step, 0.01 if unit.decibels else 0.001 * abs(numeral.value)
+    )

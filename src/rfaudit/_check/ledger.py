@@ -73,7 +73,9 @@ class Ledger:
         identity = self.identities[self.record_of(quantity)]
         if not quantity.subject.words:
             return identity
-        return replace(identity, subject=replace(identity.subject, words=identity.subject.words | quantity.subject.words))
+        return replace(
+            identity, subject=replace(identity.subject, words=identity.subject.words | quantity.subject.words)
+        )
 
     def values(self, quantity: Quantity) -> list[Value]:
         """Empty while the quantity is itself being worked out, so that nothing rests on itself."""

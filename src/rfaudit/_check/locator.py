@@ -20,7 +20,9 @@ class Locator:
         return Location(**{name: getattr(place, name) for name in Location.model_fields})
 
     def mention(self, text: Text) -> Mention:
-        return Mention(stated=" ".join(text.string.split()), location=self.location(text), excerpt=self.excerpt(text))
+        return Mention(
+            stated=" ".join(text.string.split()), location=self.location(text), excerpt=self.excerpt(text)
+        )
 
     @cached_property
     def _lines(self) -> tuple[list[Text], dict[int, int]]:

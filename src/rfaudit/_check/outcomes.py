@@ -31,7 +31,11 @@ def _signless(interval: Interval, quantity: Quantity, reading: Reading) -> Inter
     if not reading.unit.decibels or quantity.is_operand:
         return interval
     is_inverted = quantity.value > 0 if reading.role is Role.DUTY else quantity.value < 0
-    return ONE.over(interval) if is_inverted and reading.role in (Role.DUTY, Role.LOSS, Role.TOLERANCE) else interval
+    return (
+        ONE.over(interval)
+        if is_inverted and reading.role in (Role.DUTY, Role.LOSS, Role.TOLERANCE)
+        else interval
+    )
 
 
 def status_by(route: Route, printed: Interval) -> FigureStatus | None:
@@ -41,7 +45,9 @@ def status_by(route: Route, printed: Interval) -> FigureStatus | None:
     return "carried" if value.faults and value.printed.meets(printed) else None
 
 
-def _figure(quantity: Quantity, reading: Reading, printed: Interval, mended: Interval, route: Route | None) -> Value:
+def _figure(
+    quantity: Quantity, reading: Reading, printed: Interval, mended: Interval, route: Route | None
+) -> Value:
     stage = labelled_stage(quantity) if reading.role is Role.POWER else frozenset()
     if route is not None and reading.role is Role.EMISSION and route.method == "tolerance":
         stage = frozenset({TOLERANCED})
@@ -66,13 +72,25 @@ def _within(worked: Interval, printed: Interval, point: Interval) -> Interval:
 def reproduced(quantity: Quantity, reading: Reading, route: Route, status: FigureStatus) -> Outcome:
     worked, printed, point = route.value, claimed(quantity, reading), _point(quantity, reading)
     if status == "carried":
-        value = _figure(quantity, reading, _within(worked.printed, printed, point), _widened(worked.mended, quantity, reading), route)
+        value = _figure(
+            quantity,
+            reading,
+            _within(worked.printed, printed, point),
+            _widened(worked.mended, quantity, reading),
+            route,
+        )
     else:
         honest = _within(worked.mended, printed, point)
         if not printed.meets(exact(honest.best)) and not reading.is_limit:
             honest = honest._replace(best=point.best)
         follows_fault = bool(worked.faults) and worked.printed.meets(printed)
-        value = _figure(quantity, reading, _within(worked.printed, printed, point) if follows_fault else honest, honest, route)
+        value = _figure(
+            quantity,
+            reading,
+            _within(worked.printed, printed, point) if follows_fault else honest,
+            honest,
+            route,
+        )
     value.faults = worked.faults if value.printed != value.mended else frozenset()
     return Outcome(status, [value])
 
@@ -98,7 +116,11 @@ def wrong(quantity: Quantity, reading: Reading, route: Route) -> Outcome:
 def unexplained(quantity: Quantity) -> Outcome:
     """Taken as given: an input, or a result that could not be recomputed."""
     first = quantity.reading
-    readings = [r for r in quantity.readings if r.role is first.role and r.is_limit == first.is_limit and not r.guessed]
+    readings = [
+        r
+        for r in quantity.readings
+        if r.role is first.role and r.is_limit == first.is_limit and not r.guessed
+    ]
     values = [_given(quantity, reading) for reading in readings or [first]]
     is_measured = first.role is Role.H_FIELD or (first.role in EXPOSURES and "measured" in quantity.tags)
     is_result = first.is_limit or (first.role in _WORKED_OUT and not is_measured) or bool(quantity.equations)

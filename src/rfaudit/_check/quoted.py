@@ -50,11 +50,17 @@ class _Row:
 def compare_quoted(claims: Claims) -> Iterator[Comparison]:
     for table in claims.quoted_levels:
         total = sum(len(row.cells) for row in table.rows)
-        best = max((_compare_levels(table, rows) for rows in _level_tables()), key=lambda each: (each.agreement(total), -len(each.faults)))
+        best = max(
+            (_compare_levels(table, rows) for rows in _level_tables()),
+            key=lambda each: (each.agreement(total), -len(each.faults)),
+        )
         if best.agreement(total) >= _LEAST_AGREEMENT:
             yield best
     for grid in claims.quoted_grids:
-        best = max((_compare_grid(grid, lookup) for lookup in _grids()), key=lambda each: each.agreement(len(grid.cells)))
+        best = max(
+            (_compare_grid(grid, lookup) for lookup in _grids()),
+            key=lambda each: each.agreement(len(grid.cells)),
+        )
         if best.agreement(len(grid.cells)) >= _LEAST_AGREEMENT:
             yield best
 
@@ -65,10 +71,21 @@ def _level_tables() -> list[list[_Row]]:
     for name in get_args(TableId):
         for tier in get_args(Tier):
             table = level_table(name, tier)
-            units = {"S": ("density", W_PER_M2[table.density_unit]), "E": ("electric", 1), "H": ("magnetic", 1), "B": ("μT", unit_named("μT").scale)}
+            units = {
+                "S": ("density", W_PER_M2[table.density_unit]),
+                "E": ("electric", 1),
+                "H": ("magnetic", 1),
+                "B": ("μT", unit_named("μT").scale),
+            }
             tables.append(
                 [
-                    _Row(row.low_mhz, row.high_mhz, {units[s][0]: (cell, units[s][1]) for s, cell in row.cells.items()}, row.averaging_minutes, row.citation)
+                    _Row(
+                        row.low_mhz,
+                        row.high_mhz,
+                        {units[s][0]: (cell, units[s][1]) for s, cell in row.cells.items()},
+                        row.averaging_minutes,
+                        row.citation,
+                    )
                     for row in table.rows
                 ]
             )
@@ -81,15 +98,26 @@ def _compare_levels(table: QuotedLevels, reference: list[_Row]) -> Comparison:
     comparison = Comparison()
     last_wrong_edge = None
     for row in table.rows:
-        overlapping = [each for each in reference if each.low_mhz < row.high_mhz and row.low_mhz < each.high_mhz]
+        overlapping = [
+            each for each in reference if each.low_mhz < row.high_mhz and row.low_mhz < each.high_mhz
+        ]
         if not overlapping:
             continue
-        match = max(overlapping, key=lambda each: (sum(_agrees(cell, each) for cell in row.cells), each.low_mhz == row.low_mhz, each.high_mhz == row.high_mhz))
+        match = max(
+            overlapping,
+            key=lambda each: (
+                sum(_agrees(cell, each) for cell in row.cells),
+                each.low_mhz == row.low_mhz,
+                each.high_mhz == row.high_mhz,
+            ),
+        )
         edges = _wrong_edges(row, match, reference)
         if edges and edges != [last_wrong_edge] and any(_agrees(cell, match) for cell in row.cells):
             expected = f"{match.low_mhz:g}-{match.high_mhz:g}"
             message = f"The quoted table gives this row for {row.low_mhz:g}-{row.high_mhz:g} MHz, but the rule has {expected} MHz."
-            comparison.faults.append(Fault(_RULE, row.text, message, "warning", expected=expected, citation=match.citation))
+            comparison.faults.append(
+                Fault(_RULE, row.text, message, "warning", expected=expected, citation=match.citation)
+            )
         last_wrong_edge = edges[-1] if edges else None
         _compare_row(row, match, comparison)
     return comparison
@@ -97,13 +125,22 @@ def _compare_levels(table: QuotedLevels, reference: list[_Row]) -> Comparison:
 
 def _wrong_edges(row: QuotedRow, match: _Row, reference: list[_Row]) -> list[float]:
     """A row may be split or merged where the cells that it prints do not change."""
+
     def is_harmless(edge: float, right: float) -> bool:
         if edge == right or (abs(edge - right) <= 0.011 * right):
             return True
         low, high = sorted((edge, right))
         covering = [each for each in reference if each.low_mhz < high and low < each.high_mhz]
         is_inside = match.low_mhz <= edge <= match.high_mhz
-        return is_inside and edge not in (row.high_mhz,) or bool(covering) and not is_inside and all(_agrees(cell, each) for each in covering for cell in row.cells) or (is_inside and match is reference[-1] and edge >= 40_000)
+        return (
+            (is_inside and edge not in (row.high_mhz,))
+            or (
+                bool(covering)
+                and not is_inside
+                and all(_agrees(cell, each) for each in covering for cell in row.cells)
+            )
+            or (is_inside and match is reference[-1] and edge >= 40_000)
+        )
 
     pairs = ((row.low_mhz, match.low_mhz), (row.high_mhz, match.high_mhz))
     return [edge for edge, right in pairs if not is_harmless(edge, right)]
@@ -114,16 +151,42 @@ def _compare_row(row: QuotedRow, match: _Row, comparison: Comparison) -> None:
         right = match.cells.get(_dimension(cell))
         is_right = _agrees(cell, match)
         # A cell that a converter shifted into its neighbour's column is no misquotation.
-        if right is None or (not is_right and any(_gives(cell, formula, cell.unit.scale) for formula, _ in match.cells.values())):
+        if right is None or (
+            not is_right
+            and any(_gives(cell, formula, cell.unit.scale) for formula, _ in match.cells.values())
+        ):
             continue
         comparison.cells.append(CheckedCell(cell.coefficient, cell.unit, is_right))
         if not is_right:
             message = f"The quoted table gives {cell.text.string} for {row.text.string.strip()}, but the rule has {right[0].text}."
-            comparison.faults.append(Fault(_RULE, cell.text, " ".join(message.split()), "warning", expected=right[0].text, citation=match.citation))
+            comparison.faults.append(
+                Fault(
+                    _RULE,
+                    cell.text,
+                    " ".join(message.split()),
+                    "warning",
+                    expected=right[0].text,
+                    citation=match.citation,
+                )
+            )
     minutes = row.averaging_minutes
-    if minutes is not None and match.minutes is not None and minutes.value != match.minutes and minutes.value in (3, 6, 30, 60):
+    if (
+        minutes is not None
+        and match.minutes is not None
+        and minutes.value != match.minutes
+        and minutes.value in (3, 6, 30, 60)
+    ):
         message = f"The quoted table gives an averaging time of {minutes.text.string} minutes, but the rule has {match.minutes:g}."
-        comparison.faults.append(Fault(_RULE, minutes.text, message, "warning", expected=f"{match.minutes:g}", citation=match.citation))
+        comparison.faults.append(
+            Fault(
+                _RULE,
+                minutes.text,
+                message,
+                "warning",
+                expected=f"{match.minutes:g}",
+                citation=match.citation,
+            )
+        )
 
 
 def _dimension(cell: QuotedCell) -> str:
@@ -140,7 +203,9 @@ def _gives(cell: QuotedCell, formula: Formula, scale: float) -> bool:
         return False
     coefficient = formula.coefficient * scale / cell.unit.scale
     expected = exact(1 / coefficient if cell.inverted else coefficient)
-    return as_result(cell.coefficient, PLAIN).meets(expected) or is_slight_miss(cell.coefficient, PLAIN, expected)
+    return as_result(cell.coefficient, PLAIN).meets(expected) or is_slight_miss(
+        cell.coefficient, PLAIN, expected
+    )
 
 
 _Lookup = Callable[[float, float], list[Limit]]
@@ -151,7 +216,12 @@ def _grids() -> list[_Lookup]:
         return [limit for limit in [fcc.sar_based_threshold(frequency_mhz, distance_mm)] if limit]
 
     exclusions = [partial(kdb447498.threshold_power, extremity=extremity) for extremity in (False, True)]
-    return [*exclusions, pth, partial(ised.sar_exemption_readings, 5), partial(ised.sar_exemption_readings, 6)]
+    return [
+        *exclusions,
+        pth,
+        partial(ised.sar_exemption_readings, 5),
+        partial(ised.sar_exemption_readings, 6),
+    ]
 
 
 def _compare_grid(grid: QuotedGrid, lookup: _Lookup) -> Comparison:
@@ -161,10 +231,23 @@ def _compare_grid(grid: QuotedGrid, lookup: _Lookup) -> Comparison:
         if not limits:
             continue
         printed = as_result(cell.numeral, milliwatts)
-        is_right = any(printed.meets(exact(each.value)) or is_slight_miss(cell.numeral, milliwatts, exact(each.value)) for each in limits)
+        is_right = any(
+            printed.meets(exact(each.value)) or is_slight_miss(cell.numeral, milliwatts, exact(each.value))
+            for each in limits
+        )
         comparison.cells.append(CheckedCell(cell.numeral, milliwatts, is_right))
         if not is_right:
             expected = printed_like(limits[0].value, cell.numeral)
             message = f"The quoted table gives {cell.numeral.text.string} mW at {cell.frequency_mhz:g} MHz and {cell.distance_mm:g} mm, but the rule gives {expected} mW."
-            comparison.faults.append(Fault(_RULE, cell.numeral.text, message, "warning", expected=expected, working=limits[0].working, citation=limits[0].citation))
+            comparison.faults.append(
+                Fault(
+                    _RULE,
+                    cell.numeral.text,
+                    message,
+                    "warning",
+                    expected=expected,
+                    working=limits[0].working,
+                    citation=limits[0].citation,
+                )
+            )
     return comparison

@@ -32,13 +32,20 @@ def has_recomputed(ledger: Ledger) -> bool:
         and outcome.value.route.method != RESTATED
         and not quantity.quotes_rule
         and outcome.value.role is not Role.DISTANCE
-        and (not quantity.reading.is_limit or quantity.compared is not None or len(ledger.record_of(quantity).quantities) > 1 and _has_claim(ledger, quantity))
+        and (
+            not quantity.reading.is_limit
+            or quantity.compared is not None
+            or (len(ledger.record_of(quantity).quantities) > 1 and _has_claim(ledger, quantity))
+        )
         for quantity, outcome in ledger.outcomes.items()
     )
 
 
 def _has_claim(ledger: Ledger, limit: Quantity) -> bool:
-    return any(other.reading.role is limit.reading.role and not other.reading.is_limit and not other.quotes_rule for other in ledger.record_of(limit).quantities)
+    return any(
+        other.reading.role is limit.reading.role and not other.reading.is_limit and not other.quotes_rule
+        for other in ledger.record_of(limit).quantities
+    )
 
 
 def findings(ledger: Ledger, faults: list[Fault], locator: Locator) -> list[Finding]:
@@ -131,5 +138,7 @@ def _subject(ledger: Ledger, evaluation: Evaluation) -> str:
     if evaluation.is_combination:
         return name if "+" in name else "Simultaneous transmission"
     span = ledger.identities[evaluation.record].span
-    frequency = "" if span is None else f"{span[0]:g} MHz" if span[0] == span[1] else f"{span[0]:g}-{span[1]:g} MHz"
+    frequency = (
+        "" if span is None else f"{span[0]:g} MHz" if span[0] == span[1] else f"{span[0]:g}-{span[1]:g} MHz"
+    )
     return ", ".join(filter(None, (name, "" if frequency in name else frequency))) or "Transmitter"

@@ -50,7 +50,11 @@ class Scope:
     def identity(self) -> Identity:
         own = self.ledger.identities[self.record]
         subject = self.quantity.subject
-        return Identity(subject, None if subject.bands != own.subject.bands else own.span) if subject.bands else own
+        return (
+            Identity(subject, None if subject.bands != own.subject.bands else own.span)
+            if subject.bands
+            else own
+        )
 
     def neighbours(self, earlier_only: bool = False) -> list[Quantity]:
         """The record's other quantities: those before, nearest first, then those after."""
@@ -60,13 +64,19 @@ class Scope:
         return [
             value
             for quantity in quantities
-            if role in quantity.roles and quantity.reading.role is not Role.NUMBER and _could_be(quantity, role, is_limit)
+            if role in quantity.roles
+            and quantity.reading.role is not Role.NUMBER
+            and _could_be(quantity, role, is_limit)
             for value in self.ledger.values(quantity)
             if value.reading is not None and value.reading.role is role and value.reading.is_limit == is_limit
         ]
 
     def own(self, role: Role, earlier_only: bool = False) -> list[Value]:
-        others = [q for q in self.neighbours(earlier_only) if role in q.roles and not (q.quotes_rule or q.is_operand)]
+        others = [
+            q
+            for q in self.neighbours(earlier_only)
+            if role in q.roles and not (q.quotes_rule or q.is_operand)
+        ]
         return self.values_of(filter(self._is_about_same, others), role)
 
     def _is_about_same(self, other: Quantity) -> bool:
@@ -108,7 +118,9 @@ class Scope:
                 continue
             score = affinity(identity, self.ledger.identity(other))
             if score is None and record.table is None and not other.subject.bands and role is not Role.POWER:
-                score = 0.0 if role is Role.DISTANCE else -1.0  # A passage often goes on past the title that gave it its subject.
+                score = (
+                    0.0 if role is Role.DISTANCE else -1.0
+                )  # A passage often goes on past the title that gave it its subject.
             if score is not None:
                 found.append((-2.0 if other.quotes_rule else score, other))
         return sorted(found, key=lambda pair: -pair[0])
@@ -147,14 +159,24 @@ class Scope:
     @cached_property
     def _frequencies(self) -> list[Value]:
         printed = [v for v in self.inputs(Role.FREQUENCY) if v.quantity and span_of(v.quantity)]
-        printed.sort(key=lambda value: ("unlabelled" in value.tags, value.quantity not in self.record.quantities or bool(value.quantity and value.quantity.upper)))
+        printed.sort(
+            key=lambda value: (
+                "unlabelled" in value.tags,
+                value.quantity not in self.record.quantities or bool(value.quantity and value.quantity.upper),
+            )
+        )
         if printed and self.in_table and printed[0].quantity in self.record.quantities:
             return printed
         reading = Reading(Role.FREQUENCY, unit_named("MHz"))
         named = []
         for band in self.identity.subject.bands[:_MOST_ALTERNATIVES]:
             shown = f"{band.low_mhz:g}-{band.high_mhz:g} MHz"
-            value = assumed(Interval(band.low_mhz, band.high_mhz, band.high_mhz), shown, reading, f"{shown} is taken from the band's name")
+            value = assumed(
+                Interval(band.low_mhz, band.high_mhz, band.high_mhz),
+                shown,
+                reading,
+                f"{shown} is taken from the band's name",
+            )
             value.is_assumed = False
             named.append(value)
         return printed + named
@@ -168,10 +190,19 @@ class Scope:
             value = assumed(given * 1000, _length(given * 1000), reading, "")
             value.is_assumed = False
             return [value]
-        if any(value.tags & {"distance"} or value.quantity in self.quantity.context for value in stated if _suits(value, customary_mm)):
+        if any(
+            value.tags & {"distance"} or value.quantity in self.quantity.context
+            for value in stated
+            if _suits(value, customary_mm)
+        ):
             return [value for value in printed if value in stated]
         customary = [
-            assumed(length, _length(length), reading, f"No distance is given, and the figures agree with {_length(length)}")
+            assumed(
+                length,
+                _length(length),
+                reading,
+                f"No distance is given, and the figures agree with {_length(length)}",
+            )
             for length in customary_mm
         ]
         return printed + customary
@@ -179,7 +210,9 @@ class Scope:
 
 def _suits(distance: Value, customary_mm: Sequence[float]) -> bool:
     """A report with a portable and a mobile part gives a distance for each."""
-    return any((distance.mended.best <= _NEAR_BODY_MM) == (length <= _NEAR_BODY_MM) for length in customary_mm)
+    return any(
+        (distance.mended.best <= _NEAR_BODY_MM) == (length <= _NEAR_BODY_MM) for length in customary_mm
+    )
 
 
 def _length(millimetres: float) -> str:
@@ -193,7 +226,11 @@ def _alike(first: Value, second: Value) -> bool:
 def _could_be(quantity: Quantity, role: Role, is_limit: bool) -> bool:
     """Looking for an input must not set off the working of a result that rests on it."""
     first = quantity.reading
-    if role in (Role.POWER, Role.GAIN, Role.FREQUENCY) and first.role is not role and not (is_limit and first.is_limit):
+    if (
+        role in (Role.POWER, Role.GAIN, Role.FREQUENCY)
+        and first.role is not role
+        and not (is_limit and first.is_limit)
+    ):
         return False
     if role is Role.POWER and first.is_limit and not is_limit:
         return False

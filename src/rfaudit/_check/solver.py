@@ -54,14 +54,28 @@ class Solver:
         """In "406.4 mW (26.09 dBm)" the milliwatts were worked from the decibels, which give them back."""
         outcome = self.ledger.outcomes[quantity]
         route, reading = outcome.value.route, outcome.value.reading
-        if outcome.status != "consistent" or route is None or route.method != "conversion" or not (reading and reading.unit.decibels):
+        if (
+            outcome.status != "consistent"
+            or route is None
+            or route.method != "conversion"
+            or not (reading and reading.unit.decibels)
+        ):
             return
         first = next(route.value.leaves())
-        if first.quantity is None or first.reading is None or first.route is not None or first.quantity.numeral.digits < 3:
+        if (
+            first.quantity is None
+            or first.reading is None
+            or first.route is not None
+            or first.quantity.numeral.digits < 3
+        ):
             return
         back = Route(same(outcomes.unexplained(quantity).value), route.rule, route.method)
-        if not first.reading.unit.decibels and outcomes.status_by(back, outcomes.claimed(first.quantity, first.reading)):
-            self.ledger.outcomes[first.quantity] = outcomes.reproduced(first.quantity, first.reading, back, "consistent")
+        if not first.reading.unit.decibels and outcomes.status_by(
+            back, outcomes.claimed(first.quantity, first.reading)
+        ):
+            self.ledger.outcomes[first.quantity] = outcomes.reproduced(
+                first.quantity, first.reading, back, "consistent"
+            )
 
     def _outcome_of(self, quantity: Quantity) -> Outcome | None:
         self._settle(quantity)
@@ -92,7 +106,11 @@ class Solver:
         """Figures under one heading are decided together, so that each row can tell how the others are read."""
         if quantity.column is None or self.ledger.record_of(quantity).is_total:
             return [quantity]
-        return [member for member in self.ledger.columns[quantity.column] if not self.ledger.record_of(member).is_total]
+        return [
+            member
+            for member in self.ledger.columns[quantity.column]
+            if not self.ledger.record_of(member).is_total
+        ]
 
     def _settle_column(self, column: list[Quantity]) -> None:
         attempts = [self._attempt(Scope(self.ledger, member)) for member in column]
@@ -103,10 +121,18 @@ class Solver:
         for attempt in attempts:
             if attempt.found is None:
                 due = _due_route(attempt, agreed[0][0] if agreed else None, is_consensus)
-                if due is not None and outcomes.status_by(due[1], outcomes.claimed(attempt.scope.quantity, due[0])):
-                    self._accept(attempt, *due)  # Too coarse to tell by itself, but it agrees with its column.
+                if due is not None and outcomes.status_by(
+                    due[1], outcomes.claimed(attempt.scope.quantity, due[0])
+                ):
+                    self._accept(
+                        attempt, *due
+                    )  # Too coarse to tell by itself, but it agrees with its column.
                 elif due is not None:
-                    slips = [route for reading, route in attempt.tried if reading == due[0] and route.standing is Standing.SLIP]
+                    slips = [
+                        route
+                        for reading, route in attempt.tried
+                        if reading == due[0] and route.standing is Standing.SLIP
+                    ]
                     mismatches.append(Mismatch(attempt.scope, *due, slips))
         blame(self.ledger, mismatches, rows_that_agree=len(found))
 
@@ -152,7 +178,11 @@ def _outweighs(route: Route, broken: Route) -> bool:
     """The figure is then right only if the other side of the equals sign is damaged or misprinted."""
     if route.method == broken.method or route.standing is Standing.FIRM:
         return True
-    return broken.method == "conversion" and route.method == RESTATED and next(broken.value.leaves()).route is None
+    return (
+        broken.method == "conversion"
+        and route.method == RESTATED
+        and next(broken.value.leaves()).route is None
+    )
 
 
 def _routes_worth_trying(scope: Scope, reading: Reading) -> Iterator[Route]:
@@ -160,14 +190,20 @@ def _routes_worth_trying(scope: Scope, reading: Reading) -> Iterator[Route]:
     first = scope.quantity.reading
     routes = routes_to(scope, reading)
     if scope.quantity.quotes_rule:
-        return islice(routes, 2 * _LIKELIEST if reading == first and first.is_limit or scope.quantity.twin else 0)
+        return islice(
+            routes, 2 * _LIKELIEST if (reading == first and first.is_limit) or scope.quantity.twin else 0
+        )
     if _is_as_labelled(reading, first) or scope.quantity.is_operand:
         return islice(routes, _MOST_ROUTES)
     if not _may_be_relabelled(scope, reading):
         return iter(())
     likeliest = _LIKELIEST if scope.quantity.numeral.digits < 4 else _MOST_ROUTES
     routes = islice(routes, likeliest if reading.is_limit else _MOST_ROUTES // 10)
-    return (route for rank, route in enumerate(routes) if rank < likeliest or route.method == RESTATED or route.standing is Standing.SLIP)
+    return (
+        route
+        for rank, route in enumerate(routes)
+        if rank < likeliest or route.method == RESTATED or route.standing is Standing.SLIP
+    )
 
 
 def _is_as_labelled(reading: Reading, first: Reading) -> bool:
@@ -193,25 +229,49 @@ def _is_telling(attempt: _Attempt, reading: Reading, route: Route, printed: Inte
     if quantity.is_operand or route.method == "equation":
         return True
     is_labelled = _is_as_labelled(reading, first)
-    if reading.is_limit and not is_labelled and reading.role is not Role.POWER and is_exactly(quantity.numeral, reading.unit, route.value.mended):
+    if (
+        reading.is_limit
+        and not is_labelled
+        and reading.role is not Role.POWER
+        and is_exactly(quantity.numeral, reading.unit, route.value.mended)
+    ):
         # The rule's own figure, after a result that has no other limit.
-        earlier = [other for other in attempt.scope.neighbours(earlier_only=True) if other.reading.role in (*RESULTS, Role.NUMBER)]
+        earlier = [
+            other
+            for other in attempt.scope.neighbours(earlier_only=True)
+            if other.reading.role in (*RESULTS, Role.NUMBER)
+        ]
         if earlier and not any(other.reading.is_limit for other in attempt.scope.neighbours()):
             return True
-    if not is_labelled and (any(leaf.is_assumed for leaf in route.value.leaves()) and reading.is_limit or reading.role is Role.GAIN and not reading.guessed and route.method == RESTATED):
+    if not is_labelled and (
+        (any(leaf.is_assumed for leaf in route.value.leaves()) and reading.is_limit)
+        or (reading.role is Role.GAIN and not reading.guessed and route.method == RESTATED)
+    ):
         return False
-    if not is_labelled and quantity.numeral.digits < 2 and not (route.method == RESTATED and quantity.numeral.step < 0.1):
+    if (
+        not is_labelled
+        and quantity.numeral.digits < 2
+        and not (route.method == RESTATED and quantity.numeral.step < 0.1)
+    ):
         return False
     if route.standing is Standing.FIRM:
         return True
-    if reading.unit.decibels and (quantity.value * 2).is_integer() and reading[:3:2] in ((Role.POWER, False), (Role.GAIN, False)):
+    if (
+        reading.unit.decibels
+        and (quantity.value * 2).is_integer()
+        and reading[:3:2] in ((Role.POWER, False), (Role.GAIN, False))
+    ):
         # A round figure in decibels is a setting, unless a route gives exactly that.
         if not is_exactly(quantity.numeral, reading.unit, route.value.mended):
             return False
     figures = route.value.figures()
     if route.method == RESTATED and len(figures) == 1 and figures[0].value == quantity.value:
         return True
-    if reading.unit.decibels and len(attempt.tried) <= _LIKELIEST and is_exactly(quantity.numeral, reading.unit, route.value.mended):
+    if (
+        reading.unit.decibels
+        and len(attempt.tried) <= _LIKELIEST
+        and is_exactly(quantity.numeral, reading.unit, route.value.mended)
+    ):
         return True
     rivals = {f"{each.value.mended.best:.3g}": each.value.mended.best for _, each in attempt.tried}
     is_expected = reading.is_limit or any(each.standing is Standing.FIRM for _, each in attempt.tried)
@@ -220,7 +280,9 @@ def _is_telling(attempt: _Attempt, reading: Reading, route: Route, printed: Inte
     return chance_of_meeting(printed, route.value.mended, rivals.values()) < _TOLERABLE_CHANCE
 
 
-def _due_route(attempt: _Attempt, usual: tuple[Reading, str] | None, is_consensus: bool) -> tuple[Reading, Route] | None:
+def _due_route(
+    attempt: _Attempt, usual: tuple[Reading, str] | None, is_consensus: bool
+) -> tuple[Reading, Route] | None:
     """The route that should have given the figure: that of the other rows, or the one that the labels ask for."""
     quantity, first = attempt.scope.quantity, attempt.scope.quantity.reading
     if quantity.quotes_rule or quantity.is_operand or (quantity.bound and not first.is_limit):
@@ -233,17 +295,28 @@ def _due_route(attempt: _Attempt, usual: tuple[Reading, str] | None, is_consensu
         and first.role is not Role.NUMBER
         and (reading == first or (first.guessed and reading.is_limit == first.is_limit))
     ]
-    if usual is not None and is_consensus and usual[1] != RESTATED and (firm or _is_a_working(usual, quantity)):
+    if (
+        usual is not None
+        and is_consensus
+        and usual[1] != RESTATED
+        and (firm or _is_a_working(usual, quantity))
+    ):
         for reading, route in usable:
             if (reading, route.method) == usual and route.standing is not Standing.SLIP:
                 return reading, route if firm else replace(route, is_certain=False)
     for reading, route in firm:
         if any(leaf.is_assumed for leaf in route.value.leaves()):
             continue
-        is_doubtful = (attempt.has_chance_match and route.method != "conversion") or _has_rival_inputs(attempt.scope, route)
+        is_doubtful = (attempt.has_chance_match and route.method != "conversion") or _has_rival_inputs(
+            attempt.scope, route
+        )
         if not is_doubtful or _looks_mistyped(quantity, reading, route):
             return reading, route
-        cause = None if attempt.has_chance_match or quantity.numeral.digits < 3 else cause_of(attempt.scope, reading, route, [])
+        cause = (
+            None
+            if attempt.has_chance_match or quantity.numeral.digits < 3
+            else cause_of(attempt.scope, reading, route, [])
+        )
         if cause is not None and cause.culprit is None:
             return reading, replace(route, is_certain=False)
     return None if attempt.has_chance_match else _known_slip(attempt) or _typo(attempt)
@@ -251,12 +324,23 @@ def _due_route(attempt: _Attempt, usual: tuple[Reading, str] | None, is_consensu
 
 def _has_rival_inputs(scope: Scope, route: Route) -> bool:
     """Running prose mentions many distances, gains and powers, and we may not have the ones that it means."""
-    if scope.in_table or route.method == "equation" or scope.quantity.twin is not None or scope.quantity.reading.is_limit:
+    if (
+        scope.in_table
+        or route.method == "equation"
+        or scope.quantity.twin is not None
+        or scope.quantity.reading.is_limit
+    ):
         return False
     if route.method != "conversion" and not scope.tags - {"given", "distance", "maximum", "subject"}:
         return True
     for role in {leaf.role for leaf in route.value.leaves()} & {Role.GAIN, Role.DISTANCE, Role.POWER}:
-        given = [value for value in scope.own(role) if value.route is None and value.quantity and not (value.quantity.tolerance or (value.quantity.bound and "given" not in value.tags))]
+        given = [
+            value
+            for value in scope.own(role)
+            if value.route is None
+            and value.quantity
+            and not (value.quantity.tolerance or (value.quantity.bound and "given" not in value.tags))
+        ]
         tuned = any(value.tags & {"tune_up", "target"} for value in scope.own(role))
         if len({f"{value.mended.best:.2g}" for value in given}) > 1 + tuned:
             return True
@@ -272,8 +356,17 @@ def _known_slip(attempt: _Attempt) -> tuple[Reading, Route] | None:
     """No label asks for the figure, but a known mistake gives it."""
     quantity = attempt.scope.quantity
     for reading, slip in attempt.tried if quantity.numeral.digits >= 2 else ():
-        if slip.standing is Standing.SLIP and not (reading.is_limit or reading.guessed) and (quantity.numeral.step < 1 or reading == quantity.reading) and slip.value.mended.meets(outcomes.claimed(quantity, reading)):
-            right = (route for other, route in attempt.tried if other == reading and route.rule == slip.rule and route.standing is not Standing.SLIP)
+        if (
+            slip.standing is Standing.SLIP
+            and not (reading.is_limit or reading.guessed)
+            and (quantity.numeral.step < 1 or reading == quantity.reading)
+            and slip.value.mended.meets(outcomes.claimed(quantity, reading))
+        ):
+            right = (
+                route
+                for other, route in attempt.tried
+                if other == reading and route.rule == slip.rule and route.standing is not Standing.SLIP
+            )
             return next(((reading, replace(route, is_certain=False)) for route in right), None)
     return None
 
@@ -286,7 +379,12 @@ def _typo(attempt: _Attempt) -> tuple[Reading, Route] | None:
     rivals: dict[str, tuple[Reading, Route]] = {}
     for rank, (reading, route) in enumerate(attempt.tried):
         is_local = all(figure in attempt.scope.record.quantities for figure in route.value.figures())
-        is_worked = rank < _LIKELIEST and is_local and route.rule != "wrong-sum" and not route.method.startswith("from ")
+        is_worked = (
+            rank < _LIKELIEST
+            and is_local
+            and route.rule != "wrong-sum"
+            and not route.method.startswith("from ")
+        )
         is_likely = route.method == RESTATED or (is_worked and reading == quantity.reading)
         number = reading.unit.from_base(route.value.mended.best)
         if is_likely and abs(quantity.value) / 10 < abs(number) < abs(quantity.value) * 10:
@@ -303,7 +401,11 @@ def _is_worked_out(scope: Scope) -> bool:
     quantity = scope.quantity
     if quantity.reading.role is Role.POWER and not quantity.reading.is_limit:
         has_gain = any(other.reading.role is Role.GAIN for other in scope.neighbours(earlier_only=True))
-        return not quantity.reading.unit.decibels and (has_gain or not scope.in_table) and "measured" not in quantity.tags
+        return (
+            not quantity.reading.unit.decibels
+            and (has_gain or not scope.in_table)
+            and "measured" not in quantity.tags
+        )
     return outcomes.unexplained(quantity).status == "unchecked" or "centre" in quantity.tags
 
 

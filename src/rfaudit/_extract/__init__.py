@@ -64,7 +64,12 @@ def _with_equations_joined(blocks: Sequence[Block]) -> list[tuple[int, Block]]:
         else:
             groups.append((index, [block]))
     return [
-        (index, group[0] if len(group) == 1 else Paragraph(Text.join("\n", (b.text for b in group if isinstance(b, Paragraph)))))
+        (
+            index,
+            group[0]
+            if len(group) == 1
+            else Paragraph(Text.join("\n", (b.text for b in group if isinstance(b, Paragraph)))),
+        )
         for index, group in groups
     ]
 
@@ -83,7 +88,10 @@ def _read_as_quoted(table: Table, block: int, prose: ProseReader) -> bool:
 
 def _number_quantities(claims: Claims) -> None:
     quantities = dict.fromkeys(
-        each for record in claims.records for quantity in record.quantities for each in (*quantity.context, quantity)
+        each
+        for record in claims.records
+        for quantity in record.quantities
+        for each in (*quantity.context, quantity)
     )
     for order, quantity in enumerate(quantities):
         quantity.order = order
@@ -92,7 +100,9 @@ def _number_quantities(claims: Claims) -> None:
 
 def _mark_measuring_distances(claims: Claims) -> None:
     """Beside a field strength, 3 m is the test site's distance and not the user's."""
-    emissions = [record for record in claims.records if any(q.may_be(Role.EMISSION) for q in record.quantities)]
+    emissions = [
+        record for record in claims.records if any(q.may_be(Role.EMISSION) for q in record.quantities)
+    ]
     measured_in = set(emissions)
     for record in claims.records if emissions else ():
         for quantity in record.quantities:
@@ -104,5 +114,7 @@ def _mark_measuring_distances(claims: Claims) -> None:
                     unit = unit_named("m")
                 length = unit.to_base(each.value)
                 beside_emission = quantity.may_be(Role.EMISSION) or record in measured_in
-                if length == _TEST_SITE_DISTANCES_MM[1] or (beside_emission and length in _TEST_SITE_DISTANCES_MM):
+                if length == _TEST_SITE_DISTANCES_MM[1] or (
+                    beside_emission and length in _TEST_SITE_DISTANCES_MM
+                ):
                     each.readings = (Reading(Role.MEASURING_DISTANCE, unit),)

@@ -17,7 +17,9 @@ Content = Literal["blank", "figure", "unit", "words"]
 _BLANK = regex.compile(r"[\s\-/\\_.…*:]*|n\.?/?a\.?|none|nil", regex.I)
 _PLAIN_FIGURE = regex.compile(r"[-+<>≤≥±]?\d{1,9}(?:[.,]\d{1,12})?")
 _BAND_NAME = regex.compile(r"(?:2[.,]4|5(?:[.,]\d)?|6) ?GHz(?!\s*[-~])", regex.I)
-_FOOTNOTE = regex.compile(r"(?<=[\d)%\p{L}])(?:\^(?:\(?\d\)?|\([^()]{1,8}\)+)| ?[*†‡#]+\d?| ?\(?note ?\d?\)?)$", regex.I)
+_FOOTNOTE = regex.compile(
+    r"(?<=[\d)%\p{L}])(?:\^(?:\(?\d\)?|\([^()]{1,8}\)+)| ?[*†‡#]+\d?| ?\(?note ?\d?\)?)$", regex.I
+)
 _LISTED_LINE_END = regex.compile(r"(?<=\d ?(?:[dmkMGW]\w{0,3}\)?)?)\n(?![=+(~-])")
 _MOST_WORDS = 2
 
@@ -38,7 +40,11 @@ def _content(string: str) -> Content:
     words = sum(token.kind == "word" and token.string != "to" for token in tokens)
     if not tokens or tokens[0].kind != "number":
         return "figure" if patterns.search(r"\d\)? ?= ?-?\d", string) and words <= _MOST_WORDS else "words"
-    has_own_unit = tokens[0].unit is not None and tokens[0].unit.dimension not in ("frequency", "other", "share")
+    has_own_unit = tokens[0].unit is not None and tokens[0].unit.dimension not in (
+        "frequency",
+        "other",
+        "share",
+    )
     is_annotated = patterns.match(r"(?i)[^\p{L}]*\(|[\d.]+ ?\(?note", string) is not None
     return "figure" if words == 0 or (words <= _MOST_WORDS and (has_own_unit or is_annotated)) else "words"
 
@@ -59,7 +65,9 @@ def distinct(row: Row) -> list[Cell]:
 def figure_text(cell: Cell) -> Text:
     """A cell's figures, without a footnote mark and with a number that the cell's width broke made whole."""
     text = cell.text.strip()
-    if "\n" in text.string and patterns.fullmatch(r"-?\d*\.\d+\n\d{1,2}|-\n\d[\d.]*|[\d.]+E-?\n-?\d\d", text.string):
+    if "\n" in text.string and patterns.fullmatch(
+        r"-?\d*\.\d+\n\d{1,2}|-\n\d[\d.]*|[\d.]+E-?\n-?\d\d", text.string
+    ):
         return Text.join("", text.split("\n"))
     mark = _FOOTNOTE.search(text.string)
     is_exponent = mark is not None and patterns.search(r"(?:10|cm|m)\^", text.string[-9:]) is not None

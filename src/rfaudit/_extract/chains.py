@@ -49,9 +49,17 @@ def without_asides(tokens: list[Token]) -> list[Token]:
     kept: list[Token] = []
     for token, following in zip(tokens, [*tokens[1:], None], strict=False):
         kept.append(token)
-        if token.kind == "close" and following is not None and (following.string == "=" or _is_operator(following, "+-*/")):
+        if (
+            token.kind == "close"
+            and following is not None
+            and (following.string == "=" or _is_operator(following, "+-*/"))
+        ):
             words = len(list(takewhile(lambda each: each.kind == "word", reversed(kept[-6:-1]))))
-            if words and [each.kind for each in kept[-words - 3 : -words - 1]] == ["number", "open"] and len(kept[-2].string) > 2:
+            if (
+                words
+                and [each.kind for each in kept[-words - 3 : -words - 1]] == ["number", "open"]
+                and len(kept[-2].string) > 2
+            ):
                 del kept[-words - 2 :]
     return kept
 
@@ -105,7 +113,11 @@ def _opening_member(
 def _stops(tokens: Sequence[Token], end: int) -> list[int]:
     """Where a member may end: before a bracketed aside, a closing bracket, a ± or a footnote's star."""
     first = tokens[0] if tokens else None
-    stops = [index for index in range(1, end) if tokens[index].kind in ("open", "close") or tokens[index].string == "±"]
+    stops = [
+        index
+        for index in range(1, end)
+        if tokens[index].kind in ("open", "close") or tokens[index].string == "±"
+    ]
     has_aside = end > 1 and first is not None and first.kind == "number" and tokens[1].kind == "open"
     if _is_pair_of_units(tokens[:end]):
         return [1]
@@ -119,7 +131,9 @@ def _is_pair_of_units(tokens: Sequence[Token]) -> bool:
     if len(tokens) != 3 or tokens[1].string != "/" or tokens[0].unit is None or tokens[2].unit is None:
         return False
     first, second = tokens[0].unit, tokens[2].unit
-    return first.dimension == second.dimension and (bool(first.decibels) != bool(second.decibels) or second.name in ("ft", "in"))
+    return first.dimension == second.dimension and (
+        bool(first.decibels) != bool(second.decibels) or second.name in ("ft", "in")
+    )
 
 
 def _runs_on(tokens: Sequence[Token], stop: int) -> bool:
@@ -149,7 +163,11 @@ def _ending_member(tokens: Sequence[Token], quantity_of: Callable[[Token], Quant
     before = tokens[start - 1] if start else None
     if before is not None and before.kind == "word":
         touches = before.end == tokens[start].start
-        if touches or len(before.string) == 1 or (tokens[start].string.startswith("-") and len(tokens) > start + 1):
+        if (
+            touches
+            or len(before.string) == 1
+            or (tokens[start].string.startswith("-") and len(tokens) > start + 1)
+        ):
             return None
     expression = parse(tokens[start:], quantity_of)
     return None if expression is None else Member(expression, tokens[start:], "")

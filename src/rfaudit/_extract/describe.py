@@ -35,7 +35,10 @@ def _record(record: Record) -> Iterator[str]:
     if record.quantities:
         yield f"  evaluation: {record.subject.name or '(unnamed)'}"
     for quantity in record.quantities:
-        yield from (f"    {'equation':22} {equation.text.string} = {quantity.stated}" for equation in quantity.equations)
+        yield from (
+            f"    {'equation':22} {equation.text.string} = {quantity.stated}"
+            for equation in quantity.equations
+        )
         if not quantity.is_operand:
             yield _quantity(quantity)
     if record.verdict is not None:

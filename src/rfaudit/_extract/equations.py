@@ -86,7 +86,11 @@ class _Parser:
     def power(self) -> Expression:
         base = self.atom()
         following = self.tokens[self.position : self.position + 3]
-        if self.tokens[self.position - 1].kind == "close" and [token.string for token in following] == ["1", "/", "2"]:
+        if self.tokens[self.position - 1].kind == "close" and [token.string for token in following] == [
+            "1",
+            "/",
+            "2",
+        ]:
             self.position += 3  # A flattened exponent.
             return Operation("√", (base,))
         return Operation("^", (base, self.unary())) if self._take_operator("^") else base

@@ -84,7 +84,10 @@ class Figures:
                 quantity = self._quantity(token)
                 if index > 1 and tokens[index - 2].string == "±":
                     self._tolerance(token)
-                elif [after.string == "±" or after.kind for after in tokens[index : index + 2]] == [True, "number"]:
+                elif [after.string == "±" or after.kind for after in tokens[index : index + 2]] == [
+                    True,
+                    "number",
+                ]:
                     quantity.tolerance = self._tolerance(tokens[index + 1], quantity)
                     index += 2
                 yield token
@@ -113,17 +116,27 @@ class Figures:
         """ "WLAN 2.4 GHz" names a band, where "f = 2.4 GHz" gives a frequency."""
         if token.unit is None or token.unit.name != "GHz" or token.numeral is None:
             return False
-        in_arithmetic = before is not None and (before.kind in ("relation", "function") or before.string in "*/")
-        in_root = before is not None and before.kind == "open" and "√" in self.text.string[: before.start][-2:]
+        in_arithmetic = before is not None and (
+            before.kind in ("relation", "function") or before.string in "*/"
+        )
+        in_root = (
+            before is not None and before.kind == "open" and "√" in self.text.string[: before.start][-2:]
+        )
         is_nominal = token.numeral.value in _BAND_NAMES_GHZ and token.numeral.digits <= 2
         is_given = patterns.search(r"(?i)freq\w*\W*$", self.text.string[: token.start][-16:]) is not None
         return is_nominal and not (in_arithmetic or in_root or is_given)
 
     def _range_end(self, tokens: list[Token], after: int) -> int | None:
         end = after
-        while end < min(len(tokens), after + 4) and (tokens[end].string in _RANGE_MARKS or tokens[end].string == "\n"):
+        while end < min(len(tokens), after + 4) and (
+            tokens[end].string in _RANGE_MARKS or tokens[end].string == "\n"
+        ):
             end += 1
-        if end == len(tokens) or tokens[end].kind != "number" or all(t.kind == "break" for t in tokens[after:end]):
+        if (
+            end == len(tokens)
+            or tokens[end].kind != "number"
+            or all(t.kind == "break" for t in tokens[after:end])
+        ):
             return None
         low, high = tokens[after - 1], tokens[end]
         assert low.numeral is not None and high.numeral is not None
@@ -163,7 +176,12 @@ class Figures:
             lone = unbracketed(member.expression)
             if member.relation not in ("", "="):
                 pending = []
-            if isinstance(lone, Quantity) and lone is not member.expression and lone.numeral.step >= 1 and not pending:
+            if (
+                isinstance(lone, Quantity)
+                and lone is not member.expression
+                and lone.numeral.step >= 1
+                and not pending
+            ):
                 previous = None  # "(1) < (2)" compares numbered equations.
                 continue
             if not isinstance(lone, Quantity):

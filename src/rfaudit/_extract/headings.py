@@ -15,7 +15,15 @@ from rfaudit._extract.sentence import SentenceReader
 from rfaudit._extract.units import units_in
 
 _ANY_NUMBER = Numeral(Text(), 1.5, 0.1)
-_CONTEXT_ROLES = (Role.DISTANCE, Role.FREQUENCY, Role.GAIN, Role.DUTY, Role.TOLERANCE, Role.FACTOR, Role.RATIO)
+_CONTEXT_ROLES = (
+    Role.DISTANCE,
+    Role.FREQUENCY,
+    Role.GAIN,
+    Role.DUTY,
+    Role.TOLERANCE,
+    Role.FACTOR,
+    Role.RATIO,
+)
 _NAMES_QUANTITY = POWER_TAGS | {
     "frequency", "distance", "gain", "density", "loss", "duty", "tolerance", "ratio", "margin", "sar", "emission",
 }  # fmt: skip
@@ -38,7 +46,9 @@ class Heading:
         return 0.6 if readings_for(_ANY_NUMBER, None, self.tags) else 0
 
 
-def headings_of(header: Sequence[Row], width: int, merges_known: bool, reader: SentenceReader) -> list[Heading]:
+def headings_of(
+    header: Sequence[Row], width: int, merges_known: bool, reader: SentenceReader
+) -> list[Heading]:
     rows = header if merges_known else _with_spans_guessed(header)
     contexts: dict[Cell, list[Quantity]] = {}
     headings = []
@@ -91,7 +101,8 @@ def _context_in(cell: Cell, reader: SentenceReader) -> list[Quantity]:
     context = [
         quantity
         for quantity in reader.quantities(text)
-        if quantity.printed_unit is not None and (quantity.reading.role in _CONTEXT_ROLES or quantity.printed_unit.dimension == "length")
+        if quantity.printed_unit is not None
+        and (quantity.reading.role in _CONTEXT_ROLES or quantity.printed_unit.dimension == "length")
     ]
     for quantity in context:
         unit = quantity.printed_unit
@@ -112,6 +123,11 @@ def _with_spans_guessed(header: Sequence[Row]) -> list[Row]:
         for column in range(1, len(row)):
             has_siblings = content(below[column]) != "blank" and content(below[column - 1]) != "blank"
             is_short = content(below[column]) == "unit" or len(below[column].text.string.split()) <= 2
-            if not row[column].text.string.strip() and has_siblings and is_short and column > 1 - (row is rows[0] and len(rows) == 2):
+            if (
+                not row[column].text.string.strip()
+                and has_siblings
+                and is_short
+                and column > 1 - (row is rows[0] and len(rows) == 2)
+            ):
                 row[column] = row[column - 1]
     return [tuple(row) for row in rows]

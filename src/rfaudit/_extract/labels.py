@@ -132,7 +132,9 @@ class Labeller:
 
     def _splits_cleanly(self, word: str, start: int, end: int) -> bool:
         rests = (rest for rest in (word[:start], word[end:]) if rest)
-        return not word.isascii() or all(rest in self._phrases or rest in ("antenna", "tx", "rf") for rest in rests)
+        return not word.isascii() or all(
+            rest in self._phrases or rest in ("antenna", "tx", "rf") for rest in rests
+        )
 
 
 def _without_one_letter(word: str) -> list[str]:

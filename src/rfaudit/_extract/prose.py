@@ -111,13 +111,19 @@ class ProseReader:
 
     def _note_lead_in(self, sentence: str, quantities: list[Quantity]) -> None:
         """ "The limit on power density is:" labels the values listed under it."""
-        values = [q for q in quantities if q.reading.role not in (Role.FREQUENCY, Role.DISTANCE) and not q.is_operand]
-        opening = patterns.match(r"[^=\t]*?(?::|\b(?:is|are|of|being))(?=\s*$|\s+[^:=\t]{1,30}[:\t])", sentence[:200])
+        values = [
+            q
+            for q in quantities
+            if q.reading.role not in (Role.FREQUENCY, Role.DISTANCE) and not q.is_operand
+        ]
+        opening = patterns.match(
+            r"[^=\t]*?(?::|\b(?:is|are|of|being))(?=\s*$|\s+[^:=\t]{1,30}[:\t])", sentence[:200]
+        )
         if opening is not None and (tags := self.reader.tags(opening[0][-100:]) & _LEADS_IN):
             self._lead_in = tags
         elif opening is not None and not values and opening.end() < len(sentence):
             return
-        elif values and not values[-1].tags >= self._lead_in or (not values and "=" not in sentence):
+        elif (values and not values[-1].tags >= self._lead_in) or (not values and "=" not in sentence):
             self._lead_in = frozenset()
 
     def subject(self, *labels: str) -> Subject:
@@ -185,11 +191,15 @@ def _is_title(sentence: str, quantities: list[Quantity]) -> bool:
     if any(quantity.reading.role not in (Role.FREQUENCY, Role.GAIN) for quantity in quantities):
         return False
     gives_value = patterns.search(r"[:\t]\s*\S", sentence.lstrip("0123456789. \t")) is not None
-    if quantities and quantities[0].reading.role is Role.GAIN or gives_value:
+    if (quantities and quantities[0].reading.role is Role.GAIN) or gives_value:
         name = regex.split(r"[:(\t]", sentence)[0]
         if quantities:
             return bool(subject_named(name).bands) and not patterns.search(r"(?i)gain|\d ?dB", name)
-        return bool(patterns.search(r"(?i)\b(?:mode|band|radio|technology|transmitter|function|system|service)\b", name))
+        return bool(
+            patterns.search(
+                r"(?i)\b(?:mode|band|radio|technology|transmitter|function|system|service)\b", name
+            )
+        )
     return not sentence.endswith(".") and len(sentence.split()) <= 10
 
 
@@ -203,7 +213,12 @@ def _is_finished(record: Record) -> bool:
     return any(
         quantity.compared
         or (quantity.reading.role in EXPOSURES and not quantity.reading.is_limit)
-        or (has_power and quantity.reading.is_limit and quantity.reading.role is Role.POWER and "reference_erp" not in quantity.tags)
+        or (
+            has_power
+            and quantity.reading.is_limit
+            and quantity.reading.role is Role.POWER
+            and "reference_erp" not in quantity.tags
+        )
         for quantity in claims
     )
 
@@ -211,15 +226,34 @@ def _is_finished(record: Record) -> bool:
 def _restarts(record: Record, quantities: list[Quantity]) -> bool:
     """Another transmitter, or an input given again after a result, begins another evaluation."""
     first = quantities[0]
-    if first.subject.bands and record.subject.bands and not set(first.subject.bands) & set(record.subject.bands):
+    if (
+        first.subject.bands
+        and record.subject.bands
+        and not set(first.subject.bands) & set(record.subject.bands)
+    ):
         return True
     if len(record.quantities) > 200:
         return True
-    if "given" in first.tags and first.reading.role in _INPUT_ROLES and len(record.quantities) > 2 and len(first.label) > 3:
-        again = [each for each in record.quantities[:-2] if (each.label, each.reading) == (first.label, first.reading)]
+    if (
+        "given" in first.tags
+        and first.reading.role in _INPUT_ROLES
+        and len(record.quantities) > 2
+        and len(first.label) > 3
+    ):
+        again = [
+            each
+            for each in record.quantities[:-2]
+            if (each.label, each.reading) == (first.label, first.reading)
+        ]
         if again and not first.equations and _is_finished(record):
             return True
-    if first.is_operand or first.quotes_rule or first.reading.is_limit or first.equations and first.reading.role is not Role.POWER or not _is_finished(record):
+    if (
+        first.is_operand
+        or first.quotes_rule
+        or first.reading.is_limit
+        or (first.equations and first.reading.role is not Role.POWER)
+        or not _is_finished(record)
+    ):
         return False
     role = first.reading.role
     return role in _INPUT_ROLES and any(

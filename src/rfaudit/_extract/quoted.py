@@ -16,7 +16,9 @@ from rfaudit._extract.units import units_in
 
 _FEWEST_ROWS = 3
 _MOST_ROWS = 80
-_RANGE = regex.compile(r"[<>≤≥]? ?[\d.,][\d., ]*(?:[kMG]?Hz)? ?(?:-+|~|to) ?[<≤]? ?\d[\d., ]*(?:[kMG]?Hz)?[ *]*", regex.I)
+_RANGE = regex.compile(
+    r"[<>≤≥]? ?[\d.,][\d., ]*(?:[kMG]?Hz)? ?(?:-+|~|to) ?[<≤]? ?\d[\d., ]*(?:[kMG]?Hz)?[ *]*", regex.I
+)
 _LEVEL = regex.compile(
     r"""
     (?P<coefficient>[\d.,]+(?:[x×*]10\^?\(?-?\d\)?|e-\d+)?)? [x×*·]?
@@ -40,7 +42,9 @@ class QuotedTables:
         self.block = block
         # A table copied from a European text keeps its commas in a report that has points.
         self.decimal_comma = decimal_comma or any(
-            patterns.search(r"(?<!\d)0,\d", cell.text.string) for row in self.rows[:_MOST_ROWS] for cell in row
+            patterns.search(r"(?<!\d)0,\d", cell.text.string)
+            for row in self.rows[:_MOST_ROWS]
+            for cell in row
         )
 
     def levels(self) -> list[QuotedLevels] | None:
@@ -48,10 +52,20 @@ class QuotedTables:
         ranges = [self._range(row) for row in self.rows[:_MOST_ROWS]]
         found = [span for span in ranges if span]
         adjoining = sum(first[2] == second[1] for first, second in zip(found, found[1:], strict=False))
-        has_formula = any(patterns.search(r"(?i)\d ?/ ?f|f ?/ ?\d", cell.text.string) for row in self.rows[:_MOST_ROWS] for cell in row)
+        has_formula = any(
+            patterns.search(r"(?i)\d ?/ ?f|f ?/ ?\d", cell.text.string)
+            for row in self.rows[:_MOST_ROWS]
+            for cell in row
+        )
         if adjoining + has_formula < _FEWEST_ROWS - 1 or len(self.rows) > len(ranges):
-            is_scrambled = any(patterns.fullmatch(r"(?i)f ?/ ?(?:1500|300|200)", cell.text.string) for row in self.rows[:_MOST_ROWS] for cell in row)
-            return [] if is_scrambled and not any("dBm" in cell.text.string for cell in self.rows[0]) else None
+            is_scrambled = any(
+                patterns.fullmatch(r"(?i)f ?/ ?(?:1500|300|200)", cell.text.string)
+                for row in self.rows[:_MOST_ROWS]
+                for cell in row
+            )
+            return (
+                [] if is_scrambled and not any("dBm" in cell.text.string for cell in self.rows[0]) else None
+            )
         header = self.rows[: next(index for index, span in enumerate(ranges) if span)]
         units = [_column_unit(header, column) for column in range(len(self.rows[0]))]
         tiers: list[tuple[str, list[QuotedRow]]] = []
@@ -77,7 +91,10 @@ class QuotedTables:
         if len(ends) != 2 or ends[0].numeral is None or ends[1].numeral is None:
             return None
         high_unit = ends[1].unit or unit_named("MHz")
-        low, high = (ends[0].unit or high_unit).to_base(ends[0].numeral.value), high_unit.to_base(ends[1].numeral.value)
+        low, high = (
+            (ends[0].unit or high_unit).to_base(ends[0].numeral.value),
+            high_unit.to_base(ends[1].numeral.value),
+        )
         return text, round(abs(low), 9), round(abs(high), 9)
 
     def _row(self, row: Row, span: tuple[Text, float, float], units: list[Unit | None]) -> QuotedRow:
@@ -97,7 +114,9 @@ class QuotedTables:
         return QuotedRow(*span, tuple(cells), minutes)
 
     def _level(self, cell: Cell, unit: Unit) -> QuotedCell | None:
-        spelt = regex.sub(r"\s|^[\s*^(]+|[\s*^)]+$", "", cell.text.string.lower().replace("ƒ", "f").replace("^(*)", ""))
+        spelt = regex.sub(
+            r"\s|^[\s*^(]+|[\s*^)]+$", "", cell.text.string.lower().replace("ƒ", "f").replace("^(*)", "")
+        )
         match = _LEVEL.fullmatch(spelt)
         numbers = _numbers(cell.text, self.decimal_comma)
         if match is None or not numbers or bool(match["coefficient"]) == bool(match["divisor"]):
@@ -138,7 +157,9 @@ class QuotedTables:
         return lengths if all(value % 5 == 0 for value in values) else None
 
     def _grid_row(self, row: Row, distances: Sequence[float | None]) -> Iterator[GridCell]:
-        numbers = [_numbers(cell.text, self.decimal_comma) if content(cell) == "figure" else [] for cell in row]
+        numbers = [
+            _numbers(cell.text, self.decimal_comma) if content(cell) == "figure" else [] for cell in row
+        ]
         first = next((index for index, found in enumerate(numbers) if found), None)
         if first is None or distances[first] is not None or (frequency := numbers[first][0].numeral) is None:
             return
@@ -149,7 +170,9 @@ class QuotedTables:
 
 def _rises(row: Row) -> bool:
     """Whole numbers that rise along the row, as thresholds do with distance."""
-    numbers = [int(cell.text.string) for cell in row if cell.text.string.isdecimal() and len(cell.text) < 6][-5:]
+    numbers = [int(cell.text.string) for cell in row if cell.text.string.isdecimal() and len(cell.text) < 6][
+        -5:
+    ]
     return len(numbers) == 5 and numbers == sorted(set(numbers)) and numbers[-1] - numbers[0] > 8
 
 
@@ -165,5 +188,7 @@ def _column_unit(header: Sequence[Row], column: int) -> Unit | None:
     label = "\n".join(cell.text.string for cell in dict.fromkeys(cells))
     if patterns.search(r"(?i)averag|period|minutes", label):
         return unit_named("other")
-    units = [unit for unit in units_in(label)[0] if unit.dimension in ("density", "electric", "magnetic", "power")]
+    units = [
+        unit for unit in units_in(label)[0] if unit.dimension in ("density", "electric", "magnetic", "power")
+    ]
     return units[-1] if units else None

@@ -5,7 +5,9 @@ from rfaudit._claims.units import PLAIN, Unit, unit_named
 
 Tags = frozenset[str]
 
-POWER_TAGS = frozenset({"power", "eirp", "erp", "radiated", "conducted", "tune_up", "target", "greater", "pmax"})
+POWER_TAGS = frozenset(
+    {"power", "eirp", "erp", "radiated", "conducted", "tune_up", "target", "greater", "pmax"}
+)
 _LIMIT_TAGS = frozenset({"limit", "threshold"})
 _FIELD_ROLES = {"density": Role.DENSITY, "electric": Role.E_FIELD, "magnetic": Role.H_FIELD, "sar": Role.SAR}
 _FACTOR_ROLES = (
@@ -28,7 +30,12 @@ _HIGHEST_GHZ = 300
 
 def readings_for(numeral: Numeral, unit: Unit | None, tags: Tags) -> tuple[Reading, ...]:
     """The likeliest first. None at all for a number that has nothing to do with exposure."""
-    if "unrelated" in tags or (unit is None and 3.14 <= numeral.value <= 3.1416 and numeral.digits != 4 and not tags - {"given", "gain", "numeric", "distance"}):
+    if "unrelated" in tags or (
+        unit is None
+        and 3.14 <= numeral.value <= 3.1416
+        and numeral.digits != 4
+        and not tags - {"given", "gain", "numeric", "distance"}
+    ):
         return ()
     if unit is None:
         return _unitless(numeral, tags)
@@ -81,7 +88,11 @@ def _length(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
         return (Reading(Role.MARGIN, unit),)
     distance, safe = Reading(Role.DISTANCE, unit), Reading(Role.SAFE_DISTANCE, unit)
     millimetres = round(unit.to_base(numeral.value), 6)
-    is_round = millimetres % 50 == 0 or (millimetres < 50 and millimetres % 5 == 0 and (numeral.step >= 1 or millimetres % 10 != 0 or unit.name == "mm"))
+    is_round = millimetres % 50 == 0 or (
+        millimetres < 50
+        and millimetres % 5 == 0
+        and (numeral.step >= 1 or millimetres % 10 != 0 or unit.name == "mm")
+    )
     if "safe" in tags or (tags & {"result", "limit"} and not is_round):
         return (distance, safe) if is_round else (safe,)
     return (distance,) if is_round and (unit.name != "m" or numeral.value == 0.2) else (distance, safe)
@@ -139,7 +150,11 @@ def _decibels(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
         if tag in tags and not (is_power and role is Role.TOLERANCE and "including" in tags):
             return _gain(unit_named("dBi"), tags) if role is Role.GAIN else (Reading(role, unit),)
     if is_power:
-        return Reading(Role.POWER, unit_named("dBm")), Reading(Role.POWER, unit_named("dBW")), Reading(Role.TOLERANCE, unit)
+        return (
+            Reading(Role.POWER, unit_named("dBm")),
+            Reading(Role.POWER, unit_named("dBW")),
+            Reading(Role.TOLERANCE, unit),
+        )
     if "tune_up" in tags:
         return (Reading(Role.TOLERANCE, unit),)
     return Reading(Role.FACTOR, unit), Reading(Role.MARGIN, unit)
@@ -165,7 +180,9 @@ def _exposure(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
         return (Reading(Role.MARGIN, unit),)
     role = _FIELD_ROLES[unit.dimension]
     result, limit = Reading(role, unit), Reading(role, unit, is_limit=True)
-    is_limit = says_limit(tags) or (bool(tags & {"general", "occupational"}) and "result" not in tags and numeral.step >= 0.1)
+    is_limit = says_limit(tags) or (
+        bool(tags & {"general", "occupational"}) and "result" not in tags and numeral.step >= 0.1
+    )
     readings = (limit, result) if is_limit else (result, limit)
     if role in (Role.DENSITY, Role.SAR):
         # An exclusion value or a ratio is often printed under the unit of its neighbours.
@@ -180,7 +197,7 @@ def _unitless(numeral: Numeral, tags: Tags) -> tuple[Reading, ...]:
         return Reading(Role.MARGIN, PLAIN), Reading(Role.MARGIN, decibels)
     if "splsr" in tags:
         return (Reading(Role.SPLSR, PLAIN, says_limit(tags)),)
-    if "gain" in tags or "directional" in tags or tags <= {"numeric", "port"} and "numeric" in tags:
+    if "gain" in tags or "directional" in tags or (tags <= {"numeric", "port"} and "numeric" in tags):
         numeric, in_dbi = Reading(Role.GAIN, PLAIN), Reading(Role.GAIN, unit_named("dBi"))
         if "allowed" in tags:
             return Reading(Role.ALLOWED_GAIN, PLAIN), Reading(Role.ALLOWED_GAIN, in_dbi.unit)
@@ -197,12 +214,21 @@ def _unitless(numeral: Numeral, tags: Tags) -> tuple[Reading, ...]:
     if "exponent" in tags:
         return (Reading(Role.EXPONENT, PLAIN),)
     if "ratio" in tags and not tags & {"sum", "sar"} and not says_limit(tags):
-        return tuple(each for each in _result_or_limit(tags, first=Role.RATIO) if each.role in (Role.RATIO, Role.EXCLUSION))
+        return tuple(
+            each
+            for each in _result_or_limit(tags, first=Role.RATIO)
+            if each.role in (Role.RATIO, Role.EXCLUSION)
+        )
     if tags & {"ratio", "sum"} and not tags & (POWER_TAGS - {"power"}):
         return _result_or_limit(tags, first=Role.RATIO)
     if says_limit(tags) and "tune_up" not in tags:
         # "Threshold calculation" and "Calculated threshold" head an exclusion value.
-        is_result = {"threshold", "result"} <= tags and numeral.step < 1 and numeral.value not in (1, 3, 7.5) and numeral.value < 7.5
+        is_result = (
+            {"threshold", "result"} <= tags
+            and numeral.step < 1
+            and numeral.value not in (1, 3, 7.5)
+            and numeral.value < 7.5
+        )
         return _result_or_limit(tags - {"threshold"} if is_result else tags)
     if tags & {"density", "mpe", "exclusion", "sar", "electric", "magnetic"}:
         return _result_or_limit(tags)
@@ -246,7 +272,10 @@ def _result_or_limit(tags: Tags, first: Role | None = None) -> tuple[Reading, ..
     roles = sorted(units, key=lambda role: role is not first)
     is_limit = says_limit(tags)
     return tuple(
-        Reading(role, unit, limit, guessed=True) for limit in (is_limit, not is_limit) for role in roles for unit in units[role]
+        Reading(role, unit, limit, guessed=True)
+        for limit in (is_limit, not is_limit)
+        for role in roles
+        for unit in units[role]
     )
 
 
@@ -271,9 +300,17 @@ def tell_safe_distances(quantities: list[Quantity]) -> None:
     has_result = any(role in EXPOSURES and not is_limit for role, is_limit in kinds)
     if has_result or not kinds >= {(Role.POWER, False), (Role.DENSITY, True)}:
         return
-    limit = next(index for index, quantity in enumerate(claims) if quantity.reading[:3:2] == (Role.DENSITY, True))
+    limit = next(
+        index for index, quantity in enumerate(claims) if quantity.reading[:3:2] == (Role.DENSITY, True)
+    )
     for quantity in claims[limit:]:
-        if quantity.may_be(Role.SAFE_DISTANCE) and quantity.numeral.step < 1 and "declared" not in quantity.tags:
-            quantity.readings = tuple(sorted(quantity.readings, key=lambda reading: reading.role is not Role.SAFE_DISTANCE))
+        if (
+            quantity.may_be(Role.SAFE_DISTANCE)
+            and quantity.numeral.step < 1
+            and "declared" not in quantity.tags
+        ):
+            quantity.readings = tuple(
+                sorted(quantity.readings, key=lambda reading: reading.role is not Role.SAFE_DISTANCE)
+            )
             quantity.tags |= {"safe"} if quantity.column or "given" in quantity.tags else set()
             return

@@ -65,14 +65,18 @@ class RowReader:
 
     def likeness(self, row: Row) -> int:
         """In how many ways the cells look like those above them."""
-        pairs = [(row[column], above) for column, above in self._above.items() if content(row[column]) != "blank"]
+        pairs = [
+            (row[column], above) for column, above in self._above.items() if content(row[column]) != "blank"
+        ]
         return sum(
             (content(cell) == content(above)) + (_shape(cell) == _shape(above)) for cell, above in pairs
         )
 
     def _names_total(self, words: str, record: Record) -> bool:
         names_sum = "sum" in self.prose.reader.tags(regex.sub(r"(?i)mimo", "", words))
-        has_inputs = any(quantity.reading.role in (Role.FREQUENCY, Role.GAIN) for quantity in record.quantities)
+        has_inputs = any(
+            quantity.reading.role in (Role.FREQUENCY, Role.GAIN) for quantity in record.quantities
+        )
         return names_sum and not has_inputs and len(self._quantities) > len(self.headings)
 
     def _continue_from_above(self, record: Record, labels: list[str], column: int, cell: Cell) -> None:
@@ -109,25 +113,39 @@ class RowReader:
     def _inside_words(self, cell: Cell, heading: Heading) -> list[Quantity]:
         if "unrelated" in heading.tags:
             return []
-        found = [q for q in self.prose.reader.quantities(cell.text) if q.printed_unit or q.equations or q.is_operand]
+        found = [
+            q
+            for q in self.prose.reader.quantities(cell.text)
+            if q.printed_unit or q.equations or q.is_operand
+        ]
         found = [quantity for quantity in found if "frequency" in heading.tags or not _is_bandwidth(quantity)]
         for quantity in found:
             if not quantity.is_operand and quantity.reading.role in (Role.POWER, Role.FACTOR):
                 quantity.tags |= heading.tags
-                quantity.tags |= {"ratio"} if any(unit.dimension == "density" for unit in heading.units) else set()
-                quantity.readings = readings_for(quantity.numeral, quantity.printed_unit, quantity.tags) or quantity.readings
+                quantity.tags |= (
+                    {"ratio"} if any(unit.dimension == "density" for unit in heading.units) else set()
+                )
+                quantity.readings = (
+                    readings_for(quantity.numeral, quantity.printed_unit, quantity.tags) or quantity.readings
+                )
         if found or not heading.units or patterns.search(r"\d[.,]?\d|\d ?$", cell.text.string) is None:
             return found
         # "Ant 1: 2.5" or "Low (2402)" under a heading with a unit.
         figures = Figures(cell.text, self.prose.reader.decimal_comma, heading.units[0]).find()
-        values = [f for f in figures if patterns.search(r"[:=(]\s*$", cell.text.string[: f.start]) or f.quantity.value > 300]
+        values = [
+            f
+            for f in figures
+            if patterns.search(r"[:=(]\s*$", cell.text.string[: f.start]) or f.quantity.value > 300
+        ]
         for figure in values:
             _name(figure, heading, heading.units[0])
         return [figure.quantity for figure in values if figure.quantity.readings]
 
     def _figures(self, cell: Cell, heading: Heading, row_unit: Unit | None) -> list[Quantity]:
         units = heading.units or ((row_unit,) if row_unit else ())
-        range_unit = units[0] if units else unit_named("MHz") if heading.tags & {"frequency", "band"} else None
+        range_unit = (
+            units[0] if units else unit_named("MHz") if heading.tags & {"frequency", "band"} else None
+        )
         figures = Figures(figure_text(cell), self.prose.reader.decimal_comma, range_unit).find()
         values = [f for f in figures if not f.quantity.readings and not f.quantity.is_operand]
         if _is_bare_sum(cell, figures):
@@ -156,7 +174,10 @@ def _shape(cell: Cell) -> str:
 
 
 def _is_bare_sum(cell: Cell, figures: list[Figure]) -> bool:
-    return len(figures) > 1 and patterns.fullmatch(r"[\d.,]+(?:\s*\+\s*[\d.,]+)+", cell.text.string.strip()) is not None
+    return (
+        len(figures) > 1
+        and patterns.fullmatch(r"[\d.,]+(?:\s*\+\s*[\d.,]+)+", cell.text.string.strip()) is not None
+    )
 
 
 def _name(figure: Figure, heading: Heading, heading_unit: Unit | None) -> None:
@@ -176,7 +197,14 @@ def _name(figure: Figure, heading: Heading, heading_unit: Unit | None) -> None:
     if any(low <= quantity.value <= high for low, high in _UNLICENSED_MHZ) or quantity.upper:
         quantity.readings = (Reading(Role.FREQUENCY, unit_named("MHz")),)
         quantity.tags |= {"unlabelled"}
-    elif quantity.numeral.step < 1 or not heading.tags & {"channel", "band", "serial", "subject", "port", "slots"}:
+    elif quantity.numeral.step < 1 or not heading.tags & {
+        "channel",
+        "band",
+        "serial",
+        "subject",
+        "port",
+        "slots",
+    }:
         quantity.readings = unknown_number()
 
 
@@ -187,7 +215,9 @@ def _relate(first: Quantity, second: Quantity) -> None:
     if first.tolerance is not None:
         second.readings = first.readings if second.printed_unit is None else second.readings
         second.tags |= {"tune_up", "maximum"}
-    elif first.reading.role is second.reading.role is Role.POWER and first.reading.unit != second.reading.unit:
+    elif (
+        first.reading.role is second.reading.role is Role.POWER and first.reading.unit != second.reading.unit
+    ):
         second.twin = first
     elif first.reading.role is second.reading.role is Role.GAIN and first.printed_unit != second.printed_unit:
         bare = first if first.printed_unit is None else second
@@ -213,16 +243,26 @@ def _verdict_in(cell: Cell, heading: Heading) -> StatedVerdict | None:
 
 def _tell_result_from_limit(record: Record) -> None:
     """Labs head a result "threshold" or "MPE limit" too. A rule's own figure is the rounder one."""
-    unitless = [q for q in record.quantities if q.reading.guessed and q.reading.role in EXPOSURES and not q.compared]
+    unitless = [
+        q for q in record.quantities if q.reading.guessed and q.reading.role in EXPOSURES and not q.compared
+    ]
     has_result = any(
-        q.reading.role in EXPOSURES and not q.reading.is_limit and not (q.reading.guessed and q.value in _THRESHOLDS)
+        q.reading.role in EXPOSURES
+        and not q.reading.is_limit
+        and not (q.reading.guessed and q.value in _THRESHOLDS)
         for q in record.quantities
     )
-    others = [quantity for quantity in unitless if quantity.reading.is_limit and quantity.value not in _THRESHOLDS]
+    others = [
+        quantity for quantity in unitless if quantity.reading.is_limit and quantity.value not in _THRESHOLDS
+    ]
     if has_result or not others:
         return
     has_threshold = any(q.value in _THRESHOLDS or q.reading.is_limit for q in unitless if q is not others[0])
-    if has_threshold or "result" in others[0].tags or (others[0].numeral.step < 0.1 and others[0].value < max(_THRESHOLDS)):
+    if (
+        has_threshold
+        or "result" in others[0].tags
+        or (others[0].numeral.step < 0.1 and others[0].value < max(_THRESHOLDS))
+    ):
         prefer(others[0], is_limit=False)
         for quantity in unitless:
             if quantity.value in _THRESHOLDS:
@@ -232,5 +272,9 @@ def _tell_result_from_limit(record: Record) -> None:
 def _tell_emission_from_exposure(record: Record) -> None:
     """V/m straight after dBµV/m is the same measured field strength."""
     for first, second in zip(record.quantities, record.quantities[1:], strict=False):
-        if first.reading.role is Role.EMISSION and second.reading[:3] == (Role.E_FIELD, unit_named("V/m"), False):
+        if first.reading.role is Role.EMISSION and second.reading[:3] == (
+            Role.E_FIELD,
+            unit_named("V/m"),
+            False,
+        ):
             second.readings = (Reading(Role.EMISSION, second.reading.unit),)

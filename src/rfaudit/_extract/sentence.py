@@ -16,7 +16,9 @@ from rfaudit._rulebook.vocabulary import phrase
 _LONGEST_LABEL = 160
 _WORDS_OF_NAME = 6
 _SEPARATORS = " \t\n:=<>≤≥(['\"“”@|"
-_CLAUSE_END = regex.compile(r"[;\t\n]|,(?![^()]*\))|\b(?:and|so|but|while|where|which|that is|i\.e\.)\s", regex.I)
+_CLAUSE_END = regex.compile(
+    r"[;\t\n]|,(?![^()]*\))|\b(?:and|so|but|while|where|which|that is|i\.e\.)\s", regex.I
+)
 _GIVES_VALUE = regex.compile(
     r"(?:[:=\t]|\b(?:is|was|are|be|of|equals?|becomes|gives|nearly|about|approximately|roughly|comes to|numeric|linear|value|ratio|sum|result|limit|threshold|gain))"
     r"[\s:=(\[\"“]*$|\p{L} ?[(\[][\w/μ]{1,7}[)\]] $",
@@ -35,9 +37,25 @@ _FALLS_SHORT = regex.compile(r" (?:below|under|lower|less)\b", regex.I)
 _FORMULA_GOES_ON = regex.compile(r" ?(?:[/×·^+√π]|\* ?[\w(\[√]|x ?[(√f]|[fdRr]\b|log)")
 _NAMES_BOUND = r'(?i)[\s"“(]*|\s(?:the|its|an?)\s(?:[\p{L}\s/\-]{0,45}(?:\bof|limit|threshold|value|level|[(,:=]))?[\s"“]*'
 _DESCRIPTIVE = frozenset(
-    {"maximum", "minimum", "result", "including", "numeric", "subject", "serial", "band", "period", "peak", "rounded", "given", "own_unit"}
+    {
+        "maximum",
+        "minimum",
+        "result",
+        "including",
+        "numeric",
+        "subject",
+        "serial",
+        "band",
+        "period",
+        "peak",
+        "rounded",
+        "given",
+        "own_unit",
+    }
 )
-_CONSTANTS_OF_RULES = frozenset({3060, 2040, 614, 1.63, 0.815, 61.4, 1920, 3450, 19.2, 3.83, 1.34, 4.49, 1.31, 2.15})
+_CONSTANTS_OF_RULES = frozenset(
+    {3060, 2040, 614, 1.63, 0.815, 61.4, 1920, 3450, 19.2, 3.83, 1.34, 4.49, 1.31, 2.15}
+)
 
 
 class SentenceReader:
@@ -70,7 +88,9 @@ class SentenceReader:
                 figure.quantity.quotes_rule = not is_before and _could_be_from_rule(figure.quantity)
         return [figure.quantity for figure in named]
 
-    def _name(self, string: str, figure: Figure, named: list[Figure], following: Figure | None, lead_in: Tags) -> None:
+    def _name(
+        self, string: str, figure: Figure, named: list[Figure], following: Figure | None, lead_in: Tags
+    ) -> None:
         quantity = figure.quantity
         before = [earlier for earlier in named[-40:] if not earlier.quantity.is_operand]
         lead = _lead(string, figure, before)
@@ -93,19 +113,37 @@ class SentenceReader:
         previous = _previous_value(before)
         if unit is None and _is_numeric_gain(string, figure, previous, lead, tags):
             tags = tags - {"result"} | {"gain", "numeric", "given"}
-        elif patterns.search(r"\w ?\+ ?\p{L}", label) and not tags & (POWER_TAGS | {"gain"}) and (unit is None or unit.dimension in ("density", "share", "sar")):
+        elif (
+            patterns.search(r"\w ?\+ ?\p{L}", label)
+            and not tags & (POWER_TAGS | {"gain"})
+            and (unit is None or unit.dimension in ("density", "share", "sar"))
+        ):
             tags |= {"sum"}
         quantity.bound = direction = _direction(string, figure)
         is_result = previous is not None and (direction == "<" or previous.numeral.digits > 2)
-        if direction and previous is not None and is_result and quantity.compared is None and _comparable(previous, unit):
+        if (
+            direction
+            and previous is not None
+            and is_result
+            and quantity.compared is None
+            and _comparable(previous, unit)
+        ):
             quantity.compared = previous
-        if quantity.compared is not None or (direction == "<" and self._bounds_result(tags | ({"limit"} if lead.endswith("the ") else set()), unit)):
+        if quantity.compared is not None or (
+            direction == "<"
+            and self._bounds_result(tags | ({"limit"} if lead.endswith("the ") else set()), unit)
+        ):
             self._name_limit(quantity, label, tags, unit)
         elif quantity.printed_unit is not None or _is_value(string, figure, following, tags):
             quantity.tags, quantity.label = tags | cue_tags(label), " ".join(label.split())
             if previous is not None:
                 gap = string[next(each.end for each in before if each.quantity is previous) : figure.start]
-                _inherit(quantity, previous, unit, is_new=bool(subject_named(label).bands or _NEXT_ITEM.search(gap)))
+                _inherit(
+                    quantity,
+                    previous,
+                    unit,
+                    is_new=bool(subject_named(label).bands or _NEXT_ITEM.search(gap)),
+                )
             self._name_value(string, figure, unit, lead)
 
     def _name_value(self, string: str, figure: Figure, unit: Unit | None, lead: str) -> None:
@@ -116,32 +154,59 @@ class SentenceReader:
             quantity.tags |= self.tags(string[: figure.start][-_LONGEST_LABEL:]) & {"declared"}
         quantity.readings = readings_for(quantity.numeral, unit, quantity.tags)
         if _ROOT_OF_FREQUENCY.search(lead) and not quantity.equations:
-            quantity.readings = (Reading(Role.ROOT_FREQUENCY, PLAIN),) if not patterns.search(r"[/\d]", lead) else any_result()
+            quantity.readings = (
+                (Reading(Role.ROOT_FREQUENCY, PLAIN),)
+                if not patterns.search(r"[/\d]", lead)
+                else any_result()
+            )
         settle(figure, unit)
         twin = quantity.twin
         if twin is not None and unit is not None and twin.reading.role in (Role.EMISSION, Role.DUTY):
             quantity.readings = (Reading(twin.reading.role, unit),)
         if twin is not None and twin.reading.is_limit:
             prefer(quantity, is_limit=True)
-        if not quantity.readings and unit is None and "maximum" in quantity.tags and quantity.numeral.step < 1:
+        if (
+            not quantity.readings
+            and unit is None
+            and "maximum" in quantity.tags
+            and quantity.numeral.step < 1
+        ):
             quantity.readings = any_result()
         subject = subject_named(quantity.label)
-        if not subject.bands and (not self.tags(quantity.label) - _DESCRIPTIVE or lead.startswith(("For ", "for ", "In "))):
+        if not subject.bands and (
+            not self.tags(quantity.label) - _DESCRIPTIVE or lead.startswith(("For ", "for ", "In "))
+        ):
             subject = subject_named(lead[-_LONGEST_LABEL:])
-        if subject.bands or "band" in subject.name.lower() or (quantity.may_be(Role.GAIN) and self._qualifiers(subject)):
+        if (
+            subject.bands
+            or "band" in subject.name.lower()
+            or (quantity.may_be(Role.GAIN) and self._qualifiers(subject))
+        ):
             quantity.subject = subject
 
     def _name_rule_threshold(self, string: str, figure: Figure, before: list[Figure]) -> bool:
         """ "≤ 3.0 for 1-g SAR" states the KDB's threshold, whether or not anything is compared with it."""
         quantity, mass = figure.quantity, _FOR_MASS.match(string, figure.end)
-        if mass is None or quantity.printed_unit is not None or quantity.equations or _direction(string, figure) != "<":
+        if (
+            mass is None
+            or quantity.printed_unit is not None
+            or quantity.equations
+            or _direction(string, figure) != "<"
+        ):
             return False
         previous = _previous_value(before)
-        if quantity.compared is None and previous is not None and previous.reading[:3:2] == (Role.EXCLUSION, False):
+        if (
+            quantity.compared is None
+            and previous is not None
+            and previous.reading[:3:2] == (Role.EXCLUSION, False)
+        ):
             quantity.compared = previous
         quantity.bound, quantity.label = "<", mass[0].strip()
         quantity.tags = cue_tags(mass[0]) | {"limit", "applied", "by_mass"}
-        quantity.readings = (Reading(Role.EXCLUSION, PLAIN, True), Reading(Role.SAR, unit_named("W/kg"), True))
+        quantity.readings = (
+            Reading(Role.EXCLUSION, PLAIN, True),
+            Reading(Role.SAR, unit_named("W/kg"), True),
+        )
         if quantity.compared is not None and not quantity.compared.readings:
             quantity.compared.readings = any_result()
         return True
@@ -154,7 +219,11 @@ class SentenceReader:
             label = f"{clauses[-1]} {label}"
         elif clauses and len(label.strip()) <= 2 and "\t" in lead:
             # A worksheet's column of symbols.
-            label = lead[-_LONGEST_LABEL:].rstrip(_SEPARATORS).rsplit("\t", 2)[-2 if "\t" in lead.rstrip(_SEPARATORS) else -1]
+            label = (
+                lead[-_LONGEST_LABEL:]
+                .rstrip(_SEPARATORS)
+                .rsplit("\t", 2)[-2 if "\t" in lead.rstrip(_SEPARATORS) else -1]
+            )
         units, words = units_in(label + ")" * (label.count("(") - label.count(")")))
         if len({unit.name for unit in units}) > 1 and not self.tags(words):
             return "", ()
@@ -163,12 +232,16 @@ class SentenceReader:
 
     def _qualifiers(self, subject: Subject) -> bool:
         """Whether a label says more than "antenna gain", as "Antenna gain (UHF radio)" does."""
-        return "(" in subject.name and any(len(word) > 2 and word != "antenna" and not self.tags(word) for word in subject.words)
+        return "(" in subject.name and any(
+            len(word) > 2 and word != "antenna" and not self.tags(word) for word in subject.words
+        )
 
     def _symbol_before(self, string: str, name_end: int) -> Tags:
         if not string.startswith("=", name_end):
             return frozenset()
-        symbol = patterns.search(r"(?<![\w/*×·] ?)(\p{L}\w*) ?(?:[(\[][^()\[\]]*[)\]])? ?$", string[:name_end][-30:])
+        symbol = patterns.search(
+            r"(?<![\w/*×·] ?)(\p{L}\w*) ?(?:[(\[][^()\[\]]*[)\]])? ?$", string[:name_end][-30:]
+        )
         return self.labeller.symbol_tags(symbol[1]) if symbol else frozenset()
 
     def _trailing_tags(self, string: str, figure: Figure, tags: Tags) -> Tags:
@@ -181,8 +254,14 @@ class SentenceReader:
         if unit is None:
             return found & {"numeric", "extremity"}
         if unit.dimension == "power":
-            return found & {"eirp", "erp", "radiated", "conducted", "average", "peak"} if not tags & {"eirp", "erp"} else frozenset()
-        if unit.dimension == "gain" and not patterns.search(r"\d ?dB|[:=]", rest := string[figure.end : figure.end + 60]):
+            return (
+                found & {"eirp", "erp", "radiated", "conducted", "average", "peak"}
+                if not tags & {"eirp", "erp"}
+                else frozenset()
+            )
+        if unit.dimension == "gain" and not patterns.search(
+            r"\d ?dB|[:=]", rest := string[figure.end : figure.end + 60]
+        ):
             return self.tags(rest) & {"directional"}
         return found & {"loss", "tolerance", "duty", "ratio", "margin", "size", "gain", "distance", "on_time"}
 
@@ -191,8 +270,12 @@ class SentenceReader:
         """ "The calculated value ≤ 3.0" gives a limit, where "distance < 5 mm" gives a distance."""
         if unit is not None:
             is_named = bool(tags & {"limit", "threshold", "exclusion", "sum", "ratio", "pmax"})
-            return unit.dimension in ("density", "sar", "electric", "magnetic") or (is_named and unit.dimension in ("power", "share"))
-        return bool(tags & {"result", "sum", "ratio", "mpe", "density", "exclusion", "sar", "limit", "threshold"})
+            return unit.dimension in ("density", "sar", "electric", "magnetic") or (
+                is_named and unit.dimension in ("power", "share")
+            )
+        return bool(
+            tags & {"result", "sum", "ratio", "mpe", "density", "exclusion", "sar", "limit", "threshold"}
+        )
 
     def _name_limit(self, quantity: Quantity, label: str, tags: Tags, unit: Unit | None) -> None:
         quantity.label = " ".join(label.split())
@@ -213,7 +296,9 @@ def name_limit(quantity: Quantity, unit: Unit | None) -> None:
         quantity.readings = tuple(dict.fromkeys(reading._replace(is_limit=True) for reading in left.readings))
     else:
         quantity.readings = readings_for(quantity.numeral, None, quantity.tags)
-    quantity.readings = tuple(reading for reading in quantity.readings if reading.role in (*RESULTS, Role.POWER))
+    quantity.readings = tuple(
+        reading for reading in quantity.readings if reading.role in (*RESULTS, Role.POWER)
+    )
     prefer(quantity, is_limit=True)
 
 
@@ -252,7 +337,9 @@ def _is_inside_formula(string: str, figure: Figure, lead: str) -> bool:
         return not (figure.relation and quantity.compared)
     if figure.name_end != figure.start:
         return False
-    if patterns.search(r"(?:\b\p{L}\)? ?[/^]|[\p{L})] ?[*×·]) ?$", lead) and (unit is None or unit.dimension != "length"):
+    if patterns.search(r"(?:\b\p{L}\)? ?[/^]|[\p{L})] ?[*×·]) ?$", lead) and (
+        unit is None or unit.dimension != "length"
+    ):
         return True
     is_term = patterns.search(r"=[^,;]*[\p{L})\]] ?[-+] ?$", lead + "-" * (quantity.value < 0)) is not None
     return is_term and (unit is None or unit.name == "dB")
@@ -260,10 +347,20 @@ def _is_inside_formula(string: str, figure: Figure, lead: str) -> bool:
 
 def _is_numeric_gain(string: str, figure: Figure, previous: Quantity | None, lead: str, tags: Tags) -> bool:
     """ "2.15 dBi (1.64)", "2.2 dBi, or 1.66 numeric"."""
-    if previous is None or not previous.reading.unit.decibels or previous.reading.role not in (Role.GAIN, Role.FACTOR):
+    if (
+        previous is None
+        or not previous.reading.unit.decibels
+        or previous.reading.role not in (Role.GAIN, Role.FACTOR)
+    ):
         return False
-    is_bracketed = patterns.fullmatch(r" ?[(\[] ?(?:= ?)?", lead) and string[figure.end :].lstrip().startswith((")", "]"))
-    return figure.quantity.value > 0 and figure.quantity.numeral.step < 1 and bool(is_bracketed or "numeric" in tags)
+    is_bracketed = patterns.fullmatch(r" ?[(\[] ?(?:= ?)?", lead) and string[
+        figure.end :
+    ].lstrip().startswith((")", "]"))
+    return (
+        figure.quantity.value > 0
+        and figure.quantity.numeral.step < 1
+        and bool(is_bracketed or "numeric" in tags)
+    )
 
 
 def _attach_tolerance(string: str, figure: Figure, named: list[Figure]) -> None:
@@ -272,7 +369,9 @@ def _attach_tolerance(string: str, figure: Figure, named: list[Figure]) -> None:
     if not named or tolerance.reading.role is not Role.TOLERANCE or "attached" in tolerance.tags:
         return
     target = named[-1].quantity
-    is_beside = patterns.fullmatch(r"(?i)[ ,]*\(?(?:tol\w*\W*)?(?:±|\+/?-) ?", string[named[-1].end : figure.start])
+    is_beside = patterns.fullmatch(
+        r"(?i)[ ,]*\(?(?:tol\w*\W*)?(?:±|\+/?-) ?", string[named[-1].end : figure.start]
+    )
     if is_beside and target.reading.unit.name == "dBm" and not target.is_operand:
         target.tolerance = tolerance
         tolerance.tags |= {"attached"}
@@ -297,8 +396,15 @@ def _lead(string: str, figure: Figure, before: list[Figure]) -> str:
             continue
         between = string[earlier.end : end]
         qualifies = earlier.quantity.reading.role in (Role.FREQUENCY, Role.DISTANCE, Role.MEASURING_DISTANCE)
-        introduced = patterns.search(r"(?i)(?:\b(?:at|for|of|in)|[@(,])\s?(?:\w ?= ?)?$", string[: earlier.start][-12:])
-        if not (qualifies and introduced and len(between.split()) <= 3 and not patterns.search(r"[;\t]\s*\w", between)):
+        introduced = patterns.search(
+            r"(?i)(?:\b(?:at|for|of|in)|[@(,])\s?(?:\w ?= ?)?$", string[: earlier.start][-12:]
+        )
+        if not (
+            qualifies
+            and introduced
+            and len(between.split()) <= 3
+            and not patterns.search(r"[;\t]\s*\w", between)
+        ):
             # In "Duty cycle, 18 ms / 60 ms: 30 %" the figures are part of the label.
             if between.strip(" )") not in (":", "\t") or patterns.search(r"[:\t]", string[: earlier.start]):
                 return between
@@ -338,12 +444,16 @@ def _is_value(string: str, figure: Figure, following: Figure | None, tags: Tags)
         return True
     if following is not None and quantity.numeral.step < 1 and _direction(string, following):
         figure.is_compared = len(string[figure.end : following.start].split()) <= 8
-        figure.is_compared &= not patterns.search(r"(?i)(?:§|section|clause|part|table) ?$", string[: figure.start][-9:])
+        figure.is_compared &= not patterns.search(
+            r"(?i)(?:§|section|clause|part|table) ?$", string[: figure.start][-9:]
+        )
         if figure.is_compared:
             return True
     if quantity.numeral.step >= 1 and _COUNTED_THING.match(string, figure.end) and "numeric" not in tags:
         return False
-    return bool(_GIVES_VALUE.search(string[max(0, figure.start - 20) : figure.start])) and "serial" not in tags
+    return (
+        bool(_GIVES_VALUE.search(string[max(0, figure.start - 20) : figure.start])) and "serial" not in tags
+    )
 
 
 def _repeats(previous: Quantity, unit: Unit | None, tags: Tags) -> bool:
@@ -352,12 +462,18 @@ def _repeats(previous: Quantity, unit: Unit | None, tags: Tags) -> bool:
         return False
     if previous.twin is not None and previous.twin.reading.unit == unit:
         return False
-    if previous.reading.role is Role.FREQUENCY and (previous.upper or tags - previous.tags - {"given"} or not previous.label):
+    if previous.reading.role is Role.FREQUENCY and (
+        previous.upper or tags - previous.tags - {"given"} or not previous.label
+    ):
         return False
     if unit is not None and unit.name == "%" and previous.reading.unit is PLAIN:
         return previous.reading.role in (Role.DUTY, Role.RATIO)
     if unit is None:
-        return previous.reading.role is Role.GAIN and bool(tags & {"numeric", "ratio"}) and previous.reading.unit is not PLAIN
+        return (
+            previous.reading.role is Role.GAIN
+            and bool(tags & {"numeric", "ratio"})
+            and previous.reading.unit is not PLAIN
+        )
     if previous.reading.role is Role.GAIN and unit.dimension == "gain":
         return unit != previous.reading.unit
     return unit.dimension == previous.reading.unit.dimension and unit != previous.reading.unit
@@ -365,9 +481,19 @@ def _repeats(previous: Quantity, unit: Unit | None, tags: Tags) -> bool:
 
 def _continues_list(previous: Quantity, unit: Unit | None, tags: Tags) -> bool:
     """In "Output power: BLE 3 dBm, Wi-Fi 15 dBm" the one label serves both."""
-    if previous.reading.role is Role.DUTY and tags - _DESCRIPTIVE <= {"correction"} and unit is not None and unit.name == "dB":
+    if (
+        previous.reading.role is Role.DUTY
+        and tags - _DESCRIPTIVE <= {"correction"}
+        and unit is not None
+        and unit.name == "dB"
+    ):
         return True
-    return unit is not None and unit == previous.reading.unit and not tags - _DESCRIPTIVE and not previous.compared
+    return (
+        unit is not None
+        and unit == previous.reading.unit
+        and not tags - _DESCRIPTIVE
+        and not previous.compared
+    )
 
 
 def _is_sum(quantity: Quantity) -> bool:
@@ -378,9 +504,20 @@ def _is_sum(quantity: Quantity) -> bool:
 
 
 def _could_be_from_rule(quantity: Quantity) -> bool:
-    if quantity.is_operand or quantity.equations or quantity.tolerance or (quantity.compared and not quantity.compared.quotes_rule):
+    if (
+        quantity.is_operand
+        or quantity.equations
+        or quantity.tolerance
+        or (quantity.compared and not quantity.compared.quotes_rule)
+    ):
         return False
-    if quantity.reading.role in (Role.GAIN, Role.TOLERANCE) or quantity.reading.unit.name == "dBm" or "by_mass" in quantity.tags:
+    if (
+        quantity.reading.role in (Role.GAIN, Role.TOLERANCE)
+        or quantity.reading.unit.name == "dBm"
+        or "by_mass" in quantity.tags
+    ):
         return False
-    digits = quantity.numeral.digits if quantity.numeral.step < 1 else len(f"{quantity.value:.0f}".rstrip("0"))
+    digits = (
+        quantity.numeral.digits if quantity.numeral.step < 1 else len(f"{quantity.value:.0f}".rstrip("0"))
+    )
     return digits <= 2 or quantity.value in _CONSTANTS_OF_RULES

@@ -19,7 +19,9 @@ def name_operands(expression: Expression) -> tuple[Reading, ...]:
     if factors is None:
         return ()
     has_pi = _has_pi(expression)
-    return _as_threshold(factors) or _as_exclusion(factors) or _as_density(factors, has_pi) or _as_duty(factors)
+    return (
+        _as_threshold(factors) or _as_exclusion(factors) or _as_density(factors, has_pi) or _as_duty(factors)
+    )
 
 
 def _is_difference(expression: Expression) -> bool:
@@ -85,8 +87,14 @@ def _as_exclusion(factors: Factors) -> tuple[Reading, ...]:
         return ()
     (power, exponent), (frequency, root) = sorted(above, key=lambda factor: -factor[1])
     distance = below[0]
-    is_customary = distance.value == 5 or (distance.printed_unit is not None and distance.printed_unit.name == "mm")
-    if exponent != 1 or distance.value > 200 or not (root == 0.5 or (is_customary and factors[1][0] is distance)):
+    is_customary = distance.value == 5 or (
+        distance.printed_unit is not None and distance.printed_unit.name == "mm"
+    )
+    if (
+        exponent != 1
+        or distance.value > 200
+        or not (root == 0.5 or (is_customary and factors[1][0] is distance))
+    ):
         return ()
     _name(power, Role.POWER, "mW")
     _name(distance, Role.DISTANCE, "mm")
@@ -96,7 +104,11 @@ def _as_exclusion(factors: Factors) -> tuple[Reading, ...]:
 
 
 def _as_duty(factors: Factors) -> tuple[Reading, ...]:
-    times = [power for quantity, power in factors if quantity.printed_unit and quantity.printed_unit.dimension == "time"]
+    times = [
+        power
+        for quantity, power in factors
+        if quantity.printed_unit and quantity.printed_unit.dimension == "time"
+    ]
     return (Reading(Role.DUTY, PLAIN),) if sorted(times) == [-1, 1] else ()
 
 

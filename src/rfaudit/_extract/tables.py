@@ -60,7 +60,11 @@ class TableReader:
                 continue
             headings = headings_of(header, len(rows[0]), self.merges_known, self.prose.reader)
             figures = [column for row in body for column, cell in enumerate(row) if content(cell) == "figure"]
-            if len(figures) == 1 and len(distinct(body[0])) == 2 and heading_from([distinct(body[0])[0].text.string], self.prose.reader).clarity:
+            if (
+                len(figures) == 1
+                and len(distinct(body[0])) == 2
+                and heading_from([distinct(body[0])[0].text.string], self.prose.reader).clarity
+            ):
                 continue
             least = 0.1 if len(set(figures)) > 2 else 0
             clarity += sum(max(headings[column].clarity, least) for column in figures)
@@ -84,7 +88,9 @@ class TableReader:
         shared: list[Quantity] = []
         kinds = _kinds(rows)
         for row, kind, previous in zip(rows, kinds, [None, *kinds], strict=False):
-            if kind == "banner" or (kind == "header" and reader and not header and not self._heads_columns(row)):
+            if kind == "banner" or (
+                kind == "header" and reader and not header and not self._heads_columns(row)
+            ):
                 found = self.prose.read(as_line(row), self.block)
                 self.prose.end_record()
                 shared = [quantity for quantity in found if quantity.reading.role in _SHARED_ROLES]
@@ -142,7 +148,9 @@ def _kinds(rows: Sequence[Row]) -> list[RowKind]:
         contents = [content(cell) for cell in cells]
         figures = contents.count("figure")
         in_header = bool(kinds) and kinds[-1] == "header"
-        if in_header and any(cell is above and cell in cells for cell, above in zip(row, rows[index - 1], strict=True)):
+        if in_header and any(
+            cell is above and cell in cells for cell, above in zip(row, rows[index - 1], strict=True)
+        ):
             kinds.append("header")
         elif _is_banner(row, in_header):
             kinds.append("banner")

@@ -40,7 +40,9 @@ _EXPONENT = regex.compile(
     regex.VERBOSE,
 )
 _SPACED_THOUSANDS = regex.compile(r"(?: \d{3})+(?:[.,]\d+)?(?![\d.,]\d|\d)")
-_NAME_TAIL = regex.compile(r"(?!x[ \d(]|X[ \d(]|log|Log|LOG|lg|sqrt|pi|Pi|PI)[a-zA-Z]\w*|-[gG]\b|-(?:QAM|PSK|FSK|DPSK)|\ ?g\b")
+_NAME_TAIL = regex.compile(
+    r"(?!x[ \d(]|X[ \d(]|log|Log|LOG|lg|sqrt|pi|Pi|PI)[a-zA-Z]\w*|-[gG]\b|-(?:QAM|PSK|FSK|DPSK)|\ ?g\b"
+)
 _STANDARD_NAME = regex.compile(r"802\.1[15]|\d+\.\d+\.\d")
 _RELATIONS = {"<=": "≤", "=<": "≤", ">=": "≥", "≈": "=", "≒": "=", "→": "="}
 _OPERATORS = {"+/-": "±", "+-": "±", "**": "^", "÷": "/", **dict.fromkeys("×·•xX.", "*")}
@@ -147,7 +149,9 @@ def _with_sign(text: Text, token: Token, tokens: list[Token]) -> Token:
     """Take a minus into the number, unless it subtracts, joins a range or is a dash."""
     if token.numeral is None or not tokens:
         return token
-    if tokens[-1].string == "+" and (len(tokens) == 1 or tokens[-2].kind in ("relation", "open", "mark", "break")):
+    if tokens[-1].string == "+" and (
+        len(tokens) == 1 or tokens[-2].kind in ("relation", "open", "mark", "break")
+    ):
         tokens.pop()
         return token
     if tokens[-1].string != "-":

@@ -80,11 +80,15 @@ def unit_after_number(string: str, start: int) -> tuple[Unit, int] | None:
         if not rest.lstrip().startswith(closer):
             return None
         end += rest.index(closer) + 1
-        labels_next = "\t" in string[start:position] and patterns.match(r"\t-?[\d.]+(?:\t|$)", string[end : end + 20])
+        labels_next = "\t" in string[start:position] and patterns.match(
+            r"\t-?[\d.]+(?:\t|$)", string[end : end + 20]
+        )
         return None if labels_next else (unit, end)
     if end - position == 1 and unit.name != "%":
         # A lone letter on the next line starts a word or a formula, and "1M" is a data rate.
-        is_rate = string[position] == "M" and not patterns.search(r"(?:[@=]|AT) ?\d+ ?$|\.\d+ ?$", string[:start][-9:])
+        is_rate = string[position] == "M" and not patterns.search(
+            r"(?:[@=]|AT) ?\d+ ?$|\.\d+ ?$", string[:start][-9:]
+        )
         if "\n" in string[start:position] or is_rate:
             return None
     return unit, end
@@ -113,7 +117,7 @@ def _stands_as_unit(label: str, start: int, found: tuple[Unit, int]) -> bool:
     bracketed = before.endswith(("(", "[")) and after.startswith((")", "]"))
     if unit.dimension == "other" and label[start:end].isalpha():
         return bracketed
-    if patterns.search(r"\p{L}-$", label[:start]) or label.startswith("-", end) and after[1:2].isalpha():
+    if patterns.search(r"\p{L}-$", label[:start]) or (label.startswith("-", end) and after[1:2].isalpha()):
         return False  # "Sub-GHz", "mm-dd-yy"
     if before[-1:].isdigit() and not bracketed and label[start - 1] != "\n":
         return False  # It belongs to a number inside the label.

@@ -44,7 +44,11 @@ def misused_sums(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Faul
     sums = []
     for quantity in ledger.quantities:
         value = ledger.outcomes[quantity].value
-        if value.route is not None and value.route.rule == "wrong-sum" and value.role in (*RESULTS, Role.NUMBER):
+        if (
+            value.route is not None
+            and value.route.rule == "wrong-sum"
+            and value.role in (*RESULTS, Role.NUMBER)
+        ):
             terms = [_term(ledger, part, by_record) for part in _parts(value.route.value)]
             sums.append(_Sum(quantity, value, [term for term in terms if term is not None]))
     for each in sums[:200]:
@@ -79,13 +83,21 @@ def _term(ledger: Ledger, part: Value, by_record: dict) -> _Term | None:  # type
         if "/" in source.template:
             break
     first = next(source.leaves())
-    working = _templates(part) + _templates(source) + (_templates(first.route.value) if first.route and first.role is Role.RATIO else "")
+    working = (
+        _templates(part)
+        + _templates(source)
+        + (_templates(first.route.value) if first.route and first.role is Role.RATIO else "")
+    )
     evaluation = by_record.get(ledger.record_of(first.quantity)) if first.quantity else None
     return _Term(leaf.quantity, first, evaluation, "/" in working, "²" in working or "^" in working)
 
 
 def _underived(total: _Sum) -> Iterator[Fault]:
-    loose = [term.figure for term in total.terms if term.source.route is None and term.source.quantity is term.figure]
+    loose = [
+        term.figure
+        for term in total.terms
+        if term.source.route is None and term.source.quantity is term.figure
+    ]
     if loose and len(loose) < len(total.terms):
         listed = " and ".join(figure.stated for figure in loose)
         message = f"The sum uses {listed}, which the report derives nowhere."
@@ -114,41 +126,90 @@ def _repeated(total: _Sum, single: list[Evaluation]) -> Iterator[Fault]:
     """One result stands for two terms, while another of its table is in none."""
     for first, second in combinations(total.terms[:_MOST_TERMS], 2):
         own = first.evaluation
-        if own is None or own is not second.evaluation or second.figure.numeral.digits < 3 or own.record.table is None or len(total.terms) > _MOST_TERMS:
+        if (
+            own is None
+            or own is not second.evaluation
+            or second.figure.numeral.digits < 3
+            or own.record.table is None
+            or len(total.terms) > _MOST_TERMS
+        ):
             continue
         rows = [other for other in single if other.record.table is own.record.table]
         unused = [other for other in rows if all(other is not term.evaluation for term in total.terms)]
-        if unused and all(other.anchor.value != own.anchor.value for other in unused) and len(rows) <= len(total.terms) + 1:
+        if (
+            unused
+            and all(other.anchor.value != own.anchor.value for other in unused)
+            and len(rows) <= len(total.terms) + 1
+        ):
             worst = max(unused, key=_share)
-            message = f"The term {second.figure.stated} repeats another, and {worst.anchor.stated} is in no term."
-            fault = _fault("term-missing", total, message, total.value.mended.best + _share(worst) - _share(own), at=second.figure)
+            message = (
+                f"The term {second.figure.stated} repeats another, and {worst.anchor.stated} is in no term."
+            )
+            fault = _fault(
+                "term-missing",
+                total,
+                message,
+                total.value.mended.best + _share(worst) - _share(own),
+                at=second.figure,
+            )
             fault.severity = "warning"
             fault.related += texts(worst.anchor)
             yield fault
 
 
 def _densities(total: _Sum) -> Iterator[Fault]:
-    known = [term.evaluation for term in total.terms if term.evaluation and term.source.role is Role.DENSITY and not term.is_divided]
+    known = [
+        term.evaluation
+        for term in total.terms
+        if term.evaluation and term.source.role is Role.DENSITY and not term.is_divided
+    ]
     limits = {round(evaluation.limit.mended.best, 3) for evaluation in known}
     if len(limits) > 1 and len(known) == len(total.terms):
         right = sum(map(_share, known))
-        yield _fault("densities-summed", total, "Power densities with different limits are added; it is their ratios to the limits that add.", right)
+        yield _fault(
+            "densities-summed",
+            total,
+            "Power densities with different limits are added; it is their ratios to the limits that add.",
+            right,
+        )
 
 
 def _fields(total: _Sum) -> Iterator[Fault]:
-    known = [term.evaluation for term in total.terms if term.evaluation and term.evaluation.role in _FIELDS and not term.is_squared]
-    is_heating = all(leaf.mended.best > _HEATING_FROM_MHZ for each in known if each.rule for leaf in each.rule.value.leaves() if leaf.role is Role.FREQUENCY)
-    from_density = any(t.source.route and any(leaf.role is Role.DENSITY for leaf in t.source.route.value.leaves()) for t in total.terms)
+    known = [
+        term.evaluation
+        for term in total.terms
+        if term.evaluation and term.evaluation.role in _FIELDS and not term.is_squared
+    ]
+    is_heating = all(
+        leaf.mended.best > _HEATING_FROM_MHZ
+        for each in known
+        if each.rule
+        for leaf in each.rule.value.leaves()
+        if leaf.role is Role.FREQUENCY
+    )
+    from_density = any(
+        t.source.route and any(leaf.role is Role.DENSITY for leaf in t.source.route.value.leaves())
+        for t in total.terms
+    )
     if len(known) == len(total.terms) > 1 and is_heating and not from_density:
         right = sum(map(_share, known))
-        fault = _fault("field-ratios-unsquared", total, f"Field strengths are added linearly; it is their squared ratios that add, to {right:.3g}.", right)
+        fault = _fault(
+            "field-ratios-unsquared",
+            total,
+            f"Field strengths are added linearly; it is their squared ratios that add, to {right:.3g}.",
+            right,
+        )
         fault.expected = None
         yield fault
 
 
 def _one_milliwatt(total: _Sum) -> Iterator[Fault]:
     rules = [rule_behind(term.evaluation.limit) if term.evaluation else None for term in total.terms]
-    under = [term for term, rule in zip(total.terms, rules, strict=True) if rule and rule.method == methods.ONE_MILLIWATT]
+    under = [
+        term
+        for term, rule in zip(total.terms, rules, strict=True)
+        if rule and rule.method == methods.ONE_MILLIWATT
+    ]
     if under and len(under) < len(total.terms):
         message = f"The term {under[0].figure.stated} is a ratio to the 1 mW exemption, which may not be combined with another."
         yield _fault("exemptions-combined", total, message, None)
@@ -158,13 +219,26 @@ def _missing(ledger: Ledger, total: _Sum, single: list[Evaluation]) -> Iterator[
     """The combination names a radio that has a result in the report but no term in the sum."""
     record = ledger.record_of(total.figure)
     named = total.figure.subject if total.figure.subject.bands or record.table is None else record.subject
-    if "+" not in named.name or named.name.count("+") < len(total.terms) or not all(t.evaluation for t in total.terms):
+    if (
+        "+" not in named.name
+        or named.name.count("+") < len(total.terms)
+        or not all(t.evaluation for t in total.terms)
+    ):
         return
-    absent = [e for e in single if e.record.subject.families & named.families and not e.record.subject.families & total.families]
+    absent = [
+        e
+        for e in single
+        if e.record.subject.families & named.families and not e.record.subject.families & total.families
+    ]
     if absent and total.families:
         worst = max(absent, key=_share)
         right = total.value.mended.best + (_share(worst) if total.value.role is not Role.SAR else worst.value)
-        fault = _fault("term-missing", total, f"The combination includes {worst.record.subject.name}, but the sum has no term for it.", right)
+        fault = _fault(
+            "term-missing",
+            total,
+            f"The combination includes {worst.record.subject.name}, but the sum has no term for it.",
+            right,
+        )
         fault.severity = "warning"
         fault.related += texts(worst.anchor)
         yield fault
@@ -184,7 +258,9 @@ def _not_worst(total: _Sum, sums: list[_Sum], single: list[Evaluation]) -> Itera
             and _share(other) > 1.05 * _share(own)
         ]
         worst = max(rivals, key=_share, default=None)
-        covered = {id(t.evaluation) for other in sums[:200] if other.families >= total.families for t in other.terms}
+        covered = {
+            id(t.evaluation) for other in sums[:200] if other.families >= total.families for t in other.terms
+        }
         if worst is None or any(id(rival) in covered for rival in rivals) or _is_separate(own, worst, term):
             continue
         added = worst.value - own.value if total.value.role is Role.SAR else _share(worst) - _share(own)
@@ -197,5 +273,8 @@ def _not_worst(total: _Sum, sums: list[_Sum], single: list[Evaluation]) -> Itera
 def _is_separate(own: Evaluation, worst: Evaluation, term: _Term) -> bool:
     """The sum may be about one mode or antenna by name, or the table about several antennas."""
     distinguishing = own.record.subject.words - worst.record.subject.words
-    by_antenna = any(word.startswith(("ant", "chain", "module", "mimo", "siso")) for word in own.record.subject.words | worst.record.subject.words)
+    by_antenna = any(
+        word.startswith(("ant", "chain", "module", "mimo", "siso"))
+        for word in own.record.subject.words | worst.record.subject.words
+    )
     return by_antenna or any(word in term.figure.label.lower().split() for word in distinguishing)

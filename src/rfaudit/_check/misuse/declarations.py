@@ -23,10 +23,15 @@ _LARGEST_SHORTFALL = 2.5
 def measured_above_tune_up(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
     for quantity in ledger.quantities:
         measured = ledger.outcomes[quantity].value
-        if not _is_measured(quantity, measured) or (maximum := _maximum_for(Scope(ledger, quantity), measured)) is None:
+        if (
+            not _is_measured(quantity, measured)
+            or (maximum := _maximum_for(Scope(ledger, quantity), measured)) is None
+        ):
             continue
         assert measured.reading is not None
-        if not as_result(quantity.numeral, measured.reading.unit).exceeds(maximum.mended.hull(maximum.printed)):
+        if not as_result(quantity.numeral, measured.reading.unit).exceeds(
+            maximum.mended.hull(maximum.printed)
+        ):
             continue
         top = printed_like(measured.reading.unit.from_base(maximum.mended.best), quantity.numeral)
         excess = measured.mended.best / maximum.mended.best
@@ -39,48 +44,94 @@ def measured_above_tune_up(ledger: Ledger, evaluations: list[Evaluation]) -> Ite
             "error" if same_record else "warning",
             texts(*maximum.figures()),
             working=f"{maximum.working()} < {measured.working()}",
-            changes_verdict=any(each.passes and each.value * excess > each.limit.mended.best for each in affected),
+            changes_verdict=any(
+                each.passes and each.value * excess > each.limit.mended.best for each in affected
+            ),
         )
 
 
 def _is_measured(quantity: Quantity, value: Value) -> bool:
     if value.role is not Role.POWER or value.reading is None or value.reading.is_limit or value.faults:
         return False
-    if quantity.is_operand or quantity.quotes_rule or quantity.tolerance or quantity.tags & {"target", "tune_up", "greater"}:
+    if (
+        quantity.is_operand
+        or quantity.quotes_rule
+        or quantity.tolerance
+        or quantity.tags & {"target", "tune_up", "greater"}
+    ):
         return False
-    is_worked = value.route is not None and value.route.method not in ("ports", "field strength", "restated", "equation")
+    is_worked = value.route is not None and value.route.method not in (
+        "ports",
+        "field strength",
+        "restated",
+        "equation",
+    )
     return stages.TOLERANCED not in value.stage and not is_worked and value.reading.unit.name == "dBm"
 
 
 def _maximum_for(scope: Scope, measured: Value) -> Value | None:
     def alike(power: Value) -> bool:
         tags = power.figures()[0].tags
-        kinds_differ = bool(tags & _KIND_OF_POWER) and bool(measured.tags & _KIND_OF_POWER) and not tags & measured.tags & _KIND_OF_POWER
+        kinds_differ = (
+            bool(tags & _KIND_OF_POWER)
+            and bool(measured.tags & _KIND_OF_POWER)
+            and not tags & measured.tags & _KIND_OF_POWER
+        )
         return stages.TOLERANCED in power.stage and not kinds_differ and stages.AVERAGED not in power.stage
 
-    own = [power for power in (declared_maximum(scope, each) for each in scope.own(Role.POWER)) if alike(power)]
+    own = [
+        power for power in (declared_maximum(scope, each) for each in scope.own(Role.POWER)) if alike(power)
+    ]
     if own:
         # Past a gain, a duty cycle or a sum of ports, the two are no longer the same power.
         first = min(own, key=lambda power: power.figures()[0].order)
         low, high = sorted((scope.quantity.order, first.figures()[0].order))
-        between = [q for q in scope.neighbours() if low < q.order < high and q.reading.role in (Role.POWER, Role.DUTY, Role.LOSS) and q.tolerance is None and q.reading.unit.decibels and "target" not in q.tags]
-        is_comparable = (stages.RADIATED in first.stage) <= (stages.RADIATED in measured.stage) and not between
-        if stages.RADIATED in measured.stage - first.stage and scope.quantity.order > low or not scope.in_table and high - low > 3:
+        between = [
+            q
+            for q in scope.neighbours()
+            if low < q.order < high
+            and q.reading.role in (Role.POWER, Role.DUTY, Role.LOSS)
+            and q.tolerance is None
+            and q.reading.unit.decibels
+            and "target" not in q.tags
+        ]
+        is_comparable = (stages.RADIATED in first.stage) <= (
+            stages.RADIATED in measured.stage
+        ) and not between
+        if (stages.RADIATED in measured.stage - first.stage and scope.quantity.order > low) or (
+            not scope.in_table and high - low > 3
+        ):
             return None
-        return max((power for power in own if power.stage == first.stage), key=lambda power: power.mended.best) if is_comparable else None
+        return (
+            max((power for power in own if power.stage == first.stage), key=lambda power: power.mended.best)
+            if is_comparable
+            else None
+        )
     if not scope.in_table or stages.RADIATED in measured.stage:
         return None
-    joined = [(score, declared_maximum(scope, power)) for score, other in scope.joined(Role.POWER) for power in scope.values_of([other], Role.POWER)]
+    joined = [
+        (score, declared_maximum(scope, power))
+        for score, other in scope.joined(Role.POWER)
+        for power in scope.values_of([other], Role.POWER)
+    ]
     tuned = [(score, power) for score, power in joined if alike(power) and stages.RADIATED not in power.stage]
     closest = [power for score, power in tuned if score == tuned[0][0] and score > SAME_BAND + 1]
     is_listed = any(other.reading.role is Role.FREQUENCY for other in scope.neighbours())
-    return max(closest or [power for _, power in tuned if is_listed], key=lambda power: power.mended.best, default=None)
+    return max(
+        closest or [power for _, power in tuned if is_listed],
+        key=lambda power: power.mended.best,
+        default=None,
+    )
 
 
 def band_frequency(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
     for record in dict.fromkeys(evaluation.record for evaluation in evaluations):
         bands = record.subject.bands
-        frequencies = [q for q in record.quantities if q.reading.role is Role.FREQUENCY and q.column is not None and "frequency" in q.tags]
+        frequencies = [
+            q
+            for q in record.quantities
+            if q.reading.role is Role.FREQUENCY and q.column is not None and "frequency" in q.tags
+        ]
         spans = [span for span in map(span_of, frequencies) if span]
         if not bands or len(spans) != 1 or not record.subject.is_own:
             continue
@@ -100,36 +151,74 @@ def distance_differs(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[
     nearest = min(distance.mended.best for _, distance in used)
     for quantity in ledger.quantities:
         declared = ledger.outcomes[quantity].value
-        if declared.role is not Role.DISTANCE or "declared" not in quantity.tags or quantity.quotes_rule or quantity.column:
+        if (
+            declared.role is not Role.DISTANCE
+            or "declared" not in quantity.tags
+            or quantity.quotes_rule
+            or quantity.column
+        ):
             continue
         if nearest / 10 <= declared.mended.best < nearest and nearest > 5:
             evaluation, distance = max(used, key=lambda pair: pair[0].value / pair[0].limit.mended.best)
-            closer = (distance.mended.best / declared.mended.best) ** (2 if evaluation.role in (Role.DENSITY, Role.POWER) else 1)
+            closer = (distance.mended.best / declared.mended.best) ** (
+                2 if evaluation.role in (Role.DENSITY, Role.POWER) else 1
+            )
             yield Fault(
                 "distance-differs",
                 quantity.numeral.text,
                 f"A separation of {declared.working()} is declared, but the evaluation is made at {distance.working()}.",
                 "warning",
                 texts(distance.quantity),
-                changes_verdict=evaluation.passes and evaluation.value * closer > evaluation.limit.mended.best,
+                changes_verdict=evaluation.passes
+                and evaluation.value * closer > evaluation.limit.mended.best,
             )
             return
 
 
 def safe_distance_understated(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
     """A statement gives a worked-looking distance that is none of those worked out, and is shorter."""
-    values = [outcome.value for quantity in ledger.quantities if (outcome := ledger.outcomes[quantity]).value.route]
-    worked_out = [value for value in values if value.role is Role.SAFE_DISTANCE and value.route and value.route.rule == "wrong-distance"]
+    values = [
+        outcome.value for quantity in ledger.quantities if (outcome := ledger.outcomes[quantity]).value.route
+    ]
+    worked_out = [
+        value
+        for value in values
+        if value.role is Role.SAFE_DISTANCE and value.route and value.route.rule == "wrong-distance"
+    ]
     for quantity in ledger.quantities if worked_out else ():
         stated = ledger.outcomes[quantity].value
-        if stated.route or quantity.column or not quantity.may_be(Role.SAFE_DISTANCE) or quantity.numeral.digits < 3 or "given" in quantity.tags:
+        if (
+            stated.route
+            or quantity.column
+            or not quantity.may_be(Role.SAFE_DISTANCE)
+            or quantity.numeral.digits < 3
+            or "given" in quantity.tags
+        ):
             continue
         tier = quantity.tags & {"general", "occupational"}
-        earlier = [each for each in worked_out if each.figures()[0].order < quantity.order and not each.faults]
-        source = min([each for each in earlier if tier & each.tags] or earlier, key=lambda each: each.mended.best, default=None)
-        if source is not None and stated.reading and stated.reading.unit == (source.reading and source.reading.unit) and source.mended.exceeds(as_result(quantity.numeral, stated.reading.unit)):
+        earlier = [
+            each for each in worked_out if each.figures()[0].order < quantity.order and not each.faults
+        ]
+        source = min(
+            [each for each in earlier if tier & each.tags] or earlier,
+            key=lambda each: each.mended.best,
+            default=None,
+        )
+        if (
+            source is not None
+            and stated.reading
+            and stated.reading.unit == (source.reading and source.reading.unit)
+            and source.mended.exceeds(as_result(quantity.numeral, stated.reading.unit))
+        ):
             message = f"A separation of {stated.working()} is stated, but the safe distance is worked out as {source.working()}."
-            yield Fault("distance-differs", quantity.numeral.text, message, "warning", texts(source.quantity), source.figures()[0].stated)
+            yield Fault(
+                "distance-differs",
+                quantity.numeral.text,
+                message,
+                "warning",
+                texts(source.quantity),
+                source.figures()[0].stated,
+            )
 
 
 def power_below_declared(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
@@ -140,26 +229,46 @@ def power_below_declared(ledger: Ledger, evaluations: list[Evaluation]) -> Itera
         if declared.role is not Role.POWER or quantity.column or not _declares_power(quantity, declared):
             continue
         identity = ledger.identity(quantity)
-        kin = [(each, power) for each, power in starts if affinity(identity, ledger.identities[each.record]) is not None]
-        if not kin or any(power.figures()[0].order <= quantity.order or power.stage - {stages.TOLERANCED} for _, power in kin):
+        kin = [
+            (each, power)
+            for each, power in starts
+            if affinity(identity, ledger.identities[each.record]) is not None
+        ]
+        if not kin or any(
+            power.figures()[0].order <= quantity.order or power.stage - {stages.TOLERANCED}
+            for _, power in kin
+        ):
             continue
         evaluation, used = max(kin, key=lambda pair: pair[1].mended.best)
-        has_other_powers = any(q.reading.role is Role.POWER and q.column and ledger.outcomes[q].value.mended.meets(declared.mended) for q in ledger.quantities)
+        has_other_powers = any(
+            q.reading.role is Role.POWER
+            and q.column
+            and ledger.outcomes[q].value.mended.meets(declared.mended)
+            for q in ledger.quantities
+        )
         excess = declared.mended.best / used.mended.best
-        if 1.05 < excess < _LARGEST_SHORTFALL and not has_other_powers and not (used.tags | quantity.tags) & _KIND_OF_POWER and not used.faults:
+        if (
+            1.05 < excess < _LARGEST_SHORTFALL
+            and not has_other_powers
+            and not (used.tags | quantity.tags) & _KIND_OF_POWER
+            and not used.faults
+        ):
             yield Fault(
                 "power-differs",
                 used.figures()[0].numeral.text,
                 f"The evaluation starts from {used.working()}, but the device is declared at {declared.working()}.",
                 "warning",
                 texts(quantity),
-                changes_verdict=evaluation.passes and evaluation.value * excess > evaluation.limit.mended.best,
+                changes_verdict=evaluation.passes
+                and evaluation.value * excess > evaluation.limit.mended.best,
             )
             return
 
 
 def _declares_power(quantity: Quantity, value: Value) -> bool:
-    is_labelled = {"given", "power"} <= quantity.tags and bool(quantity.tags & {"maximum", "tune_up", "declared"})
+    is_labelled = {"given", "power"} <= quantity.tags and bool(
+        quantity.tags & {"maximum", "tune_up", "declared"}
+    )
     is_plain = not value.stage - {stages.TOLERANCED} and not (value.reading and value.reading.is_limit)
     return is_labelled and is_plain and not (quantity.is_operand or quantity.quotes_rule or quantity.bound)
 
@@ -183,7 +292,11 @@ def _conducted_part(value: Value) -> Value | None:
 
 def _distance_of(evaluation: Evaluation) -> Value | None:
     value = worked(evaluation)
-    return next((leaf for leaf in value.leaves() if leaf.role is Role.DISTANCE and leaf.quantity), None) if value else None
+    return (
+        next((leaf for leaf in value.leaves() if leaf.role is Role.DISTANCE and leaf.quantity), None)
+        if value
+        else None
+    )
 
 
 def operand_differs(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
@@ -193,19 +306,34 @@ def operand_differs(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[F
             continue
         for role, rule in ((Role.POWER, "power-differs"), (Role.GAIN, "gain-differs")):
             operand = input_of(worked(evaluation), role)
-            if operand is None or operand.quantity is None or operand.route is not None or operand.reading is None:
+            if (
+                operand is None
+                or operand.quantity is None
+                or operand.route is not None
+                or operand.reading is None
+            ):
                 continue
             scope = Scope(ledger, operand.quantity)
             if role is Role.GAIN:
                 declared = [*stages.gains(scope), *stages.other_gains(scope)]
             else:
-                declared = [power for power, _ in (*stages.conducted_powers(scope), *stages.radiated_powers(scope))]
+                declared = [
+                    power for power, _ in (*stages.conducted_powers(scope), *stages.radiated_powers(scope))
+                ]
             printed = as_result(operand.quantity.numeral, operand.reading.unit)
-            scaled = [printed.times(exact(scale)).hull(printed.times(exact(scale * by))) for scale in (1, 1e3, 1e-3) for by in (0.99, 1.01)]
-            if not scope.own(role, earlier_only=True) or any(each.mended.meets(s) or each.printed.meets(s) for each in declared for s in scaled):
+            scaled = [
+                printed.times(exact(scale)).hull(printed.times(exact(scale * by)))
+                for scale in (1, 1e3, 1e-3)
+                for by in (0.99, 1.01)
+            ]
+            if not scope.own(role, earlier_only=True) or any(
+                each.mended.meets(s) or each.printed.meets(s) for each in declared for s in scaled
+            ):
                 continue
             source = declared[0]
-            expected = printed_like(operand.reading.unit.from_base(source.mended.best), operand.quantity.numeral)
+            expected = printed_like(
+                operand.reading.unit.from_base(source.mended.best), operand.quantity.numeral
+            )
             as_decibels = any(figure.value == operand.quantity.value for figure in source.figures())
             yield Fault(
                 rule,
@@ -215,14 +343,21 @@ def operand_differs(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[F
                 texts(*source.figures(), evaluation.anchor),
                 expected,
                 cause="The figure in decibels was used without converting it." if as_decibels else None,
-                changes_verdict=evaluation.passes and evaluation.value * source.mended.best > evaluation.limit.mended.best * operand.mended.best,
+                changes_verdict=evaluation.passes
+                and evaluation.value * source.mended.best
+                > evaluation.limit.mended.best * operand.mended.best,
             )
 
 
 def swapped_headings(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
     for evaluation in evaluations:
         result, limit = evaluation.anchor, evaluation.limit.quantity
-        if limit is not None and result.reading.is_limit and not limit.reading.is_limit and not result.reading.guessed:
+        if (
+            limit is not None
+            and result.reading.is_limit
+            and not limit.reading.is_limit
+            and not result.reading.guessed
+        ):
             message = f'The result {result.stated} stands under "{result.label}", and its limit {limit.stated} under "{limit.label}".'
             yield Fault("swapped-headings", result.numeral.text, message, "warning", texts(limit))
             return

@@ -30,7 +30,11 @@ def out_of_range(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Faul
     reported: set[str] = set()
     for evaluation in evaluations:
         frequency, distance = (input_of(worked(evaluation), role) for role in (Role.FREQUENCY, Role.DISTANCE))
-        if frequency is None or distance is None or (breach := _breach(evaluation, frequency, distance)) is None:
+        if (
+            frequency is None
+            or distance is None
+            or (breach := _breach(evaluation, frequency, distance)) is None
+        ):
             continue
         message, citation = breach
         at = evaluation.limit.quantity if evaluation.role is Role.POWER else evaluation.anchor
@@ -38,7 +42,14 @@ def out_of_range(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Faul
             reported.add(message)
             related = texts(frequency.quantity, distance.quantity)
             turns = not _is_exempt_otherwise(evaluation, frequency.mended.best, distance.mended.best)
-            yield Fault("outside-range", at.numeral.text, message, related=related, citation=citation, changes_verdict=turns)
+            yield Fault(
+                "outside-range",
+                at.numeral.text,
+                message,
+                related=related,
+                citation=citation,
+                changes_verdict=turns,
+            )
 
 
 def _breach(evaluation: Evaluation, frequency: Value, distance: Value) -> tuple[str, str] | None:
@@ -47,9 +58,15 @@ def _breach(evaluation: Evaluation, frequency: Value, distance: Value) -> tuple[
     if evaluation.role is Role.EXCLUSION:
         step = kdb447498.rules().step_a
         if millimetres > step.mm[1]:
-            return f"The exclusion formula holds up to 50 mm, but is used at {distance.working()}.", step.citation
+            return (
+                f"The exclusion formula holds up to 50 mm, but is used at {distance.working()}.",
+                step.citation,
+            )
         if high < step.mhz[0] or low > step.mhz[1]:
-            return f"The exclusion formula holds from 100 MHz to 6 GHz, but is used at {frequency.working()}.", step.citation
+            return (
+                f"The exclusion formula holds from 100 MHz to 6 GHz, but is used at {frequency.working()}.",
+                step.citation,
+            )
     elif method == methods.PTH:
         clause = fcc.rules().sar_based
         if millimetres > clause.mm[1]:
@@ -57,14 +74,20 @@ def _breach(evaluation: Evaluation, frequency: Value, distance: Value) -> tuple[
         if high < methods.PTH_MHZ[0] or low > methods.PTH_MHZ[1]:
             return f"Pth is defined from 0.3 to 6 GHz, but is used at {frequency.working()}.", clause.citation
     elif method == methods.ERP_TABLE and millimetres < (edge := fcc.near_field_edge_mm(high)):
-        message = f"The ERP threshold holds only from λ/2π, which is {edge / 1000:.3g} m at {frequency.working()}"
+        message = (
+            f"The ERP threshold holds only from λ/2π, which is {edge / 1000:.3g} m at {frequency.working()}"
+        )
         return f"{message}, but is used at {distance.working()}.", fcc.rules().erp_based.citation
     return None
 
 
 def _is_exempt_otherwise(evaluation: Evaluation, frequency_mhz: float, distance_mm: float) -> bool:
     power = evaluation.result if evaluation.role is Role.POWER else input_of(worked(evaluation), Role.POWER)
-    limits = [fcc.one_milliwatt(), fcc.sar_based_threshold(frequency_mhz, max(distance_mm, 5)), fcc.erp_threshold(frequency_mhz, distance_mm)]
+    limits = [
+        fcc.one_milliwatt(),
+        fcc.sar_based_threshold(frequency_mhz, max(distance_mm, 5)),
+        fcc.erp_threshold(frequency_mhz, distance_mm),
+    ]
     if evaluation.role is Role.EXCLUSION:
         limits += kdb447498.threshold_power(frequency_mhz, distance_mm, extremity=False)
     return power is None or any(limit is not None and power.mended.best <= limit.value for limit in limits)
@@ -76,17 +99,31 @@ def mpe_for_portable(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[
         return
     if any(evaluation.role in (Role.EXCLUSION, Role.POWER, Role.SAR) for evaluation in evaluations):
         return
-    worn = [cue for cue in conditions.cues["worn"] if not cue.quotes_rule and "mobile" not in cue.passage.lower()]
+    worn = [
+        cue for cue in conditions.cues["worn"] if not cue.quotes_rule and "mobile" not in cue.passage.lower()
+    ]
     if conditions.mentions("declared_mobile"):
         worn = []
     for evaluation in sorted(evaluations, key=lambda each: -each.result.mended.best):
         distance = input_of(worked(evaluation), Role.DISTANCE)
         frequencies = Scope(ledger, evaluation.anchor).frequencies()
-        if evaluation.role not in _FAR_FIELDS or not frequencies or frequencies[0].mended.high > portable.sar_mhz[1]:
+        if (
+            evaluation.role not in _FAR_FIELDS
+            or not frequencies
+            or frequencies[0].mended.high > portable.sar_mhz[1]
+        ):
             continue
-        if distance is None or distance.quantity is None or not (worn or distance.mended.best < portable.under_mm):
+        if (
+            distance is None
+            or distance.quantity is None
+            or not (worn or distance.mended.best < portable.under_mm)
+        ):
             continue
-        reason = f'The device is described as "{worn[0].text.string}"' if worn else f"The separation is {distance.working()}"
+        reason = (
+            f'The device is described as "{worn[0].text.string}"'
+            if worn
+            else f"The separation is {distance.working()}"
+        )
         power = input_of(worked(evaluation), Role.POWER)
         near_mm = min(distance.mended.best, 5) if worn else distance.mended.best
         limits = kdb447498.threshold_power(frequencies[0].mended.best, near_mm, extremity=False)
@@ -102,8 +139,14 @@ def mpe_for_portable(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[
 
 
 def smaller_power_used(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
-    understated = [each for each in evaluations if each.result is not each.shown and not (each.shown.faults or each.result.faults)]
-    understated = [each for each in understated if each.result.mended.exceeds(each.shown.mended.times(exact(1.02)))]
+    understated = [
+        each
+        for each in evaluations
+        if each.result is not each.shown and not (each.shown.faults or each.result.faults)
+    ]
+    understated = [
+        each for each in understated if each.result.mended.exceeds(each.shown.mended.times(exact(1.02)))
+    ]
     if not understated:
         return
     worst = max(understated, key=lambda each: each.value / each.limit.mended.best)
@@ -127,12 +170,23 @@ def exemption_misnamed(ledger: Ledger, evaluations: list[Evaluation]) -> Iterato
     limit = fcc.one_milliwatt()
     for evaluation in evaluations:
         record = evaluation.record
-        if evaluation.role is not Role.POWER or record.cues & {"one_milliwatt", "sar_based", "mpe_based"} != {"one_milliwatt"}:
+        if evaluation.role is not Role.POWER or record.cues & {"one_milliwatt", "sar_based", "mpe_based"} != {
+            "one_milliwatt"
+        }:
             continue
-        headings = [cue for cue in ledger.conditions.cues["one_milliwatt"] if cue.is_heading and 0 <= record.block - cue.block <= 3]
+        headings = [
+            cue
+            for cue in ledger.conditions.cues["one_milliwatt"]
+            if cue.is_heading and 0 <= record.block - cue.block <= 3
+        ]
         powers = stages.final_powers(Scope(ledger, evaluation.limit.quantity or evaluation.anchor, record))
         least = min(powers, key=lambda power: power.mended.best, default=None)
-        if headings and least and least.mended.exceeds(exact(limit.value)) and evaluation.limit.printed.exceeds(exact(limit.value)):
+        if (
+            headings
+            and least
+            and least.mended.exceeds(exact(limit.value))
+            and evaluation.limit.printed.exceeds(exact(limit.value))
+        ):
             yield Fault(
                 "exemption-misnamed",
                 headings[-1].text,

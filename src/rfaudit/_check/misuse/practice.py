@@ -24,7 +24,9 @@ def no_tune_up(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]
         return
     for quantity in evaluations[0].record.quantities:
         if quantity.reading.role is Role.POWER and not quantity.reading.is_limit and not quantity.quotes_rule:
-            yield Fault("no-tune-up", quantity.numeral.text, "The power is given with no tune-up tolerance.", "note")
+            yield Fault(
+                "no-tune-up", quantity.numeral.text, "The power is given with no tune-up tolerance.", "note"
+            )
             return
 
 
@@ -43,15 +45,33 @@ def not_worst_channel(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator
             if used < top < used * _SAME_BAND and not any(used < other <= top for other in evaluated):
                 higher = evaluation.result.mended.best * (top / used) ** 0.5
                 message = f"The value is worked at {frequency.working()}, which is not the worst channel: at {top:g} MHz it is {higher:.3g}."
-                yield Fault("not-worst-channel", frequency.quantity.numeral.text, message, "note", texts(evaluation.anchor))
+                yield Fault(
+                    "not-worst-channel",
+                    frequency.quantity.numeral.text,
+                    message,
+                    "note",
+                    texts(evaluation.anchor),
+                )
                 return
         limit = evaluation.limit
-        if evaluation.role is Role.POWER and limit.quantity and limit.reading and frequency.mended.low < frequency.mended.high:
+        if (
+            evaluation.role is Role.POWER
+            and limit.quantity
+            and limit.reading
+            and frequency.mended.low < frequency.mended.high
+        ):
             if as_result(limit.quantity.numeral, limit.reading.unit).exceeds(exact(limit.mended.best)):
                 lowest = printed_like(limit.reading.unit.from_base(limit.mended.best), limit.quantity.numeral)
                 working = evaluation.rule.value.working() if evaluation.rule else None
                 message = f"{limit.working()} holds only for part of {frequency.working()}: on the worst channel the threshold is {lowest} {limit.reading.unit.name}."
-                yield Fault("not-worst-channel", limit.quantity.numeral.text, message, "note", expected=lowest, working=working)
+                yield Fault(
+                    "not-worst-channel",
+                    limit.quantity.numeral.text,
+                    message,
+                    "note",
+                    expected=lowest,
+                    working=working,
+                )
                 return
 
 
@@ -67,11 +87,20 @@ def _top_of_band(ledger: Ledger, evaluation: Evaluation, frequency: Value) -> fl
 def two_frequencies(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
     for evaluation in evaluations:
         used = _frequency_of(evaluation)
-        if used is None or used.quantity not in evaluation.record.quantities or used.quantity is None or used.quantity.upper:
+        if (
+            used is None
+            or used.quantity not in evaluation.record.quantities
+            or used.quantity is None
+            or used.quantity.upper
+        ):
             continue
         for other in evaluation.record.quantities if evaluation.record.table else ():
             span = span_of(other) if other.reading.role is Role.FREQUENCY else None
-            if span and span[0] == span[1] and not as_result(used.quantity.numeral, used.quantity.reading.unit).meets(exact(span[0])):
+            if (
+                span
+                and span[0] == span[1]
+                and not as_result(used.quantity.numeral, used.quantity.reading.unit).meets(exact(span[0]))
+            ):
                 message = f"The row is for {span[0]:g} MHz, but is worked at {used.working()}."
                 yield Fault("other-channel-used", used.quantity.numeral.text, message, "note", texts(other))
                 return
@@ -83,25 +112,40 @@ def no_word_on_simultaneous(ledger: Ledger, evaluations: list[Evaluation]) -> It
     first = next((each for each in evaluations if each.record.subject.families), None)
     for other in evaluations if first else ():
         assert first is not None
-        if other.record.subject.families and not other.record.subject.families & first.record.subject.families:
+        if (
+            other.record.subject.families
+            and not other.record.subject.families & first.record.subject.families
+        ):
             names = f"{first.record.subject.name} and {other.record.subject.name}"
             message = f"The report evaluates {names}, but does not say whether they transmit together."
-            yield Fault("simultaneous-not-addressed", other.anchor.numeral.text, message, "note", texts(first.anchor))
+            yield Fault(
+                "simultaneous-not-addressed", other.anchor.numeral.text, message, "note", texts(first.anchor)
+            )
             return
 
 
 def superseded_edition(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
     for cue in ledger.conditions.cues["superseded"][:1]:
         edition = " ".join(cue.text.string.split())
-        yield Fault("superseded-edition", cue.text, f"{edition} has been superseded by a later edition.", "note")
+        yield Fault(
+            "superseded-edition", cue.text, f"{edition} has been superseded by a later edition.", "note"
+        )
 
 
 def threshold_misnamed(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
     body, limbs = (kdb447498.numeric_threshold(extremity) for extremity in (False, True))
     for evaluation in evaluations:
         limit, cues = evaluation.limit.quantity, evaluation.record.cues
-        if evaluation.role is Role.EXCLUSION and limit and limit.value == body.value and "extremity" in cues - limit.tags and "body" not in cues | limit.tags:
-            message = f"{limit.stated} is the 1-g threshold, not the extremity threshold, which is {limbs.value:g}."
+        if (
+            evaluation.role is Role.EXCLUSION
+            and limit
+            and limit.value == body.value
+            and "extremity" in cues - limit.tags
+            and "body" not in cues | limit.tags
+        ):
+            message = (
+                f"{limit.stated} is the 1-g threshold, not the extremity threshold, which is {limbs.value:g}."
+            )
             yield Fault("threshold-misnamed", limit.numeral.text, message, "note", citation=body.citation)
             return
 

@@ -57,23 +57,35 @@ def equation_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
         value = evaluate(scope, expression, linear=has_percentage and reading.unit.name != "%")
         is_firm = index == 0 and not quantity.is_operand and _is_whole(equation, quantity)
         yield Route(_in_unit(value, reading), _rule(equation), "equation", firm_if(is_firm))
-        yield from (Route(each, "wrong-equation", "equation") for each in _other_units(scope, expression, value, reading))
+        yield from (
+            Route(each, "wrong-equation", "equation")
+            for each in _other_units(scope, expression, value, reading)
+        )
         for repaired in _repairs(expression):
             value = evaluate(scope, repaired, linear=False)
             yield Route(_in_unit(value, reading), "wrong-equation", "equation")
-            yield from (Route(each, "wrong-equation", "equation") for each in _other_units(scope, repaired, value, reading))
+            yield from (
+                Route(each, "wrong-equation", "equation")
+                for each in _other_units(scope, repaired, value, reading)
+            )
         if (summed := _field_sum(scope, expression, reading)) is not None:
             yield Route(summed, "wrong-equation", "equation", Standing.PLAUSIBLE)
 
 
 def _rule(equation: Equation) -> str:
-    is_sum = len(terms_of(equation.expression)) > 1 and all(q.value >= 0 for q in operands_of(equation.expression))
+    is_sum = len(terms_of(equation.expression)) > 1 and all(
+        q.value >= 0 for q in operands_of(equation.expression)
+    )
     return "wrong-sum" if is_sum and "log" not in equation.text.string else "wrong-equation"
 
 
 def _is_whole(equation: Equation, result: Quantity) -> bool:
     """A lone signed or bracketed number is what is left of a damaged equation."""
-    return len(operands_of(equation.expression)) > 1 or "√" in equation.text.string or "log" in equation.text.string
+    return (
+        len(operands_of(equation.expression)) > 1
+        or "√" in equation.text.string
+        or "log" in equation.text.string
+    )
 
 
 def evaluate(scope: Scope, expression: Expression, linear: bool) -> Value:
@@ -116,8 +128,14 @@ def _other_units(scope: Scope, expression: Expression, number: Value, reading: R
     for each in numbers:
         yield _in_unit(each, reading)
         yield from (_in_unit(derive("{0}", exact(scale).times, each), reading) for scale in scales)
-        if (reading.unit.dimension in ("power", "gain", "factor") or reading.role is Role.GAIN) and (is_sum or reading.unit.decibels or _contains(expression, "-")):
-            yield each if reading.unit.decibels else derive("{0}", lambda db: db.in_base(unit_named("dB")), each)
+        if (reading.unit.dimension in ("power", "gain", "factor") or reading.role is Role.GAIN) and (
+            is_sum or reading.unit.decibels or _contains(expression, "-")
+        ):
+            yield (
+                each
+                if reading.unit.decibels
+                else derive("{0}", lambda db: db.in_base(unit_named("dB")), each)
+            )
 
 
 def _field_sum(scope: Scope, expression: Expression, reading: Reading) -> Value | None:
@@ -132,9 +150,13 @@ def _repairs(expression: Expression) -> Iterator[Expression]:
     """The expression with one symbol put back, or read as its writer meant it."""
     if len(operands_of(expression)) > _MOST_REPAIRED:
         return
-    readings = list(dict.fromkeys([expression, _with_long_divisor(expression), _with_short_divisor(expression)]))
+    readings = list(
+        dict.fromkeys([expression, _with_long_divisor(expression), _with_short_divisor(expression)])
+    )
     yield from readings[1:]
-    if len(terms_of(expression)) > 1 and all(isinstance(unbracketed(term), Quantity) for term in terms_of(expression)):
+    if len(terms_of(expression)) > 1 and all(
+        isinstance(unbracketed(term), Quantity) for term in terms_of(expression)
+    ):
         return
     # No root is lost from a power density.
     is_rooted = 4 in [operand.value for operand in operands_of(expression)]
@@ -155,7 +177,9 @@ def _contains(expression: Expression, operator: str) -> bool:
 
 def _lacks_pi(expression: Expression) -> bool:
     values = [operand.value for operand in operands_of(expression)]
-    return 4 in values and not _contains(expression, "π") and not any(3.14 <= value <= 3.142 for value in values)
+    return (
+        4 in values and not _contains(expression, "π") and not any(3.14 <= value <= 3.142 for value in values)
+    )
 
 
 def _with_long_divisor(expression: Expression) -> Expression:

@@ -39,13 +39,17 @@ def level_method(table: TableId, tier: Tier, symbol: Symbol) -> Method:
     return Method(f"{table} {tier}", reference_levels, (table, tier, symbol))
 
 
-def power_methods(scope: Scope, regimes: list[Regime], tiers: list[Tier], extremity: bool) -> list[tuple[Method, bool]]:
+def power_methods(
+    scope: Scope, regimes: list[Regime], tiers: list[Tier], extremity: bool
+) -> list[tuple[Method, bool]]:
     """Each with whether the report names it."""
     by_regime = {"fcc": _fcc_methods, "ised": _ised_methods, "eu": _eu_methods, "au": _eu_methods}
     found: list[tuple[Method, bool]] = []
     for regime in regimes:
         is_first = not any(is_named for _, is_named in found)
-        found += [(method, is_named and is_first) for method, is_named in by_regime[regime](scope, tiers, extremity)]
+        found += [
+            (method, is_named and is_first) for method, is_named in by_regime[regime](scope, tiers, extremity)
+        ]
     if any(_CUES.get(method.name) in scope.tags for method, _ in found):
         return [(method, _CUES.get(method.name) in scope.tags) for method, _ in found]
     return found
@@ -58,7 +62,10 @@ def _fcc_methods(scope: Scope, tiers: list[Tier], extremity: bool) -> Iterator[t
         return
     is_unspecific = says("exemption_2021") and not any(map(says, _CUES.values()))
     yield Method(PTH, _pth, customary_mm=(_PORTABLE, _MOBILE)), says("sar_based") or is_unspecific
-    yield Method(ERP_TABLE, _single, (fcc.erp_threshold_formula,), customary_mm=(_MOBILE,)), says("mpe_based") or is_unspecific
+    yield (
+        Method(ERP_TABLE, _single, (fcc.erp_threshold_formula,), customary_mm=(_MOBILE,)),
+        says("mpe_based") or is_unspecific,
+    )
     yield Method(ONE_MILLIWATT, _single, (fcc.one_milliwatt,), needs_frequency=False), says("one_milliwatt")
     for limbs in (extremity, not extremity):
         is_named = says("sar_exclusion") and limbs == extremity and not says("sar_based")
@@ -72,13 +79,23 @@ def _fcc_methods(scope: Scope, tiers: list[Tier], extremity: bool) -> Iterator[t
 
 def _ised_methods(scope: Scope, tiers: list[Tier], extremity: bool) -> Iterator[tuple[Method, bool]]:
     says = scope.conditions.mentions
-    stated = [each.mended.best for each in scope.distances() if each.quantity and not each.quantity.quotes_rule]
+    stated = [
+        each.mended.best for each in scope.distances() if each.quantity and not each.quantity.quotes_rule
+    ]
     is_portable = bool(stated) and stated[0] < _MOBILE
-    yield Method(ISED_EIRP, _single, (ised.eirp_exemption,)), says("ised") and not is_portable and not says("old_issue")
-    factors = [ised.limb_factor()] * says("extremity") + [ised.controlled_factor()] * ("occupational" in tiers)
+    yield (
+        Method(ISED_EIRP, _single, (ised.eirp_exemption,)),
+        says("ised") and not is_portable and not says("old_issue"),
+    )
+    factors = [ised.limb_factor()] * says("extremity") + [ised.controlled_factor()] * (
+        "occupational" in tiers
+    )
     for issue in [5, 6] if says("issue_5") == says("issue_6") else [5] if says("issue_5") else [6]:
         is_named = says("ised") and not says("old_issue")
-        yield Method(ISED_SAR, ised.sar_exemption_readings, (issue,), customary_mm=(_PORTABLE,)), is_named and not extremity
+        yield (
+            Method(ISED_SAR, ised.sar_exemption_readings, (issue,), customary_mm=(_PORTABLE,)),
+            is_named and not extremity,
+        )
         for factor in factors:
             arguments = (factor, ised.sar_exemption_readings, issue)
             yield Method(ISED_SAR, _scaled, arguments, customary_mm=(_PORTABLE,)), is_named and extremity
@@ -123,6 +140,8 @@ def _kdb_threshold(extremity: bool, frequency_mhz: float, distance_mm: float) ->
 
 def _tabulated(frequency_mhz: float, distance_mm: float) -> list[Limit]:
     """Labs read the nearest row of the KDBs' tables of whole milliwatts."""
-    rows = [min(table, key=lambda mhz: abs(mhz - frequency_mhz)) for table in (_APPENDIX_A_MHZ, _TABLE_B2_MHZ)]
+    rows = [
+        min(table, key=lambda mhz: abs(mhz - frequency_mhz)) for table in (_APPENDIX_A_MHZ, _TABLE_B2_MHZ)
+    ]
     limits = _kdb_threshold(False, rows[0], distance_mm) + _pth(rows[1], distance_mm)
     return [replace(limit, value=round(limit.value)) for limit in limits if limit.value >= 1]

@@ -13,7 +13,9 @@ from rfaudit._check.scope import Scope
 from rfaudit._check.value import RESTATED, Route, Standing, Value, derive, firm_if, same, total
 from rfaudit._claims.quantity import EXPOSURES, Quantity, Reading, Role
 
-_TELLING_TAGS = frozenset({"measured", "tune_up", "target", "peak", "average", "conducted", "eirp", "erp", "sum"})
+_TELLING_TAGS = frozenset(
+    {"measured", "tune_up", "target", "peak", "average", "conducted", "eirp", "erp", "sum"}
+)
 _NAMES_POWER = _TELLING_TAGS | {"power", "radiated"}
 _GROUND_PLANE_DB = (4.7, 6.0)
 _MOST_SOURCES = 5
@@ -42,12 +44,24 @@ def _twin_routes(scope: Scope, reading: Reading, earlier: list[Value]) -> Iterat
         twins = scope.values_of([quantity.twin], Role.POWER)
     else:
         twins = [power for power in earlier if _may_be_twin(scope, reading, power)]
-        converted = [next(each.route.value.leaves()) for each in earlier if each.route and each.reading == reading and each.route.method == "conversion"]
-        twins = [] if twins and twins[0] in converted and len(twins) == 1 else [each for each in twins if each not in converted]
+        converted = [
+            next(each.route.value.leaves())
+            for each in earlier
+            if each.route and each.reading == reading and each.route.method == "conversion"
+        ]
+        twins = (
+            []
+            if twins and twins[0] in converted and len(twins) == 1
+            else [each for each in twins if each not in converted]
+        )
         twins.sort(key=lambda power: len((power.tags ^ quantity.tags) & (_TELLING_TAGS - {"conducted"})))
     if not twins or quantity.tolerance is not None:
         return
-    twin = twins[0] if "target" in quantity.tags and "maximum" not in quantity.tags else stages.topped_up(scope, twins[0])
+    twin = (
+        twins[0]
+        if "target" in quantity.tags and "maximum" not in quantity.tags
+        else stages.topped_up(scope, twins[0])
+    )
     is_firm = quantity.twin is not None or not _has_later_twin(scope, reading)
     yield Route(same(twin), "wrong-conversion", "conversion", firm_if(is_firm))
     source = twins[0].quantity
@@ -60,7 +74,13 @@ def _twin_routes(scope: Scope, reading: Reading, earlier: list[Value]) -> Iterat
 
 def _may_be_twin(scope: Scope, reading: Reading, power: Value) -> bool:
     quantity, other = scope.quantity, power.quantity
-    if other is None or power.reading is None or power.reading.unit == reading.unit or _has_open_unit(other) or _has_open_unit(quantity) and not scope.in_table:
+    if (
+        other is None
+        or power.reading is None
+        or power.reading.unit == reading.unit
+        or _has_open_unit(other)
+        or (_has_open_unit(quantity) and not scope.in_table)
+    ):
         return False
     if power.route and power.route.method == "conversion":
         source = next(power.route.value.leaves()).reading
@@ -77,10 +97,25 @@ def _may_be_twin(scope: Scope, reading: Reading, power: Value) -> bool:
     if scope.in_table:
         return True
     earlier = scope.own(Role.POWER, earlier_only=True)
-    is_near = len(earlier) == 1 or (quantity.order - other.order <= 4 and (earlier[0].quantity is other or quantity.label == other.label != ""))
-    is_next = is_near and bool(quantity.tags & _NAMES_POWER or (len(earlier) == 1 and not quantity.label)) and not added & _TELLING_TAGS and not quantity.subject.bands
-    is_alike = bool(reading.unit.decibels) != bool(power.reading.unit.decibels) or quantity.label == other.label
-    return is_next and is_alike and (bool(quantity.label) or len(earlier) == 1) and not ("maximum" in added and _is_concluded(scope))
+    is_near = len(earlier) == 1 or (
+        quantity.order - other.order <= 4
+        and (earlier[0].quantity is other or quantity.label == other.label != "")
+    )
+    is_next = (
+        is_near
+        and bool(quantity.tags & _NAMES_POWER or (len(earlier) == 1 and not quantity.label))
+        and not added & _TELLING_TAGS
+        and not quantity.subject.bands
+    )
+    is_alike = (
+        bool(reading.unit.decibels) != bool(power.reading.unit.decibels) or quantity.label == other.label
+    )
+    return (
+        is_next
+        and is_alike
+        and (bool(quantity.label) or len(earlier) == 1)
+        and not ("maximum" in added and _is_concluded(scope))
+    )
 
 
 def _has_open_unit(quantity: Quantity) -> bool:
@@ -88,7 +123,9 @@ def _has_open_unit(quantity: Quantity) -> bool:
 
 
 def _is_concluded(scope: Scope) -> bool:
-    return any(other.reading.is_limit and not other.quotes_rule for other in scope.neighbours(earlier_only=True))
+    return any(
+        other.reading.is_limit and not other.quotes_rule for other in scope.neighbours(earlier_only=True)
+    )
 
 
 def _has_later_twin(scope: Scope, reading: Reading) -> bool:
@@ -115,8 +152,13 @@ def _next_step(scope: Scope, earlier: list[Value], wanted: frozenset[str]) -> It
             return
     elif "target" in tags and TOLERANCED not in wanted:
         return
-    emissions = scope.own(Role.EMISSION, earlier_only=not scope.in_table) or scope.values_of(scope.record.inherited, Role.EMISSION)
-    if emissions and (not earlier or (RADIATED in wanted and emissions[0].figures()[0].order > earlier[0].figures()[0].order)):
+    emissions = scope.own(Role.EMISSION, earlier_only=not scope.in_table) or scope.values_of(
+        scope.record.inherited, Role.EMISSION
+    )
+    if emissions and (
+        not earlier
+        or (RADIATED in wanted and emissions[0].figures()[0].order > earlier[0].figures()[0].order)
+    ):
         yield from _from_emission(scope, wanted) if TOLERANCED not in wanted else ()
         return
     if not earlier:
@@ -124,8 +166,17 @@ def _next_step(scope: Scope, earlier: list[Value], wanted: frozenset[str]) -> It
     topped = earlier if scope.quantity.tolerance else [stages.topped_up(scope, power) for power in earlier]
     sources = stages.without_superseded(topped)
     source = sources[0]
-    nominal = [power for power in topped if power.quantity is None and power.stage - {TOLERANCED} == wanted - {TOLERANCED}]
-    if not scope.in_table and nominal and tags & {"maximum", "tune_up"} and not tags & {"measured", "average"}:
+    nominal = [
+        power
+        for power in topped
+        if power.quantity is None and power.stage - {TOLERANCED} == wanted - {TOLERANCED}
+    ]
+    if (
+        not scope.in_table
+        and nominal
+        and tags & {"maximum", "tune_up"}
+        and not tags & {"measured", "average"}
+    ):
         yield Route(nominal[0], "wrong-tune-up", "tolerance", Standing.FIRM)
         return
     if "greater" in tags:
@@ -140,9 +191,19 @@ def _next_step(scope: Scope, earlier: list[Value], wanted: frozenset[str]) -> It
     elif RADIATED in wanted and (DIPOLE in wanted) != (DIPOLE in source.stage):
         converted = stages.as_erp(source) if DIPOLE in wanted else stages.as_eirp(source)
         yield Route(converted, "wrong-power", "dipole", Standing.FIRM)
-    elif "conducted" in tags and "measured" not in tags and RADIATED in source.stage and TOLERANCED not in wanted - source.stage:
+    elif (
+        "conducted" in tags
+        and "measured" not in tags
+        and RADIATED in source.stage
+        and TOLERANCED not in wanted - source.stage
+    ):
         for gain in stages.gains(scope)[:1]:
-            yield Route(stages.without_gain(source, gain), "wrong-power", "less gain", firm_if(not gain.is_assumed and (scope.in_table or "maximum" not in tags)))
+            yield Route(
+                stages.without_gain(source, gain),
+                "wrong-power",
+                "less gain",
+                firm_if(not gain.is_assumed and (scope.in_table or "maximum" not in tags)),
+            )
     elif "average" in tags and AVERAGED not in source.stage and (duties := scope.local(Role.DUTY)):
         yield Route(stages.with_duty(source, duties[0]), "wrong-power", "duty", Standing.FIRM)
     elif TOLERANCED in wanted or "maximum" in tags:
@@ -158,7 +219,11 @@ def _next_step_from_elsewhere(scope: Scope, wanted: frozenset[str]) -> Iterator[
 
 
 def _ports(earlier: list[Value]) -> list[Value]:
-    ports = [power for power in earlier if "sum" not in power.tags and power.quantity and not power.quantity.tolerance]
+    ports = [
+        power
+        for power in earlier
+        if "sum" not in power.tags and power.quantity and not power.quantity.tolerance
+    ]
     labelled = [power for power in ports if "port" in power.tags] or ports
     return [port for port in labelled if port.reading == labelled[0].reading]
 
@@ -169,7 +234,7 @@ def _from_emission(scope: Scope, wanted: frozenset[str]) -> Iterator[Route]:
         if "conducted" in scope.tags and gains:
             eirp = stages.without_gain(eirp, gains[0])
         power = stages.as_erp(eirp) if DIPOLE in wanted else eirp
-        is_firm = index == 0 and (RADIATED in wanted or scope.in_table and "measured" not in scope.tags)
+        is_firm = index == 0 and (RADIATED in wanted or (scope.in_table and "measured" not in scope.tags))
         yield Route(power, "wrong-power", "field strength", firm_if(is_firm))
         for lowered in _above_ground_plane(eirp) if is_firm else ():
             yield from (Route(each, "wrong-power", f"field {way}") for each, way in stepped(scope, lowered))
@@ -183,11 +248,15 @@ def _radiated(scope: Scope, source: Value, wanted: frozenset[str]) -> Iterator[R
         for tolerance in stages.loose_tolerances(scope)[:1] if TOLERANCED in wanted - source.stage else ():
             power = stages.with_tolerance(power, tolerance)
         power = stages.with_gain(power, gain)
-        for duty in scope.local(Role.DUTY)[:1] if "average" in scope.tags and AVERAGED not in source.stage else ():
+        for duty in (
+            scope.local(Role.DUTY)[:1] if "average" in scope.tags and AVERAGED not in source.stage else ()
+        ):
             power = stages.with_duty(power, duty)
         power = stages.as_erp(power) if DIPOLE in wanted else power
         is_known = scope.in_table or gain.figures()[0].order < scope.quantity.order
-        yield Route(power, "wrong-power", "gain", firm_if(is_known and TOLERANCED not in wanted - power.stage))
+        yield Route(
+            power, "wrong-power", "gain", firm_if(is_known and TOLERANCED not in wanted - power.stage)
+        )
 
 
 def _tuned_up(scope: Scope, earlier: list[Value]) -> Iterator[Route]:
@@ -196,19 +265,29 @@ def _tuned_up(scope: Scope, earlier: list[Value]) -> Iterator[Route]:
         yield Route(stages.topped_up(scope, source), "wrong-tune-up", "tolerance", Standing.FIRM)
         return
     for tolerance in stages.loose_tolerances(scope)[:1]:
-        if source.route is not None and TOLERANCED in source.route.value.stage and source.route.method != RESTATED:
+        if (
+            source.route is not None
+            and TOLERANCED in source.route.value.stage
+            and source.route.method != RESTATED
+        ):
             return
         target = next((power for power in earlier if "target" in power.tags), source)
         # A round maximum beside a measured power comes from a target that is not printed.
-        hides_target = _is_round(scope.quantity) and target.quantity is not None and not _is_round(target.quantity)
-        yield Route(stages.with_tolerance(target, tolerance), "wrong-tune-up", "tolerance", firm_if(not hides_target))
+        hides_target = (
+            _is_round(scope.quantity) and target.quantity is not None and not _is_round(target.quantity)
+        )
+        yield Route(
+            stages.with_tolerance(target, tolerance), "wrong-tune-up", "tolerance", firm_if(not hides_target)
+        )
 
 
 def _is_round(quantity: Quantity) -> bool:
     return bool(quantity.reading.unit.decibels) and (quantity.value * 2).is_integer()
 
 
-def _other_steps(scope: Scope, earlier: list[Value], wanted: frozenset[str], is_bound: bool) -> Iterator[Route]:
+def _other_steps(
+    scope: Scope, earlier: list[Value], wanted: frozenset[str], is_bound: bool
+) -> Iterator[Route]:
     """Labels lie, so any honest combination of the record's steps will do, short of skipping one that is due."""
     sources = [stages.topped_up(scope, power) for power in earlier]
     if is_bound and scope.in_table and not scope.tags & {"measured", "target"}:
@@ -219,23 +298,45 @@ def _other_steps(scope: Scope, earlier: list[Value], wanted: frozenset[str], is_
     if is_bound and not scope.in_table:
         named = named[:2] if not any(power.quantity is None for power in sources) else named
     if scope.quantity.tolerance is not None:
-        yield from (Route(same(source), "wrong-power", RESTATED) for source in earlier if source.quantity and source.quantity.value == scope.quantity.value)
+        yield from (
+            Route(same(source), "wrong-power", RESTATED)
+            for source in earlier
+            if source.quantity and source.quantity.value == scope.quantity.value
+        )
         return
     if "port" in scope.tags and "sum" not in scope.tags:
         return
     if not earlier or (scope.local(Role.EMISSION) and not is_bound):
-        named += [(each, "field") for eirp in stages.from_emission(scope) for each in _above_ground_plane(eirp)]
-    for density, distance in product(scope.own(Role.DENSITY, earlier_only=True)[:1], scope.own(Role.DISTANCE, earlier_only=True)[:2]) if not earlier else ():
-        named.append((derive("{0} × 4π × ({1})²", _over_sphere, density, distance, stage=frozenset({RADIATED})), "density"))
+        named += [
+            (each, "field") for eirp in stages.from_emission(scope) for each in _above_ground_plane(eirp)
+        ]
+    for density, distance in (
+        product(
+            scope.own(Role.DENSITY, earlier_only=True)[:1], scope.own(Role.DISTANCE, earlier_only=True)[:2]
+        )
+        if not earlier
+        else ()
+    ):
+        named.append(
+            (
+                derive("{0} × 4π × ({1})²", _over_sphere, density, distance, stage=frozenset({RADIATED})),
+                "density",
+            )
+        )
     if len(ports := _ports(earlier)) > 1:
         named.append((total(ports[::-1]), "ports"))
     if len(earlier) > 1 and any(RADIATED in power.stage for power in earlier):
         named.append((stages.greater(*sorted(earlier, key=lambda power: -power.mended.best)[:2]), "greater"))
     for source, name in named:
         for power, way in stepped(scope, source):
-            skips_gain = RADIATED in wanted - power.stage and ("conducted" in source.tags or bool(scope.in_table and scope.own(Role.GAIN)))
+            skips_gain = RADIATED in wanted - power.stage and (
+                "conducted" in source.tags or bool(scope.in_table and scope.own(Role.GAIN))
+            )
             skips_tolerance = TOLERANCED in wanted - power.stage
-            gains_unlabelled = RADIATED in power.stage - source.stage - wanted and scope.tags & {"conducted", "measured"}
+            gains_unlabelled = RADIATED in power.stage - source.stage - wanted and scope.tags & {
+                "conducted",
+                "measured",
+            }
             if not gains_unlabelled and (not is_bound or not (skips_gain or skips_tolerance)):
                 method = RESTATED if power is source and source.quantity else f"{name} {way}"
                 yield Route(same(power), "wrong-power", method)
@@ -248,7 +349,9 @@ def _over_sphere(density: Interval, millimetres: Interval) -> Interval:
 def _above_ground_plane(eirp: Value) -> list[Value]:
     """ANSI C63.10 takes off the test site's ground reflection below 1 GHz."""
     lowered = [
-        derive(f"{{0}} − {decibels:g} dB", lambda power, by=exact(10 ** (decibels / 10)): power.over(by), eirp)
+        derive(
+            f"{{0}} − {decibels:g} dB", lambda power, by=exact(10 ** (decibels / 10)): power.over(by), eirp
+        )
         for decibels in _GROUND_PLANE_DB
     ]
     return [eirp, *lowered]
@@ -259,7 +362,11 @@ def stepped(scope: Scope, source: Value) -> Iterator[tuple[Value, str]]:
     gains = [*stages.gains(scope), *stages.other_gains(scope)]
     for step, power in enumerate(variants):
         yield power, f"{step}"
-        if DIPOLE in power.stage or "erp" in scope.tags or (RADIATED in power.stage and not scope.tags & {"eirp", "conducted"}):
+        if (
+            DIPOLE in power.stage
+            or "erp" in scope.tags
+            or (RADIATED in power.stage and not scope.tags & {"eirp", "conducted"})
+        ):
             yield (stages.as_eirp if DIPOLE in power.stage else stages.as_erp)(power), f"{step} dipole"
         for rank, gain in enumerate(gains):
             if RADIATED in power.stage:
@@ -268,7 +375,11 @@ def stepped(scope: Scope, source: Value) -> Iterator[tuple[Value, str]]:
             yield radiated, f"{step} gain {rank}"
             if "eirp" not in scope.tags:
                 yield stages.as_erp(radiated), f"{step} gain {rank} dipole"
-    unnamed = [other for other in scope.neighbours() if other.reading.role is Role.FACTOR and "scaling" not in other.tags]
+    unnamed = [
+        other
+        for other in scope.neighbours()
+        if other.reading.role is Role.FACTOR and "scaling" not in other.tags
+    ]
     for factor in scope.values_of(unnamed[:2], Role.FACTOR):
         yield derive("{0} × {1}", Interval.times, source, factor), "factor"
         yield derive("{0} / {1}", Interval.over, source, factor), "less factor"
@@ -283,7 +394,9 @@ def _joined_powers(scope: Scope) -> list[tuple[float, Value, Value]]:
     ]
 
 
-def _from_other_records(scope: Scope, earlier: list[Value], wanted: frozenset[str], may_be_firm: bool) -> Iterator[Route]:
+def _from_other_records(
+    scope: Scope, earlier: list[Value], wanted: frozenset[str], may_be_firm: bool
+) -> Iterator[Route]:
     if scope.quantity.tolerance is not None and earlier:
         return
     joined = _joined_powers(scope)
@@ -293,12 +406,22 @@ def _from_other_records(scope: Scope, earlier: list[Value], wanted: frozenset[st
     for _, power, maximum in joined:
         yield from (Route(same(each), "power-differs", RESTATED) for each in dict.fromkeys((maximum, power)))
     if not earlier and "sum" in scope.tags:
-        rows = [power for _, power, _ in joined if power.reading and power.reading.unit.name == "mW" and power.quantity and power.quantity.column]
+        rows = [
+            power
+            for _, power, _ in joined
+            if power.reading and power.reading.unit.name == "mW" and power.quantity and power.quantity.column
+        ]
         terms = [power for power in rows if power.figures()[0].column == rows[0].figures()[0].column]
-        yield from [Route(total(terms[::-1]), "wrong-sum", "column")] if 1 < len(terms) <= 2 * _MOST_SOURCES else []
+        yield from (
+            [Route(total(terms[::-1]), "wrong-sum", "column")] if 1 < len(terms) <= 2 * _MOST_SOURCES else []
+        )
     if not earlier and (wanted or "average" in scope.tags):
         for _, source in declared[:_MOST_SOURCES]:
-            yield from (Route(power, "wrong-power", f"joined {way}") for power, way in stepped(scope, source) if power is not source)
+            yield from (
+                Route(power, "wrong-power", f"joined {way}")
+                for power, way in stepped(scope, source)
+                if power is not source
+            )
 
 
 def declared_maximum(scope: Scope, power: Value) -> Value:
@@ -314,7 +437,9 @@ def declared_maximum(scope: Scope, power: Value) -> Value:
 
 def _is_conclusion(scope: Scope) -> bool:
     others = scope.neighbours()
-    has_inputs = any(other.reading.role in (Role.GAIN, Role.FREQUENCY, *EXPOSURES) or other.is_operand for other in others)
+    has_inputs = any(
+        other.reading.role in (Role.GAIN, Role.FREQUENCY, *EXPOSURES) or other.is_operand for other in others
+    )
     is_compared = any(other.compared is scope.quantity for other in others)
     return not scope.in_table and not has_inputs and (is_compared or "maximum" in scope.tags)
 
@@ -324,7 +449,11 @@ def _source_elsewhere(
 ) -> Value | None:
     """The figure that this one must be repeating, if the report leaves no doubt of that."""
     quantity = scope.quantity
-    if quantity.tolerance or scope.tags & {"measured", "target", "port"} or (earlier and TOLERANCED not in wanted):
+    if (
+        quantity.tolerance
+        or scope.tags & {"measured", "target", "port"}
+        or (earlier and TOLERANCED not in wanted)
+    ):
         return None
     kind = wanted & {RADIATED, DIPOLE}
     if _is_conclusion(scope):
@@ -334,23 +463,34 @@ def _source_elsewhere(
             evaluated = [power for power in alike if power.figures()[0].column and (kind or power.route)]
         return max(evaluated, key=lambda power: power.mended.best, default=None)
     has_own_maximum = any(
-        other.tolerance or (TOLERANCED in stages.labelled_stage(other) and other.reading.unit == quantity.reading.unit)
+        other.tolerance
+        or (TOLERANCED in stages.labelled_stage(other) and other.reading.unit == quantity.reading.unit)
         for other in scope.neighbours()
         if other.reading.role is Role.POWER and other.order > quantity.order
     )
-    if has_own_maximum or "average" in scope.tags - {"tune_up"} and scope.inputs(Role.DUTY):
+    if has_own_maximum or ("average" in scope.tags - {"tune_up"} and scope.inputs(Role.DUTY)):
         return None
-    return _declared_for(scope, [(score, power) for score, power in declared if power.stage & {RADIATED, DIPOLE} == kind])
+    return _declared_for(
+        scope, [(score, power) for score, power in declared if power.stage & {RADIATED, DIPOLE} == kind]
+    )
 
 
 def _declared_for(scope: Scope, declared: list[tuple[float, Value]]) -> Value | None:
     """The highest tune-up maximum of the closest kin. Two tables that each end in a limit are no source and use."""
-    tuned = [(score, power) for score, power in declared if TOLERANCED in power.stage and not _was_evaluated(scope, power)]
-    if not tuned or not any(other.reading.is_limit or other.reading.role in EXPOSURES for other in scope.neighbours()):
+    tuned = [
+        (score, power)
+        for score, power in declared
+        if TOLERANCED in power.stage and not _was_evaluated(scope, power)
+    ]
+    if not tuned or not any(
+        other.reading.is_limit or other.reading.role in EXPOSURES for other in scope.neighbours()
+    ):
         return None
     closest = [power for score, power in tuned if score == tuned[0][0]]
     is_alone = len(scope.ledger.columns[scope.quantity.column]) <= 1 and scope.in_table
-    if tuned[0][0] < SAME_BAND and not (is_alone and len({round(power.mended.best, 2) for power in closest}) == 1):
+    if tuned[0][0] < SAME_BAND and not (
+        is_alone and len({round(power.mended.best, 2) for power in closest}) == 1
+    ):
         return None
     return max(closest, key=lambda power: power.mended.best)
 

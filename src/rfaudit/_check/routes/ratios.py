@@ -15,7 +15,9 @@ _FIELDS = (Role.E_FIELD, Role.H_FIELD)
 def against_limits(scope: Scope) -> Iterator[tuple[Value, Value, bool]]:
     """Each result of the record with a limit for it, and whether that limit is printed there."""
     earlier = [q for q in scope.neighbours(earlier_only=True) if not q.is_operand and not q.quotes_rule]
-    limits = [q for q in (*scope.neighbours(), *scope.record.inherited) if q.reading.is_limit and not q.quotes_rule]
+    limits = [
+        q for q in (*scope.neighbours(), *scope.record.inherited) if q.reading.is_limit and not q.quotes_rule
+    ]
     results = [
         value
         for other in earlier
@@ -24,7 +26,14 @@ def against_limits(scope: Scope) -> Iterator[tuple[Value, Value, bool]]:
         if value.role in EXPOSURES and value.reading and not value.reading.is_limit
     ]
     # A limit with no unit that follows a ratio is the ratio's own.
-    usable = [q for q in limits if q.order < scope.quantity.order or not q.reading.guessed or q not in scope.record.quantities or q in scope.quantity.context]
+    usable = [
+        q
+        for q in limits
+        if q.order < scope.quantity.order
+        or not q.reading.guessed
+        or q not in scope.record.quantities
+        or q in scope.quantity.context
+    ]
     for result in sorted(results, key=lambda value: value.role is not Role.DENSITY)[:4]:
         assert result.role is not None and result.reading is not None
         printed = scope.values_of(usable, result.role, is_limit=True)
@@ -36,7 +45,9 @@ def against_limits(scope: Scope) -> Iterator[tuple[Value, Value, bool]]:
                     yield result, route.value, route.standing is Standing.FIRM
     for limit in scope.values_of(usable, Role.POWER, is_limit=True) if not results else ():
         powers = stages.final_powers(scope)
-        powers.sort(key=lambda power: ("greater" not in power.tags, -round(power.mended.best / limit.mended.best, 2)))
+        powers.sort(
+            key=lambda power: ("greater" not in power.tags, -round(power.mended.best / limit.mended.best, 2))
+        )
         yield from ((power, limit, True) for power in powers)
         yield from ((power, limit, False) for power, _ in stages.radiated_powers(scope))
         yield from ((stages.as_erp(power), limit, False) for power, _ in stages.radiated_powers(scope))
@@ -58,23 +69,31 @@ def ratio_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
 def margin_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     pairs = list(against_limits(scope))[:8] or _last_evaluated(scope)
     for index, (result, limit, is_printed) in enumerate(pairs):
-        standing = firm_if(index == 0 and is_printed and scope.in_table and not reading.unit.dimension == "length")
+        standing = firm_if(
+            index == 0 and is_printed and scope.in_table and not reading.unit.dimension == "length"
+        )
         for name, value in _margins(result, limit, reading):
             yield Route(value, "wrong-ratio", f"{name} {index}", standing)
             standing = Standing.PLAUSIBLE
     for distance in scope.inputs(Role.DISTANCE)[:1] if reading.unit.dimension == "length" else ():
         for safe in scope.own(Role.SAFE_DISTANCE)[:1]:
-            yield Route(derive("{0} − {1}", Interval.minus, distance, safe), "wrong-ratio", "distance", Standing.FIRM)
-            yield Route(derive("{0} − {1}", Interval.minus, safe, distance), "wrong-ratio", "negative distance")
+            yield Route(
+                derive("{0} − {1}", Interval.minus, distance, safe), "wrong-ratio", "distance", Standing.FIRM
+            )
+            yield Route(
+                derive("{0} − {1}", Interval.minus, safe, distance), "wrong-ratio", "negative distance"
+            )
 
 
 def _last_evaluated(scope: Scope) -> list[tuple[Value, Value, bool]]:
     """In "5.45 dBm, 7.56 dB below Pmax" the limit stands somewhere before."""
-    limits = [q for q in (*scope.neighbours(), *scope.ledger.before(scope.quantity)[:60]) if q.reading.is_limit]
-    powers = scope.own(Role.POWER, earlier_only=True)[:2]
-    return [(power, limit, False) for power in powers for limit in scope.values_of(limits[:4], Role.POWER, True)] + [
-        (power, route.value, False) for power in powers for route in limits_for(scope, Role.POWER)
+    limits = [
+        q for q in (*scope.neighbours(), *scope.ledger.before(scope.quantity)[:60]) if q.reading.is_limit
     ]
+    powers = scope.own(Role.POWER, earlier_only=True)[:2]
+    return [
+        (power, limit, False) for power in powers for limit in scope.values_of(limits[:4], Role.POWER, True)
+    ] + [(power, route.value, False) for power in powers for route in limits_for(scope, Role.POWER)]
 
 
 def _margins(result: Value, limit: Value, reading: Reading) -> Iterator[tuple[str, Value]]:
@@ -88,7 +107,12 @@ def _margins(result: Value, limit: Value, reading: Reading) -> Iterator[tuple[st
         yield "times", quotient(limit, result)
         if result.reading is not None and reading.unit.dimension == "none":
             unit = result.reading.unit
-            yield "difference", derive("{0} − {1}", lambda top, used: top.in_unit(unit).minus(used.in_unit(unit)), limit, result)
+            yield (
+                "difference",
+                derive(
+                    "{0} − {1}", lambda top, used: top.in_unit(unit).minus(used.in_unit(unit)), limit, result
+                ),
+            )
     elif result.reading is None or reading.unit.dimension == result.reading.unit.dimension:
         yield "difference", derive("{0} − {1}", Interval.minus, limit, result)
         yield "excess", derive("{0} − {1}", Interval.minus, result, limit)

@@ -62,7 +62,10 @@ def _regimes(scope: Scope, unit_name: str) -> list[Regime]:
     customary = _CUSTOMARY_REGIMES.get(unit_name, ())
     named = scope.conditions.regimes or list(REGIMES)
     section = scope.conditions.regime_before(scope.record.block) if len(named) > 1 else None
-    return sorted(named, key=lambda regime: (regime not in scope.record.cues, regime not in customary, regime != section))
+    return sorted(
+        named,
+        key=lambda regime: (regime not in scope.record.cues, regime not in customary, regime != section),
+    )
 
 
 def _tiers(scope: Scope) -> list[Tier]:
@@ -91,7 +94,9 @@ def _extremes(method: Method, inputs: tuple[Interval, ...]) -> list[tuple[Limit,
     found = [limits for corner in corners if (limits := method.function(*method.arguments, *corner))]
     extremes = []
     for index in range(max(map(len, found), default=0)):
-        ranked = sorted((limits[min(index, len(limits) - 1)] for limits in found), key=lambda limit: limit.value)
+        ranked = sorted(
+            (limits[min(index, len(limits) - 1)] for limits in found), key=lambda limit: limit.value
+        )
         extremes.append((ranked[0], ranked[-1]))
     return extremes
 
@@ -115,7 +120,9 @@ def _looked_up(method: Method, *inputs: Value, standing: Standing = Standing.PLA
     at = " at " * bool(inputs) + " and ".join(f"{{{position}}}" for position in range(len(inputs)))
     for index, (limit, _) in enumerate(_extremes(method, tuple(each.mended for each in inputs))):
         value = derive(limit.working + at, _Lookup(method, index), *inputs)
-        yield _route(value, limit, method.name, Standing.PLAUSIBLE if index and standing is Standing.FIRM else standing)
+        yield _route(
+            value, limit, method.name, Standing.PLAUSIBLE if index and standing is Standing.FIRM else standing
+        )
 
 
 def _reference_levels(scope: Scope, role: Role, regimes: list[Regime], tiers: list[Tier]) -> Iterator[Route]:
@@ -150,7 +157,9 @@ def _without_frequency(scope: Scope, methods: list[Method], is_firm: bool) -> It
     frequency = constant(megahertz, "any frequency that the level is flat over")
     for index, method in enumerate(methods):
         standing = firm_if(is_firm and index == 0 and scope.quantity.value.is_integer())
-        yield from (replace(route, is_certain=False) for route in _looked_up(method, frequency, standing=standing))
+        yield from (
+            replace(route, is_certain=False) for route in _looked_up(method, frequency, standing=standing)
+        )
 
 
 def _at_band_edges(scope: Scope, method: Method, frequencies: list[Value], *others: Value) -> Iterator[Route]:
@@ -168,11 +177,18 @@ def _at_band_edges(scope: Scope, method: Method, frequencies: list[Value], *othe
 
 
 def _inputs_of(scope: Scope, method: Method) -> list[tuple[Value, ...]]:
-    options = [scope.frequencies()[:6] or [constant(_BLUETOOTH, "2402-2480 MHz")]] if method.needs_frequency else []
+    options = (
+        [scope.frequencies()[:6] or [constant(_BLUETOOTH, "2402-2480 MHz")]] if method.needs_frequency else []
+    )
     if method.customary_mm:
         distances = scope.distances(method.customary_mm)[:4]
         # The rule's own "50 mm" or "20 cm" is its range, not a separation.
-        options.append(sorted(distances, key=lambda each: _is_from_rule(each) and each.mended.best not in method.customary_mm))
+        options.append(
+            sorted(
+                distances,
+                key=lambda each: _is_from_rule(each) and each.mended.best not in method.customary_mm,
+            )
+        )
     return list(product(*options))
 
 

@@ -17,7 +17,9 @@ _SOURCES = (*RESULTS, Role.SAFE_DISTANCE, Role.NUMBER, Role.ALLOWED_GAIN)
 
 def restated_result(scope: Scope, reading: Reading) -> Iterator[Route]:
     quantity = scope.quantity
-    if (scope.in_table and has_own_power(scope) and not scope.tags & {"sum", "maximum"}) or quantity.equations:
+    if (
+        scope.in_table and has_own_power(scope) and not scope.tags & {"sum", "maximum"}
+    ) or quantity.equations:
         return
     if quantity.reading.role is Role.NUMBER and quantity.numeral.digits < 2 and quantity.numeral.step >= 0.1:
         return
@@ -27,23 +29,47 @@ def restated_result(scope: Scope, reading: Reading) -> Iterator[Route]:
         # A cover page quotes results that are worked out later.
         sources = _results(scope, scope.ledger.after(quantity), reading)
     if (source := _due_source(scope, reading, sources)) is not None:
-        yield Route(same(source), "misquoted-figure", RESTATED, Standing.FIRM, is_certain=source.figures()[0].order < quantity.order)
+        yield Route(
+            same(source),
+            "misquoted-figure",
+            RESTATED,
+            Standing.FIRM,
+            is_certain=source.figures()[0].order < quantity.order,
+        )
     yield from (Route(same(source), "misquoted-figure", RESTATED) for source in sources)
     if reading.role is Role.RATIO:
-        yield from (Route(same(share), "misquoted-figure", RESTATED) for share in earlier_shares(scope, reading) if share.quantity is None)
+        yield from (
+            Route(same(share), "misquoted-figure", RESTATED)
+            for share in earlier_shares(scope, reading)
+            if share.quantity is None
+        )
 
 
 def _results(scope: Scope, quantities: list[Quantity], reading: Reading) -> list[Value]:
     found = []
     for other in quantities:
-        if (other.reading.role not in _SOURCES and not other.may_be(Role.SAFE_DISTANCE)) or other.reading.is_limit or other.is_operand or other.quotes_rule:
+        if (
+            (other.reading.role not in _SOURCES and not other.may_be(Role.SAFE_DISTANCE))
+            or other.reading.is_limit
+            or other.is_operand
+            or other.quotes_rule
+        ):
             continue
-        if scope.in_table and scope.ledger.record_of(other).table is scope.record.table and not scope.record.is_total:
+        if (
+            scope.in_table
+            and scope.ledger.record_of(other).table is scope.record.table
+            and not scope.record.is_total
+        ):
             continue
         if other.order > scope.quantity.order and other.column is None and not other.equations:
             continue
         for value in scope.ledger.values(other)[:1]:
-            if value.reading and value.role is reading.role and not value.reading.is_limit and (value.route or not value.reading.guessed):
+            if (
+                value.reading
+                and value.role is reading.role
+                and not value.reading.is_limit
+                and (value.route or not value.reading.guessed)
+            ):
                 if not reading.guessed or value.reading.unit == reading.unit:
                     found.append(value)
     return found
@@ -54,13 +80,22 @@ def _due_source(scope: Scope, reading: Reading, sources: list[Value]) -> Value |
     quantity = scope.quantity
     if quantity.bound or quantity.reading.role is Role.NUMBER or reading.role is Role.SAFE_DISTANCE:
         return None
-    worked = [source for source in sources if source.origin().route is not None or source.quantity and source.quantity.column and reading.role is not Role.SAR]
+    worked = [
+        source
+        for source in sources
+        if source.origin().route is not None
+        or (source.quantity and source.quantity.column and reading.role is not Role.SAR)
+    ]
     is_concluding = "maximum" in scope.tags or any(other.compared is quantity for other in scope.neighbours())
     if scope.in_table or "measured" in scope.tags or not (is_concluding or "sum" in scope.tags):
         return None
     if has_own_power(scope) and not any(source.quantity in scope.record.quantities for source in worked):
         return None
-    kin = [s for s in worked if s.quantity and affinity(scope.identity, scope.ledger.identity(s.quantity)) is not None]
+    kin = [
+        s
+        for s in worked
+        if s.quantity and affinity(scope.identity, scope.ledger.identity(s.quantity)) is not None
+    ]
     if quantity.subject.bands and not kin:
         return None
     sums = [source for source in worked if "sum" in source.tags]
@@ -90,9 +125,18 @@ def restated_operand(scope: Scope, reading: Reading) -> Iterator[Route]:
         is_coarse = quantity.numeral.digits < 2 or quantity.numeral.step >= 1
         figure = source.figures()[0]
         if source.printed.meets(printed) or source.mended.meets(printed):
-            if figure.reading.role in _NEVER_COARSE_OPERANDS and is_coarse and quantity.printed_unit is None and reading.role is Role.NUMBER:
+            if (
+                figure.reading.role in _NEVER_COARSE_OPERANDS
+                and is_coarse
+                and quantity.printed_unit is None
+                and reading.role is Role.NUMBER
+            ):
                 continue
-            if not is_coarse or figure.value == quantity.value or figure.numeral.digits > 2 and quantity.numeral.step < 0.1:
+            if (
+                not is_coarse
+                or figure.value == quantity.value
+                or (figure.numeral.digits > 2 and quantity.numeral.step < 0.1)
+            ):
                 yield Route(same(source), "misquoted-figure", RESTATED)
 
 
@@ -100,7 +144,11 @@ def operand_sources(scope: Scope, reading: Reading) -> Iterator[Value]:
     """The earlier figures, each as the number that this operand would be if it quoted it."""
     typed = scope.quantity.printed_unit is not None
     for other in scope.ledger.before(scope.quantity):
-        if other.is_operand or (other.upper is not None and reading.role is not Role.FREQUENCY) or (other.quotes_rule and other.reading.role is Role.FREQUENCY):
+        if (
+            other.is_operand
+            or (other.upper is not None and reading.role is not Role.FREQUENCY)
+            or (other.quotes_rule and other.reading.role is Role.FREQUENCY)
+        ):
             continue
         for value in scope.ledger.values(other)[:1]:
             assert value.reading is not None
@@ -110,5 +158,7 @@ def operand_sources(scope: Scope, reading: Reading) -> Iterator[Value]:
                     yield value
                 continue
             yield bare(value) if other.reading.role is not Role.LOSS else value
-            if value.role in (Role.POWER, Role.GAIN, Role.RATIO, Role.DUTY) and (unit.decibels or unit.scale != 1):
+            if value.role in (Role.POWER, Role.GAIN, Role.RATIO, Role.DUTY) and (
+                unit.decibels or unit.scale != 1
+            ):
                 yield derive("{0}", lambda base: base, value)

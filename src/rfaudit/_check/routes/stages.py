@@ -51,7 +51,9 @@ def with_tolerance(power: Value, tolerance: Value) -> Value:
 def with_gain(power: Value, gain: Value) -> Value:
     in_decibels = gain.reading is not None and gain.reading.unit.decibels
     template = "{0} + {1}" if in_decibels and _in_decibels(power) else "{0} × {1}"
-    return derive(template, _times_gain if in_decibels else Interval.times, power, gain, stage=power.stage | {RADIATED})
+    return derive(
+        template, _times_gain if in_decibels else Interval.times, power, gain, stage=power.stage | {RADIATED}
+    )
 
 
 def _times_gain(power: Interval, gain: Interval) -> Interval:
@@ -105,7 +107,10 @@ def gains(scope: Scope) -> list[Value]:
     found = scope.inputs(Role.GAIN)
     local = set(scope.local(Role.GAIN))
     sources = {leaf.quantity for gain in found if gain.route for leaf in gain.route.value.leaves()}
-    return sorted(found, key=lambda gain: (gain not in local, "directional" not in gain.tags and gain.quantity in sources))
+    return sorted(
+        found,
+        key=lambda gain: (gain not in local, "directional" not in gain.tags and gain.quantity in sources),
+    )
 
 
 def other_gains(scope: Scope) -> Iterator[Value]:
@@ -120,7 +125,9 @@ def other_gains(scope: Scope) -> Iterator[Value]:
 
 
 def unity_gain() -> Value:
-    return assumed(1, "0 dBi", Reading(Role.GAIN, PLAIN), "No antenna gain is given, and the figures agree with 0 dBi")
+    return assumed(
+        1, "0 dBi", Reading(Role.GAIN, PLAIN), "No antenna gain is given, and the figures agree with 0 dBi"
+    )
 
 
 def from_emission(scope: Scope) -> Iterator[Value]:
@@ -128,7 +135,11 @@ def from_emission(scope: Scope) -> Iterator[Value]:
     customary = assumed(_TEST_SITE_MM, "3 m", Reading(Role.MEASURING_DISTANCE, unit_named("m")), "")
     customary.is_assumed = False
     distances = scope.inputs(Role.MEASURING_DISTANCE)[:2] or [customary]
-    emissions = [each for each in scope.inputs(Role.EMISSION) if scope.in_table or each.figures()[0].order < scope.quantity.order]
+    emissions = [
+        each
+        for each in scope.inputs(Role.EMISSION)
+        if scope.in_table or each.figures()[0].order < scope.quantity.order
+    ]
     for emission in emissions[:4]:
         for distance in distances:
             yield derive("({0} × {1})² / 30", _eirp, emission, distance, stage=emission.stage | {RADIATED})
@@ -151,7 +162,11 @@ def final_powers(scope: Scope) -> list[Value]:
 
 
 def _fullness(power: Value) -> tuple[int, bool, int]:
-    return len(power.stage - {DIPOLE}), "sum" in power.tags, max(quantity.order for quantity in power.figures())
+    return (
+        len(power.stage - {DIPOLE}),
+        "sum" in power.tags,
+        max(quantity.order for quantity in power.figures()),
+    )
 
 
 def without_superseded(powers: list[Value]) -> list[Value]:
@@ -179,11 +194,15 @@ def with_pending_steps(scope: Scope, power: Value) -> list[Value]:
     )
     for stage, step, local, role in steps:
         # "Tune-up power" beside a tolerance may be the target.
-        may_be_target = role is Role.TOLERANCE and power.quantity is not None and power.route is None and local
+        may_be_target = (
+            role is Role.TOLERANCE and power.quantity is not None and power.route is None and local
+        )
         if stage in power.stage and not may_be_target:
             continue
         is_due = stage not in power.stage and not (role is Role.LOSS and RADIATED in power.stage)
-        factors = local[:2] or [factor for factor in scope.elsewhere(role) if "attached" not in factor.tags][:2]
+        factors = (
+            local[:2] or [factor for factor in scope.elsewhere(role) if "attached" not in factor.tags][:2]
+        )
         if role is Role.DUTY and not factors:
             factors = slot_duties(scope)
         stepped = [step(variant, factor) for factor in factors for variant in variants]

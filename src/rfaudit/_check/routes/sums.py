@@ -20,7 +20,11 @@ _LONGEST_COLUMN = 200
 def bare(value: Value) -> Value:
     """The printed number without its unit, as a lab types it into a sum."""
     unit = value.reading.unit if value.reading else PLAIN
-    return value if unit.scale == 1 and not unit.decibels else derive("{0}", lambda base: base.in_unit(unit), value)
+    return (
+        value
+        if unit.scale == 1 and not unit.decibels
+        else derive("{0}", lambda base: base.in_unit(unit), value)
+    )
 
 
 def column_total(scope: Scope, role: Role) -> Iterator[Route]:
@@ -61,9 +65,14 @@ def sum_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
         return
     records = scope.ledger.records[scope.quantity]
     if len(records) > 1:
-        shares = [share_of(Scope(scope.ledger, scope.quantity, record), reading) for record in records[:_LONGEST_COLUMN]]
+        shares = [
+            share_of(Scope(scope.ledger, scope.quantity, record), reading)
+            for record in records[:_LONGEST_COLUMN]
+        ]
         if terms := [share for share in shares if share is not None]:
-            yield Route(total(terms), "wrong-sum", "merged", firm_if(is_named and 1 < len(terms) <= _MOST_TERMS))
+            yield Route(
+                total(terms), "wrong-sum", "merged", firm_if(is_named and 1 < len(terms) <= _MOST_TERMS)
+            )
             yield from _of_some(scope, terms)
     has_terms = False
     for route in _in_record(scope, reading, is_named and len(records) == 1):
@@ -77,18 +86,31 @@ def _in_record(scope: Scope, reading: Reading, is_firm: bool) -> Iterator[Route]
     others = [
         q
         for q in scope.neighbours(earlier_only=True)
-        if (q.reading.role in RESULTS or (q.reading.role is Role.NUMBER and q.numeral.step < 1)) and not q.is_operand and not q.quotes_rule and not q.equations
+        if (q.reading.role in RESULTS or (q.reading.role is Role.NUMBER and q.numeral.step < 1))
+        and not q.is_operand
+        and not q.quotes_rule
+        and not q.equations
     ]
     values = [value for other in reversed(others) for value in scope.ledger.values(other)[:1]]
     results = [value for value in values if value.reading and not value.reading.is_limit]
     limits = [value for value in values if value not in results]
-    worked = [value for value in results if value.role is Role.RATIO and value.route and value.route.rule == "wrong-ratio"]
+    worked = [
+        value
+        for value in results
+        if value.role is Role.RATIO and value.route and value.route.rule == "wrong-ratio"
+    ]
     if len(worked) > 1 and reading.role is Role.RATIO:
         results = worked
-    if len(results) < 2 or (reading.role is not Role.RATIO and any(_is_other(value, reading) for value in results)):
+    if len(results) < 2 or (
+        reading.role is not Role.RATIO and any(_is_other(value, reading) for value in results)
+    ):
         return
     # Under a heading that spans the terms as well, the sum is the last of them.
-    later = [q for q in scope.neighbours() if q.order > scope.quantity.order and not q.reading.is_limit and q.reading.role in RESULTS]
+    later = [
+        q
+        for q in scope.neighbours()
+        if q.order > scope.quantity.order and not q.reading.is_limit and q.reading.role in RESULTS
+    ]
     is_firm &= scope.in_table and not any("sum" in other.tags for other in later)
     if len(limits) == len(results) and reading.role is Role.RATIO:
         shares = [quotient(bare(result), bare(limit)) for result, limit in zip(results, limits, strict=True)]
@@ -96,7 +118,12 @@ def _in_record(scope: Scope, reading: Reading, is_firm: bool) -> Iterator[Route]
     terms = [term if _has_unit(term, reading) else _in_unit_of(term, reading) for term in results]
     if reading.role in (Role.E_FIELD, Role.H_FIELD):
         squares = total([squared(term) for term in terms])
-        yield Route(derive("√({0})", partial(over_corners, math.sqrt), squares), "wrong-exposure", "axes", firm_if(is_firm))
+        yield Route(
+            derive("√({0})", partial(over_corners, math.sqrt), squares),
+            "wrong-exposure",
+            "axes",
+            firm_if(is_firm),
+        )
     yield Route(total(terms), "wrong-sum", "row", firm_if(is_firm))
     if reading.role is Role.RATIO:
         yield Route(total([squared(term) for term in terms]), "wrong-sum", "squares")
@@ -106,7 +133,12 @@ def _in_record(scope: Scope, reading: Reading, is_firm: bool) -> Iterator[Route]
 
 
 def _is_other(term: Value, reading: Reading) -> bool:
-    return term.role is not reading.role and term.quantity is not None and not term.quantity.reading.guessed and term.quantity.reading.role is not Role.NUMBER
+    return (
+        term.role is not reading.role
+        and term.quantity is not None
+        and not term.quantity.reading.guessed
+        and term.quantity.reading.role is not Role.NUMBER
+    )
 
 
 def _has_unit(term: Value, reading: Reading) -> bool:
@@ -115,7 +147,11 @@ def _has_unit(term: Value, reading: Reading) -> bool:
 
 def _in_unit_of(term: Value, reading: Reading) -> Value:
     number = bare(term)
-    return number if reading.unit.scale == 1 else derive("{0}", lambda plain: plain.in_base(reading.unit), number)
+    return (
+        number
+        if reading.unit.scale == 1
+        else derive("{0}", lambda plain: plain.in_base(reading.unit), number)
+    )
 
 
 def share_of_origin(scope: Scope, term: Value) -> Value | None:
@@ -132,8 +168,17 @@ def share_of_origin(scope: Scope, term: Value) -> Value | None:
 
 def share_of(scope: Scope, reading: Reading) -> Value | None:
     """What one record adds to a sum that is read in this way."""
-    own = [q for q in scope.neighbours() if q.reading.role in RESULTS and not q.reading.is_limit and "sum" not in q.tags]
-    values = [value for other in own if other.order < scope.quantity.order or len(scope.ledger.records[other]) == 1 for value in scope.ledger.values(other)[:1]]
+    own = [
+        q
+        for q in scope.neighbours()
+        if q.reading.role in RESULTS and not q.reading.is_limit and "sum" not in q.tags
+    ]
+    values = [
+        value
+        for other in own
+        if other.order < scope.quantity.order or len(scope.ledger.records[other]) == 1
+        for value in scope.ledger.values(other)[:1]
+    ]
     alike = [value for value in values if value.role is reading.role]
     if alike or not values or reading.role is not Role.RATIO:
         return alike[0] if alike else None
@@ -141,16 +186,28 @@ def share_of(scope: Scope, reading: Reading) -> Value | None:
 
 
 def earlier_shares(scope: Scope, reading: Reading) -> list[Value]:
-    records = dict.fromkeys(scope.ledger.record_of(q) for q in scope.ledger.before(scope.quantity) if q.reading.role in RESULTS)
-    shares = [share_of(Scope(scope.ledger, scope.quantity, record), reading) for record in list(records)[:40] if record is not scope.record]
-    return [share for share in shares[::-1] if share is not None and not (share.route and share.route.method == "restated")]
+    records = dict.fromkeys(
+        scope.ledger.record_of(q) for q in scope.ledger.before(scope.quantity) if q.reading.role in RESULTS
+    )
+    shares = [
+        share_of(Scope(scope.ledger, scope.quantity, record), reading)
+        for record in list(records)[:40]
+        if record is not scope.record
+    ]
+    return [
+        share
+        for share in shares[::-1]
+        if share is not None and not (share.route and share.route.method == "restated")
+    ]
 
 
 def _named_terms(scope: Scope, shares: list[Value]) -> list[Value] | None:
     """For each transmitter that the combination names, the highest share among its closest kin."""
     terms = []
     for part in (scope.quantity.subject.parts or scope.record.subject.parts)[:_MOST_SEARCHED]:
-        scores = [affinity(Identity(part), scope.ledger.identity(share.figures()[0])) or 0 for share in shares]
+        scores = [
+            affinity(Identity(part), scope.ledger.identity(share.figures()[0])) or 0 for share in shares
+        ]
         if max(scores) < SAME_BAND:
             return None
         kin = [share for share, score in zip(shares, scores, strict=True) if score >= max(scores) - 0.5]
@@ -163,8 +220,12 @@ def _of_earlier_results(scope: Scope, reading: Reading, may_be_firm: bool) -> It
     if len(shares) < 2:
         return
     if (named := _named_terms(scope, shares)) is not None:
-        yield Route(total(named), "wrong-sum", "named", firm_if(may_be_firm and scope.in_table), is_certain=False)
-    is_first_sum = not any("sum" in q.tags and q.reading.role in RESULTS for q in scope.ledger.before(scope.quantity))
+        yield Route(
+            total(named), "wrong-sum", "named", firm_if(may_be_firm and scope.in_table), is_certain=False
+        )
+    is_first_sum = not any(
+        "sum" in q.tags and q.reading.role in RESULTS for q in scope.ledger.before(scope.quantity)
+    )
     is_firm = may_be_firm and is_first_sum and len(shares) <= _MOST_TERMS and reading.role is Role.RATIO
     standing = Standing.FIRM if is_firm and scope.quantity.numeral.step < 1 else Standing.PLAUSIBLE
     yield Route(total(shares), "wrong-sum", "all", standing, is_certain=False)
