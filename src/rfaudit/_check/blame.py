@@ -43,10 +43,13 @@ class Mismatch:
 
 def blame(ledger: Ledger, mismatches: list[Mismatch], rows_that_agree: int) -> None:
     """For the mismatches of one column."""
+    own = [each for each in mismatches if not (blame_input(ledger, each) or _blame_twin(ledger, each))]
+    _blame_figures(ledger, own, rows_that_agree)
+
+
+def _blame_figures(ledger: Ledger, mismatches: list[Mismatch], rows_that_agree: int) -> None:
     groups: dict[object, list[tuple[Mismatch, Cause | None]]] = defaultdict(list)
     for mismatch in mismatches:
-        if blame_input(ledger, mismatch) or _blame_twin(ledger, mismatch):
-            continue
         if _is_slight(mismatch):
             groups["slight"].append((mismatch, None))
         else:
@@ -84,7 +87,8 @@ def blame_other_side(ledger: Ledger, mismatch: Mismatch) -> None:
         blame_input(ledger, mismatch)
     elif twin.quantity is not None and twin.reading is not None and _is_unverified(ledger, twin.quantity):
         route = Route(same(ledger.outcomes[mismatch.quantity].value), "wrong-conversion", "conversion")
-        blame(ledger, [Mismatch(Scope(ledger, twin.quantity), twin.reading, route, [])], rows_that_agree=1)
+        reversed_mismatch = Mismatch(Scope(ledger, twin.quantity), twin.reading, route, [])
+        _blame_figures(ledger, [reversed_mismatch], rows_that_agree=1)
 
 
 def _blame_twin(ledger: Ledger, mismatch: Mismatch) -> bool:
@@ -107,6 +111,8 @@ def _blame_twin(ledger: Ledger, mismatch: Mismatch) -> bool:
     backwards = chance_of_typo(twin.quantity.numeral, twin.reading.unit, given.value.mended)
     forwards = chance_of_typo(quantity.numeral, mismatch.reading.unit, twin.mended)
     if backwards is None or (forwards is not None and forwards < backwards):
+        return False
+    if forwards == backwards and not mismatch.reading.unit.decibels:
         return False
     ledger.outcomes[quantity] = given
     blame_other_side(ledger, mismatch)

@@ -28,6 +28,7 @@ class Cause:
     """A more specific rule than the route's own."""
     culprit: Quantity | None = None
     """The figure that was used by mistake."""
+    is_omission: bool = False
 
 
 def cause_of(scope: Scope, reading: Reading, route: Route, slips: list[Route]) -> Cause | None:
@@ -75,7 +76,7 @@ def _misread(leaf: Value, route: Route) -> Iterator[tuple[Cause, Interval]]:
     if route.rule == "wrong-sum":
         yield Cause(f"The term {leaf.quantity.stated} was left out", "term-missing", leaf.quantity), exact(0)
     if role in _LEFT_OUT:
-        yield Cause(_LEFT_OUT[role]), ONE
+        yield Cause(_LEFT_OUT[role], is_omission=True), ONE
     if role is Role.GAIN and unit.decibels:
         yield Cause(f"The gain in {unit.name} was used as a numeric gain"), exact(number)
     if role is Role.GAIN and leaf.route is not None:

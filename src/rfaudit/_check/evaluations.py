@@ -246,7 +246,8 @@ def _compared_later(ledger: Ledger, limit: Quantity, record: Record) -> Value | 
 
 def _of_aggregate(ledger: Ledger, record: Record, values: list[Value]) -> Iterator[Evaluation]:
     """Several sources that are exempted as one must stay under 1 mW together."""
-    if not ledger.conditions.mentions("one_milliwatt") or any(
+    conditions = ledger.conditions
+    if not conditions.mentions("one_milliwatt") or conditions.mentions("spaced_apart") or any(
         each.quantity and each.quantity.compared for each in values
     ):
         return

@@ -256,6 +256,8 @@ def _is_telling(attempt: _Attempt, reading: Reading, route: Route, printed: Inte
         return False
     if route.standing is Standing.FIRM:
         return True
+    if first.is_limit and not reading.is_limit and reading.role is Role.POWER and _has_firm(attempt):
+        return False
     if (
         reading.unit.decibels
         and (quantity.value * 2).is_integer()
@@ -274,10 +276,14 @@ def _is_telling(attempt: _Attempt, reading: Reading, route: Route, printed: Inte
     ):
         return True
     rivals = {f"{each.value.mended.best:.3g}": each.value.mended.best for _, each in attempt.tried}
-    is_expected = reading.is_limit or any(each.standing is Standing.FIRM for _, each in attempt.tried)
+    is_expected = reading.is_limit or _has_firm(attempt)
     if is_labelled and is_expected and len(rivals) <= _LIKELIEST:
         return True
     return chance_of_meeting(printed, route.value.mended, rivals.values()) < _TOLERABLE_CHANCE
+
+
+def _has_firm(attempt: _Attempt) -> bool:
+    return any(route.standing is Standing.FIRM for _, route in attempt.tried)
 
 
 def _due_route(
@@ -317,7 +323,7 @@ def _due_route(
             if attempt.has_chance_match or quantity.numeral.digits < 3
             else cause_of(attempt.scope, reading, route, [])
         )
-        if cause is not None and cause.culprit is None:
+        if cause is not None and cause.culprit is None and not cause.is_omission:
             return reading, replace(route, is_certain=False)
     return None if attempt.has_chance_match else _known_slip(attempt) or _typo(attempt)
 
@@ -385,13 +391,14 @@ def _typo(attempt: _Attempt) -> tuple[Reading, Route] | None:
             and route.rule != "wrong-sum"
             and not route.method.startswith("from ")
         )
-        is_likely = route.method == RESTATED or (is_worked and reading == quantity.reading)
+        is_fine_limit = reading.is_limit and quantity.numeral.digits >= 4 and route.standing is not Standing.SLIP
+        is_likely = route.method == RESTATED or is_fine_limit or (is_worked and reading == quantity.reading)
         number = reading.unit.from_base(route.value.mended.best)
         if is_likely and abs(quantity.value) / 10 < abs(number) < abs(quantity.value) * 10:
             rivals.setdefault(f"{number:.3g}", (reading, route))
-    for reading, route in rivals.values():
+    for rank, (reading, route) in enumerate(rivals.values(), 1):
         chance = chance_of_typo(quantity.numeral, reading.unit, route.value.mended)
-        if chance is not None and chance * len(rivals) <= _TOLERABLE_TYPO_CHANCE:
+        if chance is not None and chance * rank <= _TOLERABLE_TYPO_CHANCE:
             return reading, replace(route, is_certain=False)
     return None
 
@@ -406,7 +413,7 @@ def _is_worked_out(scope: Scope) -> bool:
             and (has_gain or not scope.in_table)
             and "measured" not in quantity.tags
         )
-    return outcomes.unexplained(quantity).status == "unchecked" or "centre" in quantity.tags
+    return outcomes.unexplained(quantity).status == "unchecked" or bool(quantity.tags & {"centre", "directional"})
 
 
 def _is_a_working(usual: tuple[Reading, str], quantity: Quantity) -> bool:

@@ -24,7 +24,7 @@ _SENTENCE_END = regex.compile(
     regex.I,
 )
 _OPEN_ENDED = regex.compile(r"(?:[=+*/×·(<≤,]|\b(?:is|of|than|the|a|an|and|to|at|with|in))\s*$")
-_CARRIES_ON = regex.compile(r"\s*(?:[=+*/×·)<≤]|\p{Ll}{2}(?![^\n]{0,40}[:=])|(?:mW|MHz|GHz|dBm|dBi|W/|V/m))")
+_CARRIES_ON = regex.compile(r"\s*(?:[=+*/×·)<≤]|\p{Ll}{2}(?![^\n]{0,40}[:=])|(?:mW|MHz|GHz|dBm|dBi|W/|V/m)|\([^()]{3,20}\)\s*$)")
 _LEADS_IN = POWER_TAGS | {"limit", "threshold", "density", "gain", "measured", "maximum", "safe", "distance"}
 _INPUT_ROLES = (Role.POWER, Role.EMISSION, Role.FREQUENCY, Role.GAIN)
 

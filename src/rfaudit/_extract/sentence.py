@@ -240,7 +240,7 @@ class SentenceReader:
         if not string.startswith("=", name_end):
             return frozenset()
         symbol = patterns.search(
-            r"(?<![\w/*×·] ?)(\p{L}\w*) ?(?:[(\[][^()\[\]]*[)\]])? ?$", string[:name_end][-30:]
+            r"(?<![\w/*×·] ?|\p{L}-)(\p{L}\w*) ?(?:[(\[][^()\[\]]*[)\]])? ?$", string[:name_end][-30:]
         )
         return self.labeller.symbol_tags(symbol[1]) if symbol else frozenset()
 
@@ -406,7 +406,8 @@ def _lead(string: str, figure: Figure, before: list[Figure]) -> str:
             and not patterns.search(r"[;\t]\s*\w", between)
         ):
             # In "Duty cycle, 18 ms / 60 ms: 30 %" the figures are part of the label.
-            if between.strip(" )") not in (":", "\t") or patterns.search(r"[:\t]", string[: earlier.start]):
+            ends_label = patterns.fullmatch(r"[ )]*[:\t]\s*", between)
+            if not ends_label or patterns.search(r"[:\t]", string[: earlier.start]):
                 return between
             return string[max(0, end - _LONGEST_LABEL) : end].replace(",", " ")
     return string[max(0, end - _LONGEST_LABEL) : end]

@@ -1,6 +1,6 @@
 """Recognise the customary formulas in printed arithmetic, which tells the role of each operand."""
 
-from rfaudit._claims.quantity import Expression, Operation, Quantity, Reading, Role, terms_of, unbracketed
+from rfaudit._claims.quantity import Expression, Operation, Quantity, Reading, Role, operands_of, terms_of, unbracketed
 from rfaudit._claims.units import PLAIN, unit_named
 
 Factors = list[tuple[Quantity, float]]
@@ -59,9 +59,16 @@ def _factors(expression: Expression, power: float) -> Factors | None:
             parts = [_factors(operands[0], power), _factors(operands[1], -power)]
         case "^" if isinstance(exponent := unbracketed(operands[1]), Quantity):
             parts = [_factors(operands[0], power * exponent.value)]
+        case "^" if _is_half(unbracketed(operands[1])):
+            parts = [_factors(operands[0], power / 2)]
         case _:
             return None
     return None if None in parts else [factor for part in parts for factor in part or ()]
+
+
+def _is_half(expression: Expression) -> bool:
+    is_quotient = isinstance(expression, Operation) and expression.operator == "/"
+    return is_quotient and [operand.value for operand in operands_of(expression)] == [1, 2]
 
 
 def _has_pi(expression: Expression) -> bool:

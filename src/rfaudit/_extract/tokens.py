@@ -22,9 +22,9 @@ _TOKEN = regex.compile(
     | (?P<pi>π|(?i:pi)(?![a-wyzA-WYZ]))
     | (?P<date>(?:\d{4}-\d\d?-\d\d?|\d\d?-\d\d?-\d{4}|\d{4}/\d\d?/\d\d?|\d\d?/\d\d?/20\d\d|(?<=\d{3}:\ ?)(?:19|20)\d\d)(?![\d.,]?\d))
     | (?P<number>(?:\d+(?:[.,]\d+)*|(?<![\w.)])\.\d+))
-    | (?P<operator>\+/-|\+-|\*\*(?=\ ?[\d(])|[-+*/×·÷^±]|\.(?<=[)\]]\ ?\.)(?=\ ?[\[√])|•(?<=[\d)\]]\ ?•)|[xX](?![a-zA-Z_])(?<=[\w)\]]\ ?.)(?=\ ?[\d(\[√πA-Z]))
+    | (?P<operator>\+/-|\+-|\*\*(?=\ ?[\d(])|[-+*/×·÷^±]|\.(?<=[)\]]\ ?\.)(?=\ ?[\[√])|•(?<=[\d)\]]\ ?•)|[xX](?![a-zA-Z_])(?<=[\w)\]}]\ {0,2}.)(?=\ ?[\d(\[√πA-Z]))
     | (?P<word>[^\W\d_π\p{Han}](?:[^\Wπ\p{Han}]|(?<=\d)\.(?=\d))*|\p{Han}+)
-    | (?P<relation><=|>=|=<|[=<>≤≥≈≒→])
+    | (?P<relation><=|>=|=<|=>|[=<>≤≥≈≒→])
     | (?P<open>[(\[{])
     | (?P<close>[)\]}])
     | (?P<mark>\S)
@@ -41,10 +41,10 @@ _EXPONENT = regex.compile(
 )
 _SPACED_THOUSANDS = regex.compile(r"(?: \d{3})+(?:[.,]\d+)?(?![\d.,]\d|\d)")
 _NAME_TAIL = regex.compile(
-    r"(?!x[ \d(]|X[ \d(]|log|Log|LOG|lg|sqrt|pi|Pi|PI)[a-zA-Z]\w*|-[gG]\b|-(?:QAM|PSK|FSK|DPSK)|\ ?g\b"
+    r"(?!x[ \d(]|X[ \d(]|log|Log|LOG|lg|sqrt|pi|Pi|PI|π)[a-zA-Z\p{Greek}]\w*|-[gG]\b|-(?:QAM|PSK|FSK|DPSK)|\ ?g\b"
 )
 _STANDARD_NAME = regex.compile(r"802\.1[15]|\d+\.\d+\.\d")
-_RELATIONS = {"<=": "≤", "=<": "≤", ">=": "≥", "≈": "=", "≒": "=", "→": "="}
+_RELATIONS = {"<=": "≤", "=<": "≤", ">=": "≥", "=>": "=", "≈": "=", "≒": "=", "→": "="}
 _OPERATORS = {"+/-": "±", "+-": "±", "**": "^", "÷": "/", **dict.fromkeys("×·•xX.", "*")}
 _DECIMAL_COMMA = regex.compile(r"(?<![\d.,])(?:0,\d+|\d+,(?:\d{1,2}|\d{5,}))(?![.,]?\d)")
 _DECIMAL_POINT = regex.compile(r"(?<![\d.,§])(?<!\n)(?!802\.|[12]\.1\d{3}|2\.4 ?G)\d+\.\d+(?![.,]?\d)")
@@ -170,7 +170,8 @@ def _with_sign(text: Text, token: Token, tokens: list[Token]) -> Token:
         is_sign = touches_number and (before.end < minus.start or before.string.lower() in ("is", "of"))
     else:
         other_kind = before.unit is not None and not before.unit.decibels
-        is_sign = touches_number and logarithmic and other_kind
+        is_target = before.end < minus.start and text.string.startswith("±", token.end)
+        is_sign = touches_number and ((logarithmic and other_kind) or is_target)
     if not is_sign:
         return token
     tokens.pop()

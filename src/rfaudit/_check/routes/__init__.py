@@ -56,5 +56,11 @@ def _by_role(scope: Scope, reading: Reading) -> Iterator[Route]:
     if restated_result in finders and reading.role is not Role.RATIO and not exposure.has_own_power(scope):
         # With no inputs beside it, a result is likelier quoted than worked out afresh.
         finders = (*finders[:-2], restated_result, finders[-2])
+    if reading.role is Role.RATIO and not reading.is_limit and not _may_be_sum(scope):
+        finders = (ratios.ratio_routes, sum_routes, restated_result)
     for finder in finders:
         yield from finder(scope, reading)
+
+
+def _may_be_sum(scope: Scope) -> bool:
+    return "sum" in scope.tags or scope.record.is_total or len(scope.ledger.records[scope.quantity]) > 1

@@ -14,7 +14,8 @@ def limited_by(scope: Scope, earlier_only: bool) -> list[Value]:
     """The results that a limit may be the limit of, the likeliest first."""
     quantity = scope.quantity
     if quantity.compared is not None:
-        return scope.ledger.values(quantity.compared)[:1]
+        left = scope.ledger.values(quantity.compared)[:1]
+        return [value for value in left if value.reading and not value.reading.is_limit]
     if "applied" in quantity.tags and not quantity.tags & {"result", "sum", "ratio"}:
         return []
     found = _results_among(scope, scope.neighbours(earlier_only))

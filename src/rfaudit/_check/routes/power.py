@@ -369,7 +369,7 @@ def stepped(scope: Scope, source: Value) -> Iterator[tuple[Value, str]]:
         ):
             yield (stages.as_eirp if DIPOLE in power.stage else stages.as_erp)(power), f"{step} dipole"
         for rank, gain in enumerate(gains):
-            if RADIATED in power.stage:
+            if RADIATED in power.stage and not scope.tags & {"eirp", "erp"}:
                 yield stages.without_gain(power, gain), f"{step} less gain {rank}"
             radiated = stages.with_gain(power, gain)
             yield radiated, f"{step} gain {rank}"
