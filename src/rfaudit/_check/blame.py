@@ -4,16 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from rfaudit import _patterns as patterns
 from rfaudit._check import outcomes
 from rfaudit._check.causes import Cause, cause_of
 from rfaudit._check.fault import Fault, texts
-from rfaudit._check.interval import chance_of_typo, is_slight_miss, printed_like
+from rfaudit._check.interval import chance_of_typo, is_slight_miss, looks_mistyped, printed_like
 from rfaudit._check.ledger import Ledger
-from rfaudit._check.routes.equations import equation_routes
+from rfaudit._check.routes.equations import equation_routes, readings_of
 from rfaudit._check.routes.restated import operand_sources
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import RESTATED, Route, Value, same
-from rfaudit._claims.quantity import Quantity, Reading, Role
+from rfaudit._claims.quantity import Quantity, Reading, Role, operands_of
 
 _NAMES = {
     Role.DENSITY: "power density",
@@ -27,6 +28,7 @@ _NAMES = {
 }
 _DIFFERS = {Role.GAIN: "gain-differs", Role.DISTANCE: "distance-differs"}
 _MOST_SOURCES = 120
+_MOST_READINGS = 60
 
 
 @dataclass(slots=True)
@@ -77,15 +79,32 @@ def _shared_by(mismatch: Mismatch, cause: Cause | None, rows_that_agree: int) ->
         return mismatch.quantity.value, cause and cause.rule
     if cause is not None and (cause.culprit is None or rows_that_agree == 0):
         return cause.text if rows_that_agree == 0 else mismatch.quantity
-    return "whole column" if rows_that_agree == 0 else mismatch.quantity
+    is_mistyped = looks_mistyped(mismatch.quantity.numeral, mismatch.reading.unit, mismatch.route.value.mended)
+    return "whole column" if rows_that_agree == 0 and not is_mistyped else mismatch.quantity
+
+
+def blame_operand(scope: Scope, reading: Reading) -> bool:
+    """In an equation that does not hold, look for the operand whose source would make it hold."""
+    printed = outcomes.claimed(scope.quantity, reading)
+    for equation in scope.quantity.equations:
+        if not any(_is_unverified(scope.ledger, operand) for operand in operands_of(equation.expression)):
+            continue
+        routes = []
+        for route in readings_of(scope, equation, reading):
+            if outcomes.status_by(route, printed):
+                break
+            routes.append(route)
+        else:
+            mismatches = (Mismatch(scope, reading, route, []) for route in routes[:_MOST_READINGS])
+            if any(blame_input(scope.ledger, mismatch) for mismatch in mismatches):
+                return True
+    return False
 
 
 def blame_other_side(ledger: Ledger, mismatch: Mismatch) -> None:
     """The figure is confirmed by something else, so the fault is in what it is printed as equal to."""
     twin = next(mismatch.route.value.leaves())
-    if mismatch.route.method != "conversion":
-        blame_input(ledger, mismatch)
-    elif twin.quantity is not None and twin.reading is not None and _is_unverified(ledger, twin.quantity):
+    if twin.quantity is not None and twin.reading is not None and _is_unverified(ledger, twin.quantity):
         route = Route(same(ledger.outcomes[mismatch.quantity].value), "wrong-conversion", "conversion")
         reversed_mismatch = Mismatch(Scope(ledger, twin.quantity), twin.reading, route, [])
         _blame_figures(ledger, [reversed_mismatch], rows_that_agree=1)
@@ -150,7 +169,8 @@ def blame_input(ledger: Ledger, mismatch: Mismatch) -> bool:
             _convict(ledger, [(Mismatch(Scope(ledger, leaf.quantity), leaf.reading, route, []), cause)])
             mended = worked.with_replaced(leaf, source.printed)
             result = replace(mismatch.route, value=replace(worked, printed=mended, mended=mended))
-            ledger.outcomes[quantity] = outcomes.reproduced(quantity, mismatch.reading, result, "consistent")
+            outcome = outcomes.reproduced(quantity, mismatch.reading, result, "consistent")
+            ledger.outcomes.setdefault(quantity, outcome)
             return True
     return False
 
@@ -193,9 +213,26 @@ def _resembles(leaf: Value, source: Value, result: Quantity) -> bool:
 
 
 def _expected(mismatch: Mismatch) -> str:
-    return printed_like(
-        mismatch.reading.unit.from_base(mismatch.route.value.mended.best), mismatch.quantity.numeral
-    )
+    value, reading = mismatch.route.value, mismatch.reading
+    source = next(value.leaves())
+    is_quoted = mismatch.route.method == RESTATED and source.quantity is not None and not source.faults
+    if is_quoted and source.quantity and source.working() == value.working() and _has_unit(source, reading):
+        return source.quantity.stated
+    return printed_like(reading.unit.from_base(value.as_shown()), mismatch.quantity.numeral)
+
+
+def _has_unit(source: Value, reading: Reading) -> bool:
+    return source.reading is not None and source.reading.unit == reading.unit
+
+
+def _working(mismatch: Mismatch) -> str | None:
+    """None where it would only say that a figure equals itself."""
+    value, unit = mismatch.route.value, mismatch.reading.unit
+    working, leaves = value.working(), list(value.leaves())
+    is_lone = len(leaves) == 1 and leaves[0].working() == working
+    if is_lone and (_has_unit(leaves[0], mismatch.reading) or patterns.fullmatch(r"[\d.]+ ?\S*", working) and leaves[0].quantity is None):
+        return None
+    return f"{working} = {_expected(mismatch)} {unit.name}".strip()
 
 
 def _convict(ledger: Ledger, group: list[tuple[Mismatch, Cause | None]]) -> None:
@@ -230,9 +267,7 @@ def _convict(ledger: Ledger, group: list[tuple[Mismatch, Cause | None]]) -> None
             "error" if route.is_certain and not doubts else "warning",
             texts(*dict.fromkeys([*route.value.figures(), cause and cause.culprit, *others])),
             expected,
-            None
-            if route.value.working() == expected
-            else f"{route.value.working()} = {expected} {mismatch.reading.unit.name}".strip(),
+            _working(mismatch),
             cause and f"{cause.text}.",
             route.citation,
             quantities=[quantity, *others],

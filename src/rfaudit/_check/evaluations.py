@@ -245,34 +245,21 @@ def _compared_later(ledger: Ledger, limit: Quantity, record: Record) -> Value | 
 
 
 def _of_aggregate(ledger: Ledger, record: Record, values: list[Value]) -> Iterator[Evaluation]:
-    """Several sources that are exempted as one must stay under 1 mW together."""
+    """Several sources that are exempted as one must stay under 1 mW together, unless they are 2 cm apart."""
     conditions = ledger.conditions
-    if not conditions.mentions("one_milliwatt") or conditions.mentions("spaced_apart") or any(
-        each.quantity and each.quantity.compared for each in values
-    ):
+    if not conditions.mentions("one_milliwatt") or any(not cue.quotes_rule for cue in conditions.cues["spaced_apart"]):
         return
+    compared = {quantity.compared for quantity in record.quantities}
     for value in values:
-        is_aggregate = (
-            value.role is Role.POWER and value.route is not None and value.route.rule == "wrong-sum"
-        )
-        if (
-            is_aggregate
-            and value.quantity
-            and value.reading
-            and not value.reading.unit.decibels
-            and value.route
-            and value.route.method != "ports"
-        ):
+        quantity, reading, route = value.quantity, value.reading, value.route
+        if quantity is None or reading is None or route is None or quantity in compared:
+            continue
+        is_sum = route.rule == "wrong-sum" and route.method != "ports"
+        if is_sum and reading.role is Role.POWER and not reading.unit.decibels and not reading.is_limit:
             limit = fcc.one_milliwatt()
-            rule = Route(
-                constant(limit.value, limit.working),
-                "wrong-limit",
-                methods.ONE_MILLIWATT,
-                citation=limit.citation,
-            )
-            yield Evaluation(
-                record, value.quantity, value, value, rule.value, rule, value.reading.unit, Role.POWER
-            )
+            ceiling = constant(limit.value, limit.working)
+            rule = Route(ceiling, "wrong-limit", methods.ONE_MILLIWATT, citation=limit.citation)
+            yield Evaluation(record, quantity, value, value, ceiling, rule, reading.unit, Role.POWER)
 
 
 def compared_power(scope: Scope, limit: Value, values: list[Value]) -> Value | None:

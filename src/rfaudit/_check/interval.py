@@ -10,10 +10,13 @@ from typing import NamedTuple
 from rfaudit._claims.quantity import Numeral
 from rfaudit._claims.units import Unit
 
+TOLERABLE_TYPO_CHANCE = 0.045
 _FLOAT_NOISE = 1e-9
 _SLIGHT_SHARE = 0.01
 _PADDED_FROM_DIGITS = 3
 _LEAST_SHARE_OF_LIMIT = 0.88
+_WIDEST_TYPO_SOURCE = 6
+"""In units of the last printed place."""
 
 
 class Interval(NamedTuple):
@@ -168,7 +171,9 @@ def chance_of_meeting(printed: Interval, found: Interval, tried: Iterable[float]
 def chance_of_typo(numeral: Numeral, unit: Unit, expected: Interval) -> float | None:
     """If the figure is the expected one with a digit changed or two swapped, how likely that is by chance."""
     digits = str(round(abs(numeral.value) / numeral.step))
-    ends = (abs(unit.from_base(end)) / numeral.step for end in (expected.low, expected.high, expected.best))
+    ends = [abs(unit.from_base(end)) / numeral.step for end in expected]
+    is_wide = abs(ends[1] - ends[0]) > _WIDEST_TYPO_SOURCE
+    ends = ends[2:] if is_wide else ends
     rights = {str(whole(end)) for end in ends if math.isfinite(end) for whole in (round, int)}
     for right in sorted(rights):
         wrong = [index for index, pair in enumerate(zip(digits, right, strict=False)) if pair[0] != pair[1]]
@@ -176,6 +181,11 @@ def chance_of_typo(numeral: Numeral, unit: Unit, expected: Interval) -> float | 
         if len(right) == len(digits) and (len(wrong) == 1 or is_swap):
             return min(len(rights), 2) * 2 / 10.0 ** (max(len(digits.rstrip("0")), 1) - 1)
     return None
+
+
+def looks_mistyped(numeral: Numeral, unit: Unit, expected: Interval) -> bool:
+    chance = chance_of_typo(numeral, unit, expected)
+    return chance is not None and chance <= TOLERABLE_TYPO_CHANCE
 
 
 def is_exactly(numeral: Numeral, unit: Unit, expected: Interval) -> bool:

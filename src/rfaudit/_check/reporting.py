@@ -11,7 +11,7 @@ from rfaudit._check.fault import Fault
 from rfaudit._check.ledger import Ledger
 from rfaudit._check.locator import Locator
 from rfaudit._check.quoted import CheckedCell
-from rfaudit._check.value import RESTATED
+from rfaudit._check.value import RESTATED, Value
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._report import Figure, Finding, Severity, Verdict
 from rfaudit._rulebook.catalogue import Rule, catalogue
@@ -26,19 +26,18 @@ def _rules_by_name() -> dict[str, Rule]:
 
 
 def has_recomputed(ledger: Ledger) -> bool:
+    return any(_checks_device(ledger, quantity, outcome.value) for quantity, outcome in ledger.outcomes.items())
+
+
+def _checks_device(ledger: Ledger, quantity: Quantity, value: Value) -> bool:
     """A figure that is only repeated, or only quotes the rule, is no check of the device."""
-    return any(
-        outcome.value.route is not None
-        and outcome.value.route.method != RESTATED
-        and not quantity.quotes_rule
-        and outcome.value.role is not Role.DISTANCE
-        and (
-            not quantity.reading.is_limit
-            or quantity.compared is not None
-            or (len(ledger.record_of(quantity).quantities) > 1 and _has_claim(ledger, quantity))
-        )
-        for quantity, outcome in ledger.outcomes.items()
-    )
+    if value.route is None or quantity.quotes_rule or value.role is Role.DISTANCE:
+        return False
+    if value.route.method == RESTATED:
+        source = value.route.value.figures()[:1]
+        is_converted = bool(source) and source[0].reading.unit.decibels != quantity.reading.unit.decibels
+        return is_converted and not quantity.is_operand
+    return not quantity.reading.is_limit or quantity.compared is not None or _has_claim(ledger, quantity)
 
 
 def _has_claim(ledger: Ledger, limit: Quantity) -> bool:
@@ -114,7 +113,7 @@ def figures(ledger: Ledger, quoted: list[CheckedCell], locator: Locator) -> Iter
 
 
 def verdicts(ledger: Ledger, evaluations: list[Evaluation], locator: Locator) -> Iterator[Verdict]:
-    for evaluation in evaluations:
+    for evaluation in _without_repeats(evaluations):
         unit = evaluation.unit
         value, limit = unit.from_base(evaluation.value), unit.from_base(evaluation.limit.mended.best)
         if ledger.outcomes[evaluation.anchor].status == "unchecked" or not math.isfinite(value + limit):
@@ -131,6 +130,16 @@ def verdicts(ledger: Ledger, evaluations: list[Evaluation], locator: Locator) ->
             passes=evaluation.passes,
             location=locator.location(evaluation.anchor.numeral.text),
         )
+
+
+def _without_repeats(evaluations: list[Evaluation]) -> Iterator[Evaluation]:
+    """Prose that works a table's row out again is the same evaluation."""
+
+    def key(each: Evaluation) -> tuple[Role, str, str]:
+        return each.role, f"{each.value:.3g}", f"{each.limit.mended.best:.3g}"
+
+    rows = {key(each) for each in evaluations if each.record.table is not None}
+    return (each for each in evaluations if each.record.table is not None or key(each) not in rows)
 
 
 def _subject(ledger: Ledger, evaluation: Evaluation) -> str:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from rfaudit._check import outcomes
-from rfaudit._check.blame import Mismatch, blame, blame_other_side
+from rfaudit._check.blame import Mismatch, blame, blame_operand, blame_other_side
 from rfaudit._check.causes import cause_of
 from rfaudit._check.fault import Fault, texts
-from rfaudit._check.interval import Interval, chance_of_meeting, chance_of_typo, is_exactly
+from rfaudit._check.interval import Interval, chance_of_meeting, chance_of_typo, is_exactly, looks_mistyped, TOLERABLE_TYPO_CHANCE
 from rfaudit._check.ledger import Ledger, Outcome
 from rfaudit._check.routes import routes_to
 from rfaudit._check.routes.exposure import has_own_power
@@ -22,7 +22,6 @@ _MOST_ROUTES = 3000
 _DEEPEST_DEMAND = 40
 _LIKELIEST = 4
 _TOLERABLE_CHANCE = 0.2
-_TOLERABLE_TYPO_CHANCE = 0.045
 
 
 @dataclass(slots=True)
@@ -119,7 +118,7 @@ class Solver:
         is_consensus = bool(agreed) and agreed[0][1] >= 2 and agreed[0][1] * 2 > len(column)
         mismatches = []
         for attempt in attempts:
-            if attempt.found is None:
+            if attempt.found is None and not _has_misprinted_operand(attempt.scope):
                 due = _due_route(attempt, agreed[0][0] if agreed else None, is_consensus)
                 if due is not None and outcomes.status_by(
                     due[1], outcomes.claimed(attempt.scope.quantity, due[0])
@@ -161,12 +160,18 @@ class Solver:
         status = outcomes.status_by(route, outcomes.claimed(quantity, reading))
         assert status is not None
         self.ledger.outcomes[quantity] = outcomes.reproduced(quantity, reading, route, status)
-        if attempt.broken is not None and route.method != attempt.broken.method:
+        if attempt.broken is not None and attempt.broken.method == "conversion" != route.method:
             blame_other_side(self.ledger, Mismatch(attempt.scope, reading, attempt.broken, []))
+        elif route.method != "equation" or len(quantity.equations) > 1:
+            blame_operand(attempt.scope, reading)
         if route.standing is Standing.TOLERATED:
             related = texts(*route.value.figures())
             self.ledger.faults.append(Fault(route.rule, quantity.numeral.text, route.remark, "note", related))
         return _Attempt(attempt.scope, found=(reading, route))
+
+
+def _has_misprinted_operand(scope: Scope) -> bool:
+    return not scope.quantity.is_operand and blame_operand(scope, scope.quantity.reading)
 
 
 def _is_printed_as_equal(quantity: Quantity, route: Route) -> bool:
@@ -218,6 +223,9 @@ def _may_be_relabelled(scope: Scope, reading: Reading) -> bool:
     if "applied" in quantity.tags:
         return False
     has_limit = any(other.reading.is_limit for other in scope.neighbours())
+    limits = [other for other in scope.neighbours() if other.reading.is_limit and other.reading.guessed]
+    if not first.is_limit and scope.in_table and any(q.numeral.digits < quantity.numeral.digits for q in limits):
+        return False
     if first.is_limit:
         return has_own_power(scope) or first.role is Role.POWER
     return first.role is not Role.POWER or not has_limit or not quantity.tags & {"result"}
@@ -307,7 +315,7 @@ def _due_route(
         and usual[1] != RESTATED
         and (firm or _is_a_working(usual, quantity))
     ):
-        for reading, route in usable:
+        for reading, route in usable if firm or not attempt.scope.conditions.mentions("aperture") else ():
             if (reading, route.method) == usual and route.standing is not Standing.SLIP:
                 return reading, route if firm else replace(route, is_certain=False)
     for reading, route in firm:
@@ -316,7 +324,7 @@ def _due_route(
         is_doubtful = (attempt.has_chance_match and route.method != "conversion") or _has_rival_inputs(
             attempt.scope, route
         )
-        if not is_doubtful or _looks_mistyped(quantity, reading, route):
+        if not is_doubtful or looks_mistyped(quantity.numeral, reading.unit, route.value.mended):
             return reading, route
         cause = (
             None
@@ -353,9 +361,7 @@ def _has_rival_inputs(scope: Scope, route: Route) -> bool:
     return False
 
 
-def _looks_mistyped(quantity: Quantity, reading: Reading, route: Route) -> bool:
-    chance = chance_of_typo(quantity.numeral, reading.unit, route.value.mended)
-    return chance is not None and chance <= _TOLERABLE_TYPO_CHANCE
+
 
 
 def _known_slip(attempt: _Attempt) -> tuple[Reading, Route] | None:
@@ -378,29 +384,41 @@ def _known_slip(attempt: _Attempt) -> tuple[Reading, Route] | None:
 
 
 def _typo(attempt: _Attempt) -> tuple[Reading, Route] | None:
-    """No label asks for the figure, but it is one keystroke from its likeliest source, which is no coincidence."""
+    """No label asks for the figure, but it is one keystroke from a likely source: no coincidence."""
     quantity = attempt.scope.quantity
     if not attempt.tried or not _is_worked_out(attempt.scope):
         return None
-    rivals: dict[str, tuple[Reading, Route]] = {}
-    for rank, (reading, route) in enumerate(attempt.tried):
-        is_local = all(figure in attempt.scope.record.quantities for figure in route.value.figures())
-        is_worked = (
+    likely = _likely_sources(attempt)
+    others = [pair for pair in attempt.tried if pair[1].standing is not Standing.SLIP]
+    for routes, tolerable in ((likely, TOLERABLE_TYPO_CHANCE), (others, TOLERABLE_TYPO_CHANCE / 2)):
+        rivals: dict[str, tuple[Reading, Route]] = {}
+        for reading, route in routes:
+            number = reading.unit.from_base(route.value.mended.best)
+            if abs(quantity.value) / 10 < abs(number) < abs(quantity.value) * 10:
+                rivals.setdefault(f"{number:.3g}", (reading, route))
+        for rank, (reading, route) in enumerate(rivals.values(), 1):
+            chance = chance_of_typo(quantity.numeral, reading.unit, route.value.mended)
+            if chance is not None and chance * rank <= tolerable:
+                return reading, replace(route, is_certain=False)
+    return None
+
+
+def _likely_sources(attempt: _Attempt) -> list[tuple[Reading, Route]]:
+    """What the figure may be quoting, and the first workings from its own record."""
+    scope = attempt.scope
+    return [
+        (reading, route)
+        for rank, (reading, route) in enumerate(attempt.tried)
+        if route.method == RESTATED
+        or (rank < _LIKELIEST and route.rule == "wrong-distance")
+        or (
             rank < _LIKELIEST
-            and is_local
+            and reading == scope.quantity.reading
             and route.rule != "wrong-sum"
             and not route.method.startswith("from ")
+            and all(figure in scope.record.quantities for figure in route.value.figures())
         )
-        is_fine_limit = reading.is_limit and quantity.numeral.digits >= 4 and route.standing is not Standing.SLIP
-        is_likely = route.method == RESTATED or is_fine_limit or (is_worked and reading == quantity.reading)
-        number = reading.unit.from_base(route.value.mended.best)
-        if is_likely and abs(quantity.value) / 10 < abs(number) < abs(quantity.value) * 10:
-            rivals.setdefault(f"{number:.3g}", (reading, route))
-    for rank, (reading, route) in enumerate(rivals.values(), 1):
-        chance = chance_of_typo(quantity.numeral, reading.unit, route.value.mended)
-        if chance is not None and chance * rank <= _TOLERABLE_TYPO_CHANCE:
-            return reading, replace(route, is_certain=False)
-    return None
+    ]
 
 
 def _is_worked_out(scope: Scope) -> bool:
@@ -413,6 +431,8 @@ def _is_worked_out(scope: Scope) -> bool:
             and (has_gain or not scope.in_table)
             and "measured" not in quantity.tags
         )
+    if quantity.may_be(Role.SAFE_DISTANCE) and quantity.numeral.step < 1:
+        return True
     return outcomes.unexplained(quantity).status == "unchecked" or bool(quantity.tags & {"centre", "directional"})
 
 

@@ -11,6 +11,7 @@ from rfaudit._check.interval import Interval, exact
 from rfaudit._claims.quantity import Quantity, Reading, Role
 
 _NONE: frozenset[Quantity] = frozenset()
+_SHOWN_TOLERANCE = 0.005
 
 
 @dataclass(eq=False, slots=True)
@@ -66,6 +67,18 @@ class Value:
             value = value.route.value.inputs[0]
         return value
 
+    def as_shown(self) -> float:
+        """What a calculator gives for the working, unless its figures are too coarse for that to be right."""
+        best, shown = self.mended.best, self._from_shown_figures().best
+        return shown if abs(shown - best) <= _SHOWN_TOLERANCE * abs(best) else best
+
+    def _from_shown_figures(self) -> Interval:
+        if self.quantity is not None and self.reading is not None and self.route and not self.faults:
+            return exact(self.reading.unit.to_base(self.quantity.value))
+        if self.function is None:
+            return self.mended
+        return self.function(*(each._from_shown_figures() for each in self.inputs))
+
     def with_replaced(self, leaf: Value, replacement: Interval) -> Interval:
         if self is leaf:
             return replacement
@@ -118,6 +131,8 @@ def squared(value: Value) -> Value:
 
 
 RESTATED = "restated"
+CONVERSION = "conversion"
+EQUATION = "equation"
 
 
 class Standing(Enum):

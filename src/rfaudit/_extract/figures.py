@@ -192,8 +192,11 @@ class Figures:
             figure.relation = member.relation
             if member.relation:
                 figure.name_end = name_end
+            if pending and not any(operands_of(each.expression) for each in pending):
+                del self._found[figure.start]  # "π = 3.14" defines a constant.
+                return
             if pending:
-                lone.equations = tuple(self._equation(earlier) for earlier in reversed(pending))
+                lone.equations = tuple(self._equation(each) for each in reversed(pending) if operands_of(each.expression))
                 shapes = [name_operands(equation.expression) for equation in lone.equations]
                 figure.shape = next(filter(None, shapes), ())
                 figure.name_end = name_end

@@ -28,6 +28,11 @@ _TRAILING_WORDS = regex.compile(
     r"(?:\ ?[(\[]?|\t[(\[]?(?=numeric|linear))((?:(?!(?:and|which|so|is|with|for|as|at|to|or|on|by|when|where|since|because|gives?|then|this|therefore)\b)[\p{L}.\-]+\ ?){1,4}+)(?![:=\d]|\([^()]*\) ?[:=]|\ ?\t)",
     regex.I,
 )
+_NAMED_AS_LIMIT = regex.compile(
+    r" (?:(?:(?:un)?controlled|general|population|public|occupational|exposure|mpe|fcc|sar|exemption)[ /]){0,4}"
+    r"(?:limit|threshold)\b(?! ?(?:[:=(\d\t<≤]|is|of))| (?:would be|is) (?:allow|admiss|permi)",
+    regex.I,
+)
 _COUNTED_THING = regex.compile(r" (?!(?:and|for|so|which|in|at|the|therefore|hence)\b)\p{L}", regex.I)
 _CITATION = regex.compile(r" ?(?:CFR|C\.F\.R|D0\d|\([a-z]\)|[a-z]\))", regex.I)
 _FOR_MASS = regex.compile(r"\s*\(?(?:for\s+)?(?:1|10)\s?-?\s?g\b", regex.I)
@@ -215,7 +220,7 @@ class SentenceReader:
         """The last clause before a number that says anything about it, and any unit that it ends with."""
         *earlier, label = _CLAUSE_END.split(lead[-_LONGEST_LABEL:].rstrip(_SEPARATORS))
         clauses = [clause for clause in earlier if clause.strip()]
-        if clauses and not self.tags(units_in(label)[1]) - _DESCRIPTIVE and len(label.split()) <= 3:
+        if clauses and not self.tags(units_in(label)[1]) - _DESCRIPTIVE and _count_words(label) <= 3:
             label = f"{clauses[-1]} {label}"
         elif clauses and len(label.strip()) <= 2 and "\t" in lead:
             # A worksheet's column of symbols.
@@ -253,6 +258,9 @@ class SentenceReader:
         found = self.tags(words[1].split(". ")[0]) if words else frozenset()
         if unit is None:
             return found & {"numeric", "extremity"}
+        if (named := _NAMED_AS_LIMIT.match(string, figure.end)) and figure.quantity.numeral.digits <= 3:
+            if unit.dimension in ("density", "electric", "magnetic", "sar", "power"):
+                return cue_tags(named[0]) | {"limit"}
         if unit.dimension == "power":
             return (
                 found & {"eirp", "erp", "radiated", "conducted", "average", "peak"}
@@ -281,6 +289,11 @@ class SentenceReader:
         quantity.label = " ".join(label.split())
         quantity.tags = tags & {"sum", "ratio", "result", "threshold"} | {"limit", "applied"}
         name_limit(quantity, unit)
+
+
+def _count_words(label: str) -> int:
+    """Without the figures that qualify it, as in "which at 910 MHz is"."""
+    return len(patterns.compiled(r"\d[\d.,]* ?(?:[kMG]Hz|[cm]m)").sub("", label).split())
 
 
 def name_limit(quantity: Quantity, unit: Unit | None) -> None:

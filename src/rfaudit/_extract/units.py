@@ -83,7 +83,7 @@ def unit_after_number(string: str, start: int) -> tuple[Unit, int] | None:
         labels_next = "\t" in string[start:position] and patterns.match(
             r"\t-?[\d.]+(?:\t|$)", string[end : end + 20]
         )
-        return None if labels_next else (unit, end)
+        return None if labels_next and not string.rstrip().endswith(closer) else (unit, end)
     if end - position == 1 and unit.name != "%":
         # A lone letter on the next line starts a word or a formula, and "1M" is a data rate.
         is_rate = string[position] == "M" and not patterns.search(

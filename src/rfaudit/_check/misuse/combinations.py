@@ -6,10 +6,12 @@ from itertools import combinations
 
 from rfaudit._check.evaluations import Evaluation, rule_behind
 from rfaudit._check.fault import Fault, texts
+from rfaudit._check.identity import SAME_BAND, Identity, affinity
 from rfaudit._check.interval import printed_like
 from rfaudit._check.ledger import Ledger
 from rfaudit._check.routes import methods
 from rfaudit._check.value import Value
+from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import RESULTS, Quantity, Role
 
 _FIELDS = (Role.E_FIELD, Role.H_FIELD)
@@ -73,7 +75,7 @@ def _templates(value: Value) -> str:
     return value.template + "".join(map(_templates, value.inputs))
 
 
-def _term(ledger: Ledger, part: Value, by_record: dict) -> _Term | None:  # type: ignore[type-arg]
+def _term(ledger: Ledger, part: Value, by_record: dict[Record, Evaluation]) -> _Term | None:
     leaf = next(part.leaves())
     if leaf.quantity is None:
         return None
@@ -191,7 +193,7 @@ def _fields(total: _Sum) -> Iterator[Fault]:
         t.source.route and any(leaf.role is Role.DENSITY for leaf in t.source.route.value.leaves())
         for t in total.terms
     )
-    if len(known) == len(total.terms) > 1 and is_heating and not from_density:
+    if len(set(known)) == len(total.terms) > 1 and is_heating and not from_density:
         right = sum(map(_share, known))
         fault = _fault(
             "field-ratios-unsquared",
@@ -217,31 +219,22 @@ def _one_milliwatt(total: _Sum) -> Iterator[Fault]:
 
 def _missing(ledger: Ledger, total: _Sum, single: list[Evaluation]) -> Iterator[Fault]:
     """The combination names a radio that has a result in the report but no term in the sum."""
-    record = ledger.record_of(total.figure)
-    named = total.figure.subject if total.figure.subject.bands or record.table is None else record.subject
-    if (
-        "+" not in named.name
-        or named.name.count("+") < len(total.terms)
-        or not all(t.evaluation for t in total.terms)
-    ):
+    parts = total.figure.subject.parts or ledger.record_of(total.figure).subject.parts
+    used = [term.evaluation for term in total.terms]
+    if len(parts) <= len(used) or None in used:
         return
-    absent = [
-        e
-        for e in single
-        if e.record.subject.families & named.families and not e.record.subject.families & total.families
-    ]
-    if absent and total.families:
-        worst = max(absent, key=_share)
-        right = total.value.mended.best + (_share(worst) if total.value.role is not Role.SAR else worst.value)
-        fault = _fault(
-            "term-missing",
-            total,
-            f"The combination includes {worst.record.subject.name}, but the sum has no term for it.",
-            right,
-        )
-        fault.severity = "warning"
-        fault.related += texts(worst.anchor)
-        yield fault
+    for part in parts:
+        scores = [affinity(Identity(part), ledger.identities[each.record]) or 0 for each in single]
+        kin = [each for each, score in zip(single, scores, strict=True) if score >= max(SAME_BAND, max(scores) - 0.5)]
+        if kin and not any(each in used for each in kin):
+            worst = max(kin, key=_share)
+            added = worst.value if total.value.role is Role.SAR else _share(worst)
+            message = f"The combination includes {part.name}, but the sum has no term for it."
+            fault = _fault("term-missing", total, message, total.value.mended.best + added)
+            fault.severity = "warning"
+            fault.related += texts(worst.anchor)
+            yield fault
+            return
 
 
 def _not_worst(total: _Sum, sums: list[_Sum], single: list[Evaluation]) -> Iterator[Fault]:

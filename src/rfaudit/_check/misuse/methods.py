@@ -119,6 +119,8 @@ def mpe_for_portable(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[
             or not (worn or distance.mended.best < portable.under_mm)
         ):
             continue
+        if not worn and evaluation.result.printed.meets(evaluation.limit.mended):
+            continue  # The distance at which the limit is reached is no separation.
         reason = (
             f'The device is described as "{worn[0].text.string}"'
             if worn

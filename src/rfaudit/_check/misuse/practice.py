@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rfaudit._check.evaluations import Evaluation
 from rfaudit._check.fault import Fault, texts
 from rfaudit._check.identity import span_of
-from rfaudit._check.interval import as_result, exact, printed_like
+from rfaudit._check.interval import Interval, as_result, exact, printed_like
 from rfaudit._check.ledger import Ledger
 from rfaudit._check.misuse.methods import worked
 from rfaudit._check.value import Value
@@ -13,6 +13,7 @@ from rfaudit._claims.quantity import Role
 from rfaudit._rulebook import kdb447498
 
 _BLUETOOTH_MHZ = (2402, 2480)
+_ISM_MHZ = (2400, 2483.5)
 _SAME_BAND = 1.04
 
 
@@ -39,40 +40,43 @@ def not_worst_channel(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator
     pairs = [(each, frequency) for each in evaluations if (frequency := _frequency_of(each)) is not None]
     evaluated = {frequency.mended.best for _, frequency in pairs}
     for evaluation, frequency in pairs:
-        used = frequency.mended.best
-        if evaluation.role is Role.EXCLUSION and frequency.quantity and frequency.mended.low == used:
-            top = _top_of_band(ledger, evaluation, frequency)
-            if used < top < used * _SAME_BAND and not any(used < other <= top for other in evaluated):
-                higher = evaluation.result.mended.best * (top / used) ** 0.5
-                message = f"The value is worked at {frequency.working()}, which is not the worst channel: at {top:g} MHz it is {higher:.3g}."
-                yield Fault(
-                    "not-worst-channel",
-                    frequency.quantity.numeral.text,
-                    message,
-                    "note",
-                    texts(evaluation.anchor),
-                )
-                return
-        limit = evaluation.limit
-        if (
-            evaluation.role is Role.POWER
-            and limit.quantity
-            and limit.reading
-            and frequency.mended.low < frequency.mended.high
-        ):
-            if as_result(limit.quantity.numeral, limit.reading.unit).exceeds(exact(limit.mended.best)):
-                lowest = printed_like(limit.reading.unit.from_base(limit.mended.best), limit.quantity.numeral)
-                working = evaluation.rule.value.working() if evaluation.rule else None
-                message = f"{limit.working()} holds only for part of {frequency.working()}: on the worst channel the threshold is {lowest} {limit.reading.unit.name}."
-                yield Fault(
-                    "not-worst-channel",
-                    limit.quantity.numeral.text,
-                    message,
-                    "note",
-                    expected=lowest,
-                    working=working,
-                )
-                return
+        if fault := _low_channel(ledger, evaluation, frequency, evaluated) or _mid_band(evaluation, frequency):
+            yield fault
+            return
+
+
+def _low_channel(ledger: Ledger, evaluation: Evaluation, frequency: Value, evaluated: set[float]) -> Fault | None:
+    """An exclusion value rises with frequency."""
+    used = frequency.mended.best
+    if evaluation.role is not Role.EXCLUSION or frequency.quantity is None or frequency.mended.low != used:
+        return None
+    top = _top_of_band(ledger, evaluation, frequency)
+    if not used < top < used * _SAME_BAND or any(used < other <= top for other in evaluated):
+        return None
+    message = (
+        f"The value is worked at {frequency.working()}, which is not the worst channel: "
+        f"at {top:g} MHz it is {evaluation.result.mended.best * (top / used) ** 0.5:.3g}."
+    )
+    return Fault("not-worst-channel", frequency.quantity.numeral.text, message, "note", texts(evaluation.anchor))
+
+
+def _mid_band(evaluation: Evaluation, frequency: Value) -> Fault | None:
+    """A threshold that is given for a whole band, but is lower at one end of it."""
+    limit, rule, band = evaluation.limit, evaluation.rule, frequency.mended
+    if evaluation.role is not Role.POWER or not (limit.quantity and limit.reading and rule) or band.low == band.high:
+        return None
+    if (band.low, band.high) == _ISM_MHZ:
+        band = Interval(*_BLUETOOTH_MHZ, _BLUETOOTH_MHZ[1])  # No channel lies further out than these.
+    numeral, unit, worst = limit.quantity.numeral, limit.reading.unit, rule.value.with_replaced(frequency, band).best
+    if not as_result(numeral, unit).exceeds(exact(worst)):
+        return None
+    lowest = printed_like(unit.from_base(worst), numeral)
+    edge = min(band[:2], key=lambda mhz: rule.value.with_replaced(frequency, exact(mhz)).best)
+    message = (
+        f"{limit.working()} holds only for part of {frequency.working()}: "
+        f"at {edge:g} MHz the threshold is {lowest} {unit.name}."
+    )
+    return Fault("not-worst-channel", numeral.text, message, "note", expected=lowest)
 
 
 def _top_of_band(ledger: Ledger, evaluation: Evaluation, frequency: Value) -> float:

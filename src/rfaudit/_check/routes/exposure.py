@@ -208,7 +208,10 @@ def exclusion_values(scope: Scope) -> Iterator[tuple[Value, str]]:
 
 def exclusion_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     first = None
+    is_named = scope.conditions.mentions("sar_exclusion") or "exclusion" in scope.tags
     for value, way in exclusion_values(scope):
+        if not is_named and value.inputs[1].mended.best > _NEAR_BODY_MM:
+            continue
         is_firm = first is None and _is_worked_here(scope) and _suits_exclusion(scope, value.inputs[1])
         first = first or value
         yield Route(value, "wrong-exclusion-value", way, firm_if(is_firm), citation=_EXCLUSION)

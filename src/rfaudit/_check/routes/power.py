@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import product
+from itertools import chain, product
 
 from rfaudit._check.identity import SAME_BAND
 from rfaudit._check.interval import PI, Interval, as_result, exact
@@ -33,9 +33,17 @@ def power_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     yield from firm
     yield from column_total(scope, Role.POWER)
     is_bound = any(route.standing is Standing.FIRM for route in firm)
-    yield from _other_steps(scope, earlier, wanted, is_bound)
+    others = _other_steps(scope, earlier, wanted, is_bound)
     if not is_bound or not scope.in_table or not earlier:
-        yield from _from_other_records(scope, earlier, wanted, may_be_firm=not is_bound)
+        others = chain(others, _from_other_records(scope, earlier, wanted, may_be_firm=not is_bound))
+    if is_bound and firm[0].method == "greater" and _are_rule_powers(scope, firm[0].value.inputs):
+        others = (route for route in others if route.method != RESTATED)
+    yield from others
+
+
+def _are_rule_powers(scope: Scope, powers: tuple[Value, ...]) -> bool:
+    """The FCC takes the greater of power and ERP, and ISED of power and EIRP."""
+    return DIPOLE in powers[1].stage or scope.conditions.regimes == ["ised"]
 
 
 def _twin_routes(scope: Scope, reading: Reading, earlier: list[Value]) -> Iterator[Route]:
@@ -360,9 +368,10 @@ def _above_ground_plane(eirp: Value) -> list[Value]:
 def stepped(scope: Scope, source: Value) -> Iterator[tuple[Value, str]]:
     variants = stages.with_pending_steps(scope, source)
     gains = [*stages.gains(scope), *stages.other_gains(scope)]
+    knows_erp = scope.conditions.mentions("erp")
     for step, power in enumerate(variants):
         yield power, f"{step}"
-        if (
+        if knows_erp and (
             DIPOLE in power.stage
             or "erp" in scope.tags
             or (RADIATED in power.stage and not scope.tags & {"eirp", "conducted"})
@@ -373,7 +382,7 @@ def stepped(scope: Scope, source: Value) -> Iterator[tuple[Value, str]]:
                 yield stages.without_gain(power, gain), f"{step} less gain {rank}"
             radiated = stages.with_gain(power, gain)
             yield radiated, f"{step} gain {rank}"
-            if "eirp" not in scope.tags:
+            if knows_erp and "eirp" not in scope.tags:
                 yield stages.as_erp(radiated), f"{step} gain {rank} dipole"
     unnamed = [
         other

@@ -71,7 +71,8 @@ def _regimes(scope: Scope, unit_name: str) -> list[Regime]:
 def _tiers(scope: Scope) -> list[Tier]:
     tiers = scope.conditions.tiers(scope.tags if scope.tags & {"general", "occupational"} else scope.cues)
     # A heading over several columns may have been given to only one of them.
-    if "occupational" not in tiers and any("occupational" in other.tags for other in scope.neighbours()):
+    is_own = "general" in scope.tags and not scope.in_table
+    if "occupational" not in tiers and not is_own and any("occupational" in q.tags for q in scope.neighbours()):
         return [*tiers, "occupational"]
     return tiers
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rfaudit._check.identity import affinity
-from rfaudit._check.interval import as_result
+from rfaudit._check.interval import Interval, as_result, exact, is_slight_miss
 from rfaudit._check.routes.exposure import has_own_power
 from rfaudit._check.routes.sums import bare, earlier_shares
 from rfaudit._check.scope import Scope
@@ -122,22 +122,22 @@ def restated_operand(scope: Scope, reading: Reading) -> Iterator[Route]:
         return
     printed = as_result(quantity.numeral, reading.unit)
     for source in operand_sources(scope, reading):
-        is_coarse = quantity.numeral.digits < 2 or quantity.numeral.step >= 1
-        figure = source.figures()[0]
-        if source.printed.meets(printed) or source.mended.meets(printed):
-            if (
-                figure.reading.role in _NEVER_COARSE_OPERANDS
-                and is_coarse
-                and quantity.printed_unit is None
-                and reading.role is Role.NUMBER
-            ):
-                continue
-            if (
-                not is_coarse
-                or figure.value == quantity.value
-                or (figure.numeral.digits > 2 and quantity.numeral.step < 0.1)
-            ):
-                yield Route(same(source), "misquoted-figure", RESTATED)
+        if (source.printed.meets(printed) or source.mended.meets(printed)) and _quotes(quantity, source, printed):
+            yield Route(same(source), "misquoted-figure", RESTATED)
+
+
+def _quotes(operand: Quantity, source: Value, printed: Interval) -> bool:
+    """Whether the two are fine enough for their agreement to be no accident."""
+    figure = source.figures()[0]
+    if operand.numeral.digits < 2 or operand.numeral.step >= 1:
+        is_untyped = operand.printed_unit is None and operand.reading.role is Role.NUMBER
+        if is_untyped and figure.reading.role in _NEVER_COARSE_OPERANDS:
+            return False
+        return figure.value == operand.value or (figure.numeral.digits > 2 and operand.numeral.step < 0.1)
+    adds_digits = operand.numeral.step < figure.numeral.step > abs(figure.value - operand.value) > 0
+    return not adds_digits or printed.meets(exact(source.printed.best)) or is_slight_miss(
+        operand.numeral, operand.reading.unit, exact(source.printed.best)
+    )
 
 
 def operand_sources(scope: Scope, reading: Reading) -> Iterator[Value]:
