@@ -6,9 +6,16 @@ from rfaudit._extract import extract_claims
 from rfaudit._read import read_document
 
 
+def read_text(text):
+    return read_document(text.encode(), None)
+
+
+def audit_document(document, **assumptions):
+    return check_claims(extract_claims(document), Assumptions(**assumptions), "report.txt")
+
+
 def audit_text(text, **assumptions):
-    claims = extract_claims(read_document(text.encode(), None))
-    report = check_claims(claims, Assumptions(**assumptions), "report.txt")
+    report = audit_document(read_text(text), **assumptions)
     assert report.failed_checks == []
     return report
 

@@ -1,0 +1,65 @@
+"""A fault inside one check is reported, and loses nothing that the others found."""
+
+import pytest
+from auditing import alarms, audit_document, read_text
+
+from rfaudit import _check
+from rfaudit._check.solver import Solver
+
+REPORT = """\
+Output power: 10 dBm (12.0 mW)
+
+Mode\tMeasured power (dBm)\tTune-up (dBm)\tMax. tune-up (dBm)\tMax. tune-up (mW)
+802.11b\t18.42\t17±1\t18\t63.10
+"""
+BOTH = ["wrong-conversion", "measured-above-tune-up"]
+
+
+def broken(*_):
+    raise ZeroDivisionError("planted")
+
+
+def audited():
+    report = audit_document(read_text(REPORT))
+    return [finding.name for finding in alarms(report)], report.failed_checks
+
+
+def test_nothing_fails_by_itself():
+    assert audited() == (BOTH, [])
+
+
+def test_fault_in_a_misuse_check(monkeypatch):
+    monkeypatch.setattr(_check, "CHECKS", (broken, *_check.CHECKS))
+    assert audited() == (BOTH, ["broken: ZeroDivisionError: planted"])
+
+
+def test_check_keeps_what_it_found_before_its_fault(monkeypatch):
+    checks = _check.CHECKS
+
+    def late(*arguments):
+        for check in checks:
+            yield from check(*arguments)
+        broken()
+
+    monkeypatch.setattr(_check, "CHECKS", (late,))
+    assert audited() == (BOTH, ["late: ZeroDivisionError: planted"])
+
+
+@pytest.mark.parametrize("stage", ["evaluations", "compare_quoted"])
+def test_fault_in_the_verdict_or_the_quoted_tables(monkeypatch, stage):
+    monkeypatch.setattr(_check, stage, broken)
+    found, (failure,) = audited()
+    assert found == BOTH
+    assert failure.endswith("ZeroDivisionError: planted")
+
+
+def test_fault_in_recomputing_one_figure_leaves_it_unchecked(monkeypatch):
+    settle = Solver._settle_column
+    monkeypatch.setattr(
+        Solver,
+        "_settle_column",
+        lambda solver, column: (broken if column[0].stated == "63.10" else settle)(solver, column),
+    )
+    assert audited() == (BOTH, ["recomputing 63.10: ZeroDivisionError: planted"])
+    figures = audit_document(read_text(REPORT)).figures
+    assert [figure.status for figure in figures if figure.stated == "63.10"] == ["unchecked"]
