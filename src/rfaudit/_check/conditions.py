@@ -17,6 +17,7 @@ class Conditions:
     def __init__(self, claims: Claims, assumptions: Assumptions) -> None:
         self._assumptions = assumptions
         self._quoted_blocks = {table.block for table in claims.quoted_levels}
+        self._records = claims.records
         self.cues: dict[str, list[Cue]] = defaultdict(list)
         for cue in claims.cues:
             self.cues[cue.name].append(cue)
@@ -32,6 +33,16 @@ class Conditions:
             counts["fcc"] += self.mentions(method)
         named = [regime for regime, count in counts.most_common() if count]
         return named or ([self._assumptions.regime] if self._assumptions.regime else [])
+
+    @cached_property
+    def sectioned_regimes(self) -> set[str]:
+        """Those that alone head a table with a limit in it."""
+        titles = (
+            record.cues.intersection(REGIMES)
+            for record in self._records
+            if record.table is not None and any(quantity.reading.is_limit for quantity in record.quantities)
+        )
+        return {regime for title in titles if len(title) == 1 for regime in title}
 
     def regime_before(self, block: int) -> Regime | None:
         """The one that was named last, which in a joint report is the section's own."""

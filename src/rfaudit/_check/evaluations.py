@@ -164,7 +164,7 @@ def _judged(ledger: Ledger, record: Record, result: Value, printed: list[Value])
     elif (
         rules
         and (printed or result.route is not None)
-        and not any(leaf.is_assumed for leaf in rules[0].value.leaves())
+        and not rules[0].value.rests_on_assumption
     ):
         rule, limit = rules[0], rules[0].value
         if (printed and printed[0].mended.meets(limit.mended)) or (
@@ -233,7 +233,7 @@ def _of_powers(ledger: Ledger, record: Record, values: list[Value]) -> Iterator[
 
 def _compared_later(ledger: Ledger, limit: Quantity, record: Record) -> Value | None:
     """The power of a row that the conclusion after it sets against the row's threshold."""
-    for other in ledger.after(limit)[:8] if record.table is not None else ():
+    for other in ledger.after(limit)[:8]:
         left = ledger.outcomes[other.compared].value if other.compared in ledger.outcomes else None
         if (
             left is not None

@@ -116,7 +116,8 @@ def verdicts(ledger: Ledger, evaluations: list[Evaluation], locator: Locator) ->
     for evaluation in _without_repeats(evaluations):
         unit = evaluation.unit
         value, limit = unit.from_base(evaluation.value), unit.from_base(evaluation.limit.mended.best)
-        if ledger.outcomes[evaluation.anchor].status == "unchecked" or not math.isfinite(value + limit):
+        figures = filter(None, (evaluation.anchor, evaluation.limit.quantity))
+        if any(ledger.outcomes[each].status == "unchecked" for each in figures) or not math.isfinite(value + limit):
             continue
         yield Verdict(
             subject=_subject(ledger, evaluation),

@@ -15,7 +15,7 @@ from rfaudit._check.routes import routes_to
 from rfaudit._check.routes.exposure import has_own_power
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import RESTATED, Route, Standing, same
-from rfaudit._claims.quantity import RESULTS, Quantity, Reading, Role
+from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
 from rfaudit._errors import SettingsError
 
 _MOST_ROUTES = 3000
@@ -252,7 +252,7 @@ def _is_telling(attempt: _Attempt, reading: Reading, route: Route, printed: Inte
         if earlier and not any(other.reading.is_limit for other in attempt.scope.neighbours()):
             return True
     if not is_labelled and (
-        (any(leaf.is_assumed for leaf in route.value.leaves()) and reading.is_limit)
+        (route.value.rests_on_assumption and reading.is_limit)
         or (reading.role is Role.GAIN and not reading.guessed and route.method == RESTATED)
     ):
         return False
@@ -319,13 +319,15 @@ def _due_route(
             if (reading, route.method) == usual and route.standing is not Standing.SLIP:
                 return reading, route if firm else replace(route, is_certain=False)
     for reading, route in firm:
-        if any(leaf.is_assumed for leaf in route.value.leaves()):
+        if route.value.rests_on_assumption:
             continue
         is_doubtful = (attempt.has_chance_match and route.method != "conversion") or _has_rival_inputs(
             attempt.scope, route
         )
-        if not is_doubtful or looks_mistyped(quantity.numeral, reading.unit, route.value.mended):
+        if looks_mistyped(quantity.numeral, reading.unit, route.value.mended):
             return reading, route
+        if not is_doubtful:
+            return reading, _mistyped_variant(attempt, reading, route) or route
         cause = (
             None
             if attempt.has_chance_match or quantity.numeral.digits < 3
@@ -334,6 +336,18 @@ def _due_route(
         if cause is not None and cause.culprit is None and not cause.is_omission:
             return reading, replace(route, is_certain=False)
     return None if attempt.has_chance_match else _known_slip(attempt) or _typo(attempt)
+
+
+def _mistyped_variant(attempt: _Attempt, reading: Reading, firm: Route) -> Route | None:
+    """The likeliest route with a stated factor, such as ground reflection, if the figure is a typo of that."""
+    numeral = attempt.scope.quantity.numeral
+    variants = (
+        route
+        for other, route in attempt.tried[: 2 * _LIKELIEST]
+        if other == reading and route.rule == firm.rule and route.standing is Standing.PLAUSIBLE
+        if route.value.figures() == firm.value.figures() or set(route.value.figures()) > set(firm.value.figures())
+    )
+    return next((route for route in variants if looks_mistyped(numeral, reading.unit, route.value.mended)), None)
 
 
 def _has_rival_inputs(scope: Scope, route: Route) -> bool:
@@ -431,6 +445,8 @@ def _is_worked_out(scope: Scope) -> bool:
             and (has_gain or not scope.in_table)
             and "measured" not in quantity.tags
         )
+    if quantity.column is not None and quantity.reading.role in EXPOSURES and not has_own_power(scope):
+        return quantity.reading.is_limit
     if quantity.may_be(Role.SAFE_DISTANCE) and quantity.numeral.step < 1:
         return True
     return outcomes.unexplained(quantity).status == "unchecked" or bool(quantity.tags & {"centre", "directional"})

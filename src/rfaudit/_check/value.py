@@ -44,6 +44,10 @@ class Value:
     def tags(self) -> frozenset[str]:
         return self.quantity.tags if self.quantity else frozenset()
 
+    @property
+    def rests_on_assumption(self) -> bool:
+        return any(leaf.is_assumed for leaf in self.leaves())
+
     def working(self) -> str:
         if self.quantity is not None and self.reading is not None:
             upper = f"-{self.quantity.upper.text.string}" if self.quantity.upper else ""

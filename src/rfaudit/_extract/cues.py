@@ -10,6 +10,7 @@ from rfaudit._document import Text
 from rfaudit._rulebook.vocabulary import phrase, vocabulary
 
 _UNTICKED_OPTION = regex.compile(r"[☐□][^☐□☒☑■✓\n]*")
+_IDENTIFIER = regex.compile(r"\b(?:FCC|IC|ISED)[ -]?(?:ID|No)\b", regex.I)
 LOCAL_CUES = (
     "fcc", "ised", "eu", "au", "extremity", "body", "occupational", "general",
     "one_milliwatt", "sar_based", "mpe_based", "issue_5", "issue_6",
@@ -48,6 +49,7 @@ def _quotes_rule(passage: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def local_cues(label: str) -> frozenset[str]:
+    label = _IDENTIFIER.sub("", label)
     return frozenset(name for name in LOCAL_CUES if phrase(name).search(label))
 
 

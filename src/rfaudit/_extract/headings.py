@@ -89,7 +89,7 @@ def heading_from(levels: Sequence[str], reader: SentenceReader) -> Heading:
         tags |= reader.labeller.symbol_tags(units_in(level)[1])
     if patterns.search(r"(?i)\+ ?(?:[\d.]+ ?dB|tol)", label):
         tags |= {"including", "tolerance", "maximum"}
-    if patterns.search(r"(?i)% ?of|/ ?(?:\w+ )?(?:limit|threshold|p_?th)", label):
+    if patterns.search(r"(?i)% ?of|/ ?(?!f\b)(?:\w+ )?(?:limit|threshold|p_?th)", label):
         tags = (tags | {"ratio"}) - {"limit", "threshold"} - POWER_TAGS
     tags |= cue_tags(label)
     subject = subject_named(label)

@@ -154,7 +154,6 @@ def distance_differs(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[
         if (
             declared.role is not Role.DISTANCE
             or "declared" not in quantity.tags
-            or quantity.quotes_rule
             or quantity.column
         ):
             continue

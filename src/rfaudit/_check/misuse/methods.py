@@ -30,6 +30,9 @@ def out_of_range(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Faul
     reported: set[str] = set()
     for evaluation in evaluations:
         frequency, distance = (input_of(worked(evaluation), role) for role in (Role.FREQUENCY, Role.DISTANCE))
+        if evaluation.rule and evaluation.rule.method == methods.ISED_EIRP and evaluation.record.table:
+            scope = Scope(ledger, evaluation.anchor, evaluation.record)
+            distance = next(iter(scope.local(Role.DISTANCE)), None)
         if (
             frequency is None
             or distance is None
@@ -73,6 +76,9 @@ def _breach(evaluation: Evaluation, frequency: Value, distance: Value) -> tuple[
             return f"Pth is defined up to 40 cm, but is used at {distance.working()}.", clause.citation
         if high < methods.PTH_MHZ[0] or low > methods.PTH_MHZ[1]:
             return f"Pth is defined from 0.3 to 6 GHz, but is used at {frequency.working()}.", clause.citation
+    elif evaluation.rule and method == methods.ISED_EIRP and millimetres < fcc.rules().portable.under_mm:
+        message = f"The e.i.r.p. exemption holds beyond 20 cm, but is used at {distance.working()}."
+        return message, evaluation.rule.citation or "RSS-102"
     elif method == methods.ERP_TABLE and millimetres < (edge := fcc.near_field_edge_mm(high)):
         message = (
             f"The ERP threshold holds only from λ/2π, which is {edge / 1000:.3g} m at {frequency.working()}"

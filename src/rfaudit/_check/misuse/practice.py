@@ -46,16 +46,22 @@ def not_worst_channel(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator
 
 
 def _low_channel(ledger: Ledger, evaluation: Evaluation, frequency: Value, evaluated: set[float]) -> Fault | None:
-    """An exclusion value rises with frequency."""
-    used = frequency.mended.best
-    if evaluation.role is not Role.EXCLUSION or frequency.quantity is None or frequency.mended.low != used:
+    """An exclusion value rises with frequency, and a threshold power falls."""
+    used, value = frequency.mended.best, worked(evaluation)
+    if value is None or frequency.quantity is None or frequency.mended.low != used:
         return None
     top = _top_of_band(ledger, evaluation, frequency)
     if not used < top < used * _SAME_BAND or any(used < other <= top for other in evaluated):
         return None
+    if evaluation.role is Role.EXCLUSION:
+        name, there = "value", f"{evaluation.result.mended.best * (top / used) ** 0.5:.3g}"
+    elif evaluation.role is Role.POWER and (lower := value.with_replaced(frequency, exact(top))).high < value.mended.low:
+        name, there = "threshold", f"{lower.best:.3g} mW"
+    else:
+        return None
     message = (
-        f"The value is worked at {frequency.working()}, which is not the worst channel: "
-        f"at {top:g} MHz it is {evaluation.result.mended.best * (top / used) ** 0.5:.3g}."
+        f"The {name} is worked at {frequency.working()}, which is not the worst channel: "
+        f"at {top:g} MHz it is {there}."
     )
     return Fault("not-worst-channel", frequency.quantity.numeral.text, message, "note", texts(evaluation.anchor))
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import product
+from itertools import islice, product
 
 from rfaudit._assumptions import Regime, Tier
 from rfaudit._check.conditions import REGIMES
@@ -38,17 +38,27 @@ _ROUNDED_COEFFICIENTS = Interval(0.9995, 1.0005, 1)
 def limits_for(scope: Scope, role: Role, unit_name: str = "", stated: float | None = None) -> Iterator[Route]:
     """The likeliest is firm, and comes first. `stated` chooses among the methods that a report names."""
     regimes, tiers = _regimes(scope, unit_name), _tiers(scope)
+    foreign = regimes[1:] if role in _SYMBOLS and _has_section_to_itself(scope, regimes[0]) else []
+    regimes = [regime for regime in regimes if regime not in foreign]
     masses = scope.tags & {"extremity", "body"} or scope.cues
     extremity = "extremity" in masses and "body" not in masses
     if role in _SYMBOLS:
         yield from _reference_levels(scope, role, regimes, tiers)
+        for regime in foreign:
+            remark = f"This is the {regime.upper()} limit, but the section is headed {regimes[0].upper()}"
+            for route in islice(_reference_levels(scope, role, [regime], tiers), 1):
+                yield replace(route, standing=Standing.SLIP, remark=remark)
     elif role is Role.POWER:
         yield from _thresholds(scope, power_methods(scope, regimes, tiers, extremity), stated)
     elif role is Role.RATIO:
         yield Route(constant(1, "1"), "wrong-limit", "unity", Standing.FIRM)
     else:
         for index, limit in enumerate(_fixed_limits(role, regimes, tiers, extremity)):
-            yield _route(constant(limit.value, limit.working), limit, f"{role} {index}", firm_if(index == 0))
+            route = _route(constant(limit.value, limit.working), limit, f"{role} {index}", firm_if(index == 0))
+            if role is Role.EXCLUSION and index and scope.tags & {"body", "extremity"} == {"body"}:
+                remark = "This is the 10-g extremity threshold"
+                route = replace(route, standing=Standing.SLIP, rule="limit-of-another-tier", remark=remark)
+            yield route
 
 
 def _route(value: Value, limit: Limit, method: str, standing: Standing) -> Route:
@@ -66,6 +76,14 @@ def _regimes(scope: Scope, unit_name: str) -> list[Regime]:
         named,
         key=lambda regime: (regime not in scope.record.cues, regime not in customary, regime != section),
     )
+
+
+def _has_section_to_itself(scope: Scope, regime: Regime) -> bool:
+    """In a joint report that evaluates each regime under a title of its own."""
+    sections = scope.conditions.sectioned_regimes
+    is_only_limit = not any(other.reading == scope.quantity.reading for other in scope.neighbours())
+    is_titled = scope.record.cues & set(REGIMES) == {regime}
+    return scope.in_table and is_titled and is_only_limit and len(sections) > 1 and regime in sections
 
 
 def _tiers(scope: Scope) -> list[Tier]:
@@ -120,7 +138,7 @@ class _Lookup:
 def _looked_up(method: Method, *inputs: Value, standing: Standing = Standing.PLAUSIBLE) -> Iterator[Route]:
     at = " at " * bool(inputs) + " and ".join(f"{{{position}}}" for position in range(len(inputs)))
     for index, (limit, _) in enumerate(_extremes(method, tuple(each.mended for each in inputs))):
-        value = derive(limit.working + at, _Lookup(method, index), *inputs)
+        value = derive(limit.working + ("" if " at " in limit.working else at), _Lookup(method, index), *inputs)
         yield _route(
             value, limit, method.name, Standing.PLAUSIBLE if index and standing is Standing.FIRM else standing
         )
@@ -207,6 +225,7 @@ def _thresholds(scope: Scope, methods: list[tuple[Method, bool]], stated: float 
     ]
     if stated is not None and stated > 0:
         named.sort(key=lambda route: round(abs(math.log(route.value.mended.best / stated))))
+        named.sort(key=lambda route: route.value.rests_on_assumption)
     yield from (replace(route, standing=Standing.FIRM) for route in named[:1])
     for method, _ in sorted(methods, key=lambda pair: not pair[1]):
         for inputs in _inputs_of(scope, method):
