@@ -44,13 +44,14 @@ def test_other_figures_are_still_checked():
 
 
 @pytest.mark.parametrize(
-    "table",
+    "passage",
     [
         "Frequency (MHz)\tEIRP (W)\tE-field limit (V/m)\tE-field (V/m)\n2412\t0.0548\t6.41\t0±0",
         "Mode\tTune-up (dBm)\tMax. tune-up (dBm)\nBLE\t1E-305±1\t16",
+        "KDB 447498 D01 v06.\nResult = 3.944 mW / 5 mm × √2.48 mW/cm2 | 1.242 < 3.0 (1-g SAR)",
     ],
-    ids=["zero-tolerance-of-zero", "tolerance-of-a-broken-number"],
+    ids=["zero-tolerance-of-zero", "tolerance-of-a-broken-number", "equation-cut-by-a-bar"],
 )
-def test_senseless_tolerance_breaks_no_check(table):
-    report = audit_text(f"{table}\n\nOutput power: 10 dBm (12.0 mW)")
+def test_senseless_passage_breaks_no_check(passage):
+    report = audit_text(f"{passage}\n\nOutput power: 10 dBm (12.0 mW)")
     assert "12.0" in [finding.stated for finding in report.findings]

@@ -4,7 +4,6 @@ from itertools import groupby
 
 import pytest
 from auditing import alarms, audit_text
-
 from check.cases import choices, each, load, right
 
 METHODS = {name: report for name, report in load("methods.toml").items() if "\t" in report}
@@ -26,7 +25,8 @@ LAYOUTS = pytest.mark.parametrize("layout", [transposed, labelled_lines])
 def audit_as(layout, report):
     lines = []
     for is_table, run in groupby(right(report).splitlines(), lambda line: "\t" in line):
-        lines += layout([line.split("\t") for line in run]) if is_table else run
+        block = list(run)
+        lines += layout([line.split("\t") for line in block]) if is_table else block
     return audit_text("\n".join(lines))
 
 
