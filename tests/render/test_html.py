@@ -4,10 +4,14 @@ import re
 
 from PIL import Image
 from render.drawn import drawn_report
-from render.samples import batch, faulty, finding, rendered
+from render.samples import ROW, batch, excerpt, faulty, finding, rendered
 from reportlab.pdfgen.canvas import Canvas
 
-from rfaudit._report import Location, Report
+from rfaudit._report import Location, Mention, Report
+
+
+def first_crop(page):
+    return Image.open(io.BytesIO(base64.b64decode(re.search(r'base64,([^"]+)', page)[1]))).convert("RGB")
 
 
 def test_the_worst_file_comes_first_in_the_index_and_in_the_body():
@@ -56,7 +60,40 @@ def test_a_crop_reaches_up_to_the_headings_of_a_ruled_table(tmp_path):
         canvas.save()
         fault = finding(location=Location(page=1, bbox=(110, 432, 147, 444)), related=[], carried_to=[])
         page = rendered("html", Report(path=str(tmp_path / "a.pdf"), status="audited", findings=[fault]))
-        heights[ruled] = Image.open(
-            io.BytesIO(base64.b64decode(re.search(r'base64,([^"]+)', page)[1]))
-        ).height
+        heights[ruled] = first_crop(page).height
     assert heights[False] < 100 < 400 < heights[True]
+
+
+def test_a_crop_low_in_a_tall_table_has_the_headings_without_the_rows_between(tmp_path):
+    canvas = Canvas(str(tmp_path / "a.pdf"), (595, 842))
+    canvas.grid([100, 200, 300], [760, *range(730, 189, -20)])
+    canvas.drawString(110, 196, "0.0518")
+    for colour, y in (("green", 740), ("blue", 516)):
+        canvas.setFillColor(colour)
+        canvas.drawString(210, y, "MMMM")
+    canvas.save()
+    fault = finding(location=Location(page=1, bbox=(110, 636, 147, 648)), related=[], carried_to=[])
+    page = rendered("html", Report(path=str(tmp_path / "a.pdf"), status="audited", findings=[fault]))
+    crop = first_crop(page)
+    colours = [colour for _, colour in crop.getcolors()]
+    assert any(green > red + 100 for red, green, _ in colours)
+    assert not any(blue > red + 100 for red, _, blue in colours)
+
+
+def test_a_row_of_a_word_table_is_quoted_once():
+    given = Mention(
+        stated="50.12", location=Location(table=1, row=2, column=4), excerpt=excerpt(ROW, "50.12")
+    )
+    fault = finding(location=Location(table=1, row=2, column=7), related=[given], carried_to=[])
+    page = rendered("html", Report(path="a.docx", status="audited", findings=[fault]))
+    assert re.findall(r"<figcaption>(.*?)<", page) == ["table 1, row 2"]
+    assert '<mark class="input">50.12</mark>' in page
+
+
+def test_a_mark_shows_in_a_dark_cell(tmp_path):
+    canvas = Canvas(str(tmp_path / "a.pdf"), (595, 842))
+    canvas.rect(100, 390, 100, 30, fill=1)
+    canvas.save()
+    fault = finding(location=Location(page=1, bbox=(110, 432, 147, 444)), related=[], carried_to=[])
+    page = rendered("html", Report(path=str(tmp_path / "a.pdf"), status="audited", findings=[fault]))
+    assert any(red > green + 120 for _, (red, green, _) in first_crop(page).getcolors())

@@ -16,7 +16,7 @@ from render.samples import finding, rendered
 
 from rfaudit._errors import OutputError
 from rfaudit._render.annotate import annotate_pdf
-from rfaudit._report import Location, WaivedFinding
+from rfaudit._report import Location, Mention, WaivedFinding
 
 CROP = (40, 60, 500, 520)
 LAYOUTS = {
@@ -145,3 +145,19 @@ def test_a_finding_without_a_box_becomes_a_note_and_its_text_stays_text():
 def test_a_file_that_cannot_be_opened_gives_the_cause(data, cause):
     with pytest.raises(OutputError, match=f"drawn.pdf: cannot be annotated.*{cause}"):
         annotate_pdf(data, drawn_report()[1], "wrong")
+
+
+def test_a_figure_inside_highlighted_words_gets_no_second_mark():
+    data, report = drawn_report()
+    left, top, right, bottom = report.figures[3].location.bbox
+    fault = finding(location=Location(page=2, bbox=(left - 5, top, right + 20, bottom)), carried_to=[])
+    copy = annotate_pdf(data, report.model_copy(update={"findings": [fault]}), None)
+    assert "rfaudit: verified" not in dict(comments(copy, 2))
+
+
+def test_a_wrong_figure_points_to_the_finding_that_names_it():
+    data, report = drawn_report()
+    again = Mention(stated="0.0518", location=report.figures[1].location)
+    fault = finding(stated="7.77", location=report.figures[2].location, related=[again], carried_to=[])
+    copy = annotate_pdf(data, report.model_copy(update={"findings": [fault]}), None)
+    assert "See the finding at 7.77 (page 2, TST001)." in dict(comments(copy, 2))["rfaudit: wrong"]

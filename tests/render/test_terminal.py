@@ -7,7 +7,7 @@ from render.samples import batch, clean, faulty, finding, rendered, verdict
 from render.snapshot import SNAPSHOTS, assert_matches
 
 from rfaudit._render import plain, wording
-from rfaudit._report import Excerpt, Location, Report
+from rfaudit._report import Excerpt, Location, Mention, Report
 
 CONTEXT = st.text("ab 1.|≤π²功率\u0301\t\x1b", max_size=200)
 
@@ -81,3 +81,17 @@ def test_a_share_is_never_rounded_onto_the_limit_or_to_nothing(ratio, shown):
 def test_places(location, named):
     report = Report(path="a", status="audited", findings=[finding(location=location)])
     assert f"--> a, {named}\n" in rendered("text", report)
+
+
+def test_a_repeated_figure_is_listed_once_with_its_count():
+    printed = [("12.0", 8)] * 13 + [("1.99", 5), ("3", 8), ("3", 8), ("7", 9), ("7", 9)]
+    items = [Mention(stated=stated, location=Location(page=page)) for stated, page in printed]
+    assert wording.mentions(items, most=3) == "12.0 in 13 places, 3 twice (page 8); 1.99 (page 5); and 2 more"
+
+
+def test_a_long_path_is_cut_between_its_parts():
+    assert plain.wrap("queue/march/acme-router-exposure.pdf", 16) == [
+        "queue/march/",
+        "acme-router-",
+        "exposure.pdf",
+    ]

@@ -32,9 +32,12 @@ _STYLES: dict[MarkKind, tuple[int, _Colour]] = {
 }
 _HIGHLIGHT_OPACITY = 105  # Of 255.
 # In points.
-_HIGHLIGHT_MARGIN = 1.2
-_UNDERLINE_MARGIN = -0.5  # Any lower, and it is lost in the ruling under a table's row.
-_WAVE = 1.5
+_MARGINS = {
+    raw.FPDF_ANNOT_HIGHLIGHT: 1.2,
+    raw.FPDF_ANNOT_UNDERLINE: -0.5,  # Any lower, and it is lost in the ruling under a table's row.
+    raw.FPDF_ANNOT_SQUIGGLY: 0.8,  # Any higher, and it hides a decimal point.
+}
+_WAVE = 1.2
 _NOTE_SIZE = 20
 _NOTE_INSET = 12
 
@@ -61,8 +64,7 @@ def _mark_page(page: ShownPage, page_marks: list[Mark]) -> None:
     for mark in page_marks:
         if mark.location.bbox:
             subtype = _STYLES[mark.kind][0]
-            margin = _HIGHLIGHT_MARGIN if subtype == raw.FPDF_ANNOT_HIGHLIGHT else _UNDERLINE_MARGIN
-            _add(page, mark, subtype, grown(mark.location.bbox, margin))
+            _add(page, mark, subtype, grown(mark.location.bbox, _MARGINS[subtype]))
         else:
             left = next(note_lefts)
             _add(
@@ -117,7 +119,7 @@ def _appearance(subtype: int, colour: _Colour, corners: list[Point]) -> str:
     elif subtype == raw.FPDF_ANNOT_SQUIGGLY:
         steps = range(1, math.ceil(width / _WAVE) + 1)
         wave = " ".join(f"{_operands(step * _WAVE, 0.5 + step % 2 * _WAVE)} l" for step in steps)
-        drawing = f"0.9 w 0 0.5 m {wave} S"
+        drawing = f"0.7 w 0 0.5 m {wave} S"
     else:
         writing = " ".join(f"4 {y} m {_NOTE_SIZE - 4} {y} l" for y in (6, 10, 14))
         drawing = f"0.25 G 1 1 {_NOTE_SIZE - 2} {_NOTE_SIZE - 2} re B {writing} S"

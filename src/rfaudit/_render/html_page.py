@@ -104,7 +104,7 @@ def _quotations(finding: Finding, pictured: set[Location]) -> list[_Quotation]:
     for kind, item in marked:
         if item.location not in pictured and item.stated:
             excerpt = item.excerpt or Excerpt(text=item.stated, start=0, end=len(item.stated))
-            line = (wording.place(item.location), excerpt.text)
+            line = (wording.row_or_line(item.location), excerpt.text)
             lines.setdefault(line, []).append((excerpt.start, excerpt.end, kind))
     quotations = [_Quotation(place, _pieces(text, spans)) for (place, text), spans in lines.items()]
     return quotations[:_MOST_QUOTATIONS]

@@ -39,24 +39,42 @@ def marks(report: Report) -> Iterator[Mark]:
 def _figure_marks(report: Report) -> Iterator[Mark]:
     """One mark to a figure: what a finding blames or carries is never also shown as verified."""
     faults = [finding for finding in report.findings if finding.severity != "note"]
-    taken = {finding.location for finding in faults} | {waived.finding.location for waived in report.waived}
+    blamed = [finding.location for finding in faults] + [waived.finding.location for waived in report.waived]
+    taken = set(blamed)
     for finding in faults:
-        source = f"{finding.stated} ({wording.place(finding.location)}, {finding.rule})"
         for mention in finding.carried_to:
             if mention.location not in taken:
                 taken.add(mention.location)
-                yield Mark(
-                    "carried", mention.location, f"Carried from {source}. It changes when that is corrected."
-                )
+                comment = f"Carried from {_source(finding)}. It changes when that is corrected."
+                yield Mark("carried", mention.location, comment)
+    named_in = {mention.location: finding for finding in faults for mention in finding.related}
     for figure in report.figures:
         if figure.location in taken or figure.location.bbox is None:
+            continue
+        if any(_covers(words, figure.location) for words in blamed):
             continue
         if figure.status == "consistent":
             yield Mark("verified", figure.location, _figure_comment("Verified", figure))
         elif figure.status == "carried":
             yield Mark("carried", figure.location, _figure_comment("Carried from a wrong figure", figure))
         elif figure.status == "inconsistent":
-            yield Mark("wrong", figure.location, _figure_comment("Does not agree with its inputs", figure))
+            comment = _figure_comment("Wrong", figure)
+            if figure.location in named_in:
+                comment += f"\nSee the finding at {_source(named_in[figure.location])}."
+            yield Mark("wrong", figure.location, comment)
+
+
+def _covers(words: Location, figure: Location) -> bool:
+    """A finding may be on a whole cell or phrase, such as "(900/f)*", with figures inside it."""
+    if words.page != figure.page or not words.bbox or not figure.bbox:
+        return False
+    left, top, right, bottom = words.bbox
+    across, down = (figure.bbox[0] + figure.bbox[2]) / 2, (figure.bbox[1] + figure.bbox[3]) / 2
+    return left <= across <= right and top <= down <= bottom
+
+
+def _source(finding: Finding) -> str:
+    return f"{finding.stated} ({wording.place(finding.location)}, {finding.rule})"
 
 
 def _summary(report: Report) -> str:

@@ -86,9 +86,19 @@ def wrap(text: str, width: int) -> list[str]:
         start = 0
         while start < len(word):
             piece = head(word[start : start + width], width) or word[start]
+            if start + len(piece) < len(word):
+                piece = _up_to_a_joint(piece)
             lines.append(piece)
             start += len(piece)
     return lines[1:] or [""]
+
+
+def _up_to_a_joint(piece: str) -> str:
+    """A long path is best cut after a folder, or else after a part of its name."""
+    for joints in ("/\\", "-_"):
+        if (last := max(map(piece.rfind, joints))) > 0:
+            return piece[: last + 1]
+    return piece
 
 
 def window(before: str, figure: str, after: str, width: int) -> tuple[str, str, str]:

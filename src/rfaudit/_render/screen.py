@@ -31,6 +31,8 @@ class Row:
     style: str = ""
     below: str = ""
     """Running text under the row."""
+    above: str = ""
+    """A heading for this row and those that follow."""
 
 
 class Screen:
@@ -63,7 +65,9 @@ class Screen:
         widths = self._widths(columns, grid)
         lines = []
         for row, cells in zip(rows, grid, strict=True):
-            wrapped = [plain.wrap(cell, width) for cell, width in zip(cells, widths, strict=True)]
+            if row.above:
+                lines += self.labelled("  ", row.above, style="frame", hang=3)
+            wrapped = list(map(_hanging, cells, widths))
             for depth in range(max(map(len, wrapped))):
                 pieces = ("".join(cell[depth : depth + 1]) for cell in wrapped)
                 line = "  ".join(map(_pad, pieces, widths, columns))
@@ -81,6 +85,13 @@ class Screen:
                 break
             widths[max(able, key=widths.__getitem__)] -= 1
         return widths
+
+
+def _hanging(text: str, width: int) -> list[str]:
+    """Further lines are indented, or they would read as rows of their own."""
+    first = plain.wrap(text, width)[0]
+    rest = " ".join(text.split())[len(first) :]
+    return [first, *("  " + line for line in plain.wrap(rest, max(width - 2, 1)) if line)]
 
 
 def _pad(text: str, width: int, column: Column) -> str:

@@ -93,38 +93,38 @@ def _figures(screen: Screen, figures: list[Figure]) -> list[str]:
         Column("Status"),
     ]
     rows = []
-    for figure in figures:
+    for figure in wording.in_page_order(figures):
         cells = [
-            wording.place(figure.location),
+            wording.row_or_line(figure.location),
             wording.role(figure),
             wording.with_unit(figure.stated, figure.unit),
             "" if figure.recomputed is None else wording.number(figure.recomputed),
             wording.STATUS_WORDS[figure.status],
         ]
-        rows.append(Row(cells, _FIGURE_STYLES.get(figure.status, ""), figure.working or ""))
+        working = f"= {figure.working}" if figure.working else ""
+        rows.append(Row(cells, _FIGURE_STYLES.get(figure.status, ""), working))
     return ["Every figure:", *screen.table(columns, rows)]
 
 
 def _verdicts(screen: Screen, verdicts: list[Verdict]) -> list[str]:
     columns = [
         Column("Source", wraps=True),
-        Column("Method", wraps=True),
         Column("Value", numeric=True),
         Column("Limit"),
         Column("Share", numeric=True),
         Column("Result"),
     ]
     rows = []
-    for verdict in verdicts:
-        cells = [
-            verdict.subject,
-            verdict.method,
-            wording.number(verdict.value),
-            wording.with_unit(wording.number(verdict.limit), verdict.unit),
-            wording.share(verdict),
-            "within" if verdict.passes else "OVER",
-        ]
-        rows.append(Row(cells, "" if verdict.passes else "error"))
+    for basis, group in wording.by_basis(verdicts):
+        for index, verdict in enumerate(group):
+            cells = [
+                verdict.subject,
+                wording.number(verdict.value),
+                wording.with_unit(wording.number(verdict.limit), verdict.unit),
+                wording.share(verdict),
+                "within" if verdict.passes else "OVER",
+            ]
+            rows.append(Row(cells, "" if verdict.passes else "error", above="" if index else f"[{basis}]"))
     return ["Worked again from the report's inputs:", *screen.table(columns, rows)]
 
 

@@ -1,7 +1,8 @@
 """The phrases that every format shares, so that they all say the same."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import groupby
+from itertools import groupby, islice
 from pathlib import PurePath
 
 from rfaudit._report import Excerpt, Figure, FigureStatus, Finding, Location, Mention, Report, Verdict
@@ -31,6 +32,11 @@ def place(location: Location) -> str:
     return ", ".join(f"{field} {value}" for field, value in values if value is not None)
 
 
+def row_or_line(location: Location) -> str:
+    """The place without its column, which the figures of one row share."""
+    return place(location.model_copy(update={"column": None}))
+
+
 def pages(numbers: Iterable[int]) -> str:
     """Such as "page 4" or "pages 1-3, 7"."""
     ordered = sorted(set(numbers))
@@ -40,13 +46,17 @@ def pages(numbers: Iterable[int]) -> str:
 
 
 def mentions(items: Sequence[Mention | Figure], most: int = 12) -> str:
-    """Such as "17, 2.5 (page 2); 20 (page 1)"."""
-    groups = []
-    for where, group in groupby(items[:most], lambda item: place(item.location)):
-        stated = ", ".join(item.stated for item in group)
-        groups.append(f"{stated} ({where})" if where else stated)
-    if len(items) > most:
-        groups.append(f"and {len(items) - most} more")
+    """Such as "17, 2.5 twice (page 2); 20 (page 1)"."""
+    counts = Counter((row_or_line(item.location), item.stated) for item in items)
+    by_place: dict[str, list[str]] = {}
+    left_out = len(items)
+    for (where, stated), count in islice(counts.items(), most):
+        times = {1: "", 2: " twice"}.get(count, f" in {count} places")
+        by_place.setdefault(where, []).append(stated + times)
+        left_out -= count
+    groups = [", ".join(listed) + (f" ({where})" if where else "") for where, listed in by_place.items()]
+    if left_out:
+        groups.append(f"and {left_out} more")
     return "; ".join(groups)
 
 
@@ -94,6 +104,24 @@ def role(figure: Figure) -> str:
     return figure.role.replace("_", " ").replace("-", " ")
 
 
+def basis(verdict: Verdict) -> str:
+    """The method, with its clause unless it names that itself."""
+    cited = verdict.citation and verdict.citation not in verdict.method
+    return f"{verdict.method}, {verdict.citation}" if cited else verdict.method
+
+
+def by_basis(verdicts: Iterable[Verdict]) -> list[tuple[str, list[Verdict]]]:
+    """The verdicts under each method and clause, so that a table need not repeat those on every row."""
+    groups: dict[str, list[Verdict]] = {}
+    for verdict in verdicts:
+        groups.setdefault(basis(verdict), []).append(verdict)
+    return list(groups.items())
+
+
+def in_page_order(figures: Iterable[Figure]) -> list[Figure]:
+    return sorted(figures, key=lambda figure: figure.location.page or figure.location.line or 0)
+
+
 def over_limit(report: Report) -> list[str]:
     """A sentence for each failing verdict, for the formats that have no table of verdicts."""
     return [
@@ -105,7 +133,7 @@ def over_limit(report: Report) -> list[str]:
 
 
 def unchecked(report: Report) -> list[Figure]:
-    return [figure for figure in report.figures if figure.status == "unchecked"]
+    return in_page_order(figure for figure in report.figures if figure.status == "unchecked")
 
 
 def caveats(report: Report) -> list[str]:
@@ -126,7 +154,7 @@ def gaps(report: Report) -> list[tuple[str, str]]:
         found.append(("nothing checked", f"{advice} {report.problem or ''}".strip()))
     if report.unread_pages:
         found.append(
-            ("not read", f"Check {pages(report.unread_pages)} by hand: a picture, or no usable text.")
+            ("not read", f"A picture or unusable text on {pages(report.unread_pages)}. Check it by hand.")
         )
     if report.skipped_pages:
         found.append(("skipped", f"Nothing on RF exposure was seen on {pages(report.skipped_pages)}."))
