@@ -245,7 +245,7 @@ def _convict(ledger: Ledger, group: list[tuple[Mismatch, Cause | None]]) -> None
             and value.printed.exceeds(value.mended)
         ):
             # Either gain may be the true one, so the verdict is worked from the higher.
-            value.mended, value.faults = value.printed, frozenset()
+            value.mended, value.faults = value.printed.hull(value.mended), frozenset()
     is_limit = group[0][0].reading.is_limit
     mismatch, cause = (
         group[0]
@@ -339,4 +339,4 @@ def _note_unexplained(ledger: Ledger, mismatches: list[Mismatch]) -> None:
         Fault("column-not-reproduced", first.quantity.numeral.text, message, "note", related, working=working)
     )
     for each in mismatches:
-        ledger.outcomes[each.quantity] = replace(outcomes.unexplained(each.quantity), status="unchecked")
+        ledger.outcomes[each.quantity] = outcomes.unchecked(each.quantity)

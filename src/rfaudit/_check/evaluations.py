@@ -265,7 +265,7 @@ def _of_aggregate(ledger: Ledger, record: Record, values: list[Value]) -> Iterat
 def compared_power(scope: Scope, limit: Value, values: list[Value]) -> Value | None:
     """The power that the report itself sets against a threshold."""
     assert limit.quantity is not None and limit.reading is not None
-    if limit.quantity.compared is not None:
+    if limit.quantity.compared in scope.ledger.outcomes and limit.quantity.compared is not None:
         return scope.ledger.outcomes[limit.quantity.compared].value
     for ratio in values:
         if ratio.role is Role.RATIO and ratio.route and limit in ratio.route.value.inputs:

@@ -79,6 +79,8 @@ class Ledger:
 
     def values(self, quantity: Quantity) -> list[Value]:
         """Empty while the quantity is itself being worked out, so that nothing rests on itself."""
+        if quantity not in self.records:
+            return []
         outcome = self.outcomes.get(quantity) or self.settle(quantity)
         return outcome.values if outcome else []
 

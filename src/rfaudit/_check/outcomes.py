@@ -127,6 +127,10 @@ def unexplained(quantity: Quantity) -> Outcome:
     return Outcome("unchecked" if is_result and not quantity.is_operand else "input", values)
 
 
+def unchecked(quantity: Quantity) -> Outcome:
+    return Outcome("unchecked", unexplained(quantity).values)
+
+
 def _given(quantity: Quantity, reading: Reading) -> Value:
     span = span_of(quantity) if reading.role is Role.FREQUENCY else None
     if span is not None:

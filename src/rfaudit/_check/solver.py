@@ -11,7 +11,7 @@ from rfaudit._check.causes import cause_of
 from rfaudit._check.fault import Fault, texts
 from rfaudit._check.interval import Interval, chance_of_meeting, chance_of_typo, is_exactly, looks_mistyped, TOLERABLE_TYPO_CHANCE
 from rfaudit._check.ledger import Ledger, Outcome
-from rfaudit._check.routes import routes_to
+from rfaudit._check.routes import routes_by_role, routes_to
 from rfaudit._check.routes.exposure import has_own_power
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import RESTATED, Route, Standing, same
@@ -33,6 +33,13 @@ class _Attempt:
     """What the figure is printed as equal to, but is not."""
     has_chance_match: bool = False
     """A route gives the figure, but too loosely to verify it. It is then neither right nor wrong."""
+
+    def is_equation_confirmed(self, reading: Reading) -> bool:
+        """An equation that agrees, as printed, with the record's own inputs has lost no symbol or unit."""
+        if self.broken is None or self.broken.method != "equation":
+            return False
+        firm = (route for route in islice(routes_by_role(self.scope, reading), _LIKELIEST) if route.standing is Standing.FIRM)
+        return any(route.value.mended.meets(self.broken.value.mended) for route in firm)
 
 
 class Solver:
@@ -95,6 +102,8 @@ class Solver:
             raise
         except Exception as error:
             self.failures.append(f"recomputing {quantity.stated}: {type(error).__name__}: {error}")
+            for member in column:
+                self.ledger.outcomes.setdefault(member, outcomes.unchecked(member))
         finally:
             self._depth -= 1
             self._open.difference_update(column)
@@ -146,6 +155,8 @@ class Solver:
                 if status is None or (attempt.broken and not _outweighs(route, attempt.broken)):
                     if _is_printed_as_equal(scope.quantity, route):
                         attempt.broken = attempt.broken or route
+                    continue
+                if attempt.broken and route.method == "equation" and attempt.is_equation_confirmed(reading):
                     continue
                 if not _is_telling(attempt, reading, route, printed):
                     attempt.has_chance_match |= reading == scope.quantity.reading
@@ -312,11 +323,12 @@ def _due_route(
     if (
         usual is not None
         and is_consensus
-        and usual[1] != RESTATED
         and (firm or _is_a_working(usual, quantity))
     ):
         for reading, route in usable if firm or not attempt.scope.conditions.mentions("aperture") else ():
             if (reading, route.method) == usual and route.standing is not Standing.SLIP:
+                if route.method == RESTATED and not _converts_neighbour(attempt.scope, reading, route):
+                    break
                 return reading, route if firm else replace(route, is_certain=False)
     for reading, route in firm:
         if route.value.rests_on_assumption:
@@ -338,6 +350,11 @@ def _due_route(
     return None if attempt.has_chance_match else _known_slip(attempt) or _typo(attempt)
 
 
+def _converts_neighbour(scope: Scope, reading: Reading, route: Route) -> bool:
+    sources = route.value.figures()
+    return sources == scope.neighbours(earlier_only=True)[:1] and sources[0].reading.unit != reading.unit
+
+
 def _mistyped_variant(attempt: _Attempt, reading: Reading, firm: Route) -> Route | None:
     """The likeliest route with a stated factor, such as ground reflection, if the figure is a typo of that."""
     numeral = attempt.scope.quantity.numeral
@@ -352,27 +369,30 @@ def _mistyped_variant(attempt: _Attempt, reading: Reading, firm: Route) -> Route
 
 def _has_rival_inputs(scope: Scope, route: Route) -> bool:
     """Running prose mentions many distances, gains and powers, and we may not have the ones that it means."""
-    if (
-        scope.in_table
-        or route.method == "equation"
-        or scope.quantity.twin is not None
-        or scope.quantity.reading.is_limit
-    ):
+    quantity = scope.quantity
+    if scope.in_table or route.method == "equation" or quantity.twin is not None or quantity.reading.is_limit:
         return False
-    if route.method != "conversion" and not scope.tags - {"given", "distance", "maximum", "subject"}:
+    if route.method == "conversion":
+        source = route.value.figures()[0]
+        if source.order == quantity.order - 1 and "given" in source.tags & quantity.tags:
+            return False
+    elif not scope.tags - {"given", "distance", "maximum", "subject"}:
         return True
-    for role in {leaf.role for leaf in route.value.leaves()} & {Role.GAIN, Role.DISTANCE, Role.POWER}:
-        given = [
-            value
-            for value in scope.own(role)
-            if value.route is None
-            and value.quantity
-            and not (value.quantity.tolerance or (value.quantity.bound and "given" not in value.tags))
-        ]
-        tuned = any(value.tags & {"tune_up", "target"} for value in scope.own(role))
-        if len({f"{value.mended.best:.2g}" for value in given}) > 1 + tuned:
-            return True
-    return False
+    roles = {leaf.role for leaf in route.value.leaves()}
+    return any(_has_several(scope, role) for role in (Role.GAIN, Role.DISTANCE, Role.POWER) if role in roles)
+
+
+def _has_several(scope: Scope, role: Role) -> bool:
+    values = scope.own(role, earlier_only=role is Role.POWER)
+    given = {
+        f"{value.mended.best:.2g}"
+        for value in values
+        if value.route is None and value.quantity and not value.quantity.tolerance
+        if not value.quantity.bound or "given" in value.tags
+    }
+    # A measured power beside a declared one is still one transmitter.
+    has_pair = any(value.tags & {"tune_up", "target", "measured"} for value in values)
+    return len(given) > 1 + has_pair
 
 
 
@@ -403,7 +423,11 @@ def _typo(attempt: _Attempt) -> tuple[Reading, Route] | None:
     if not attempt.tried or not _is_worked_out(attempt.scope):
         return None
     likely = _likely_sources(attempt)
-    others = [pair for pair in attempt.tried if pair[1].standing is not Standing.SLIP]
+    others = [
+        (reading, route)
+        for reading, route in attempt.tried
+        if route.standing is not Standing.SLIP and (reading.is_limit or not quantity.reading.is_limit)
+    ]
     for routes, tolerable in ((likely, TOLERABLE_TYPO_CHANCE), (others, TOLERABLE_TYPO_CHANCE / 2)):
         rivals: dict[str, tuple[Reading, Route]] = {}
         for reading, route in routes:
@@ -447,6 +471,8 @@ def _is_worked_out(scope: Scope) -> bool:
         )
     if quantity.column is not None and quantity.reading.role in EXPOSURES and not has_own_power(scope):
         return quantity.reading.is_limit
+    if quantity.reading.is_limit and quantity.reading.role is not Role.POWER and not scope.in_table:
+        return quantity.reading.role is Role.DENSITY
     if quantity.may_be(Role.SAFE_DISTANCE) and quantity.numeral.step < 1:
         return True
     return outcomes.unexplained(quantity).status == "unchecked" or bool(quantity.tags & {"centre", "directional"})

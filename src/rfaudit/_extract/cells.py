@@ -74,6 +74,16 @@ def figure_text(cell: Cell) -> Text:
     return text[: mark.start()] if mark and not is_exponent else text
 
 
+def as_lines(row: Row) -> list[Text]:
+    """Values that are stacked beside their stacked units are one line each."""
+    cells = distinct(row)
+    values, units = (cell.text.strip().split("\n") for cell in cells[-2:]) if len(cells) > 2 else ([], [])
+    if len(values) != len(units) or len(values) < 2 or any(_content(each.string) != "unit" for each in units):
+        return [as_line(row)]
+    label = as_line(tuple(cells[:-2]))
+    return [Text.join("\t", (label, value, unit)) for value, unit in zip(values, units, strict=True)]
+
+
 def as_line(row: Row) -> Text:
     return Text.join("\t", (_on_one_line(cell.text.strip()) for cell in distinct(row)))
 

@@ -61,6 +61,7 @@ class RowReader:
         record.is_total = bool(labels) and self._names_total(own_words, record)
         _tell_result_from_limit(record)
         _tell_emission_from_exposure(record)
+        _tell_allowed_power(record)
         return record
 
     def likeness(self, row: Row) -> int:
@@ -77,7 +78,8 @@ class RowReader:
         has_inputs = any(
             quantity.reading.role in (Role.FREQUENCY, Role.GAIN) for quantity in record.quantities
         )
-        return names_sum and not has_inputs and len(self._quantities) > len(self.headings)
+        is_bare = len(words.split()) == 1
+        return names_sum and (is_bare or not has_inputs) and len(self._quantities) > len(self.headings)
 
     def _continue_from_above(self, record: Record, labels: list[str], column: int, cell: Cell) -> None:
         """An empty slot may be the rest of a merged cell. A dash says that there is no value."""
@@ -278,3 +280,12 @@ def _tell_emission_from_exposure(record: Record) -> None:
             False,
         ):
             second.readings = (Reading(Role.EMISSION, second.reading.unit),)
+
+
+def _tell_allowed_power(record: Record) -> None:
+    """ "Allowed power" is a tune-up maximum, unless it ends a row that has a power and no other limit."""
+    powers = [quantity for quantity in record.quantities if quantity.reading.role is Role.POWER]
+    is_judged = any(q.reading.is_limit or q.reading.role in EXPOSURES for q in record.quantities)
+    if len(powers) > 1 and "allowed" in powers[-1].tags and "tune_up" not in powers[-1].tags and not is_judged:
+        has_conditions = any(quantity.reading.role is Role.FREQUENCY for quantity in record.quantities)
+        prefer(powers[-1], is_limit=has_conditions and not powers[-1].reading.unit.decibels)

@@ -348,6 +348,8 @@ def _is_inside_formula(string: str, figure: Figure, lead: str) -> bool:
     unit = quantity.printed_unit
     if unit is None and (_FORMULA_GOES_ON.match(string, figure.end) or _CITATION.match(string, figure.end)):
         return not (figure.relation and quantity.compared)
+    if unit is None and patterns.search(r"(?:^|[\s_({Σ∑])[ijkn] ?= ?$", string[: figure.start][-6:]):
+        return True  # The index of a sum.
     if figure.name_end != figure.start:
         return False
     if patterns.search(r"(?:\b\p{L}\)? ?[/^]|[\p{L})] ?[*×·]) ?$", lead) and (

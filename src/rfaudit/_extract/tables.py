@@ -9,7 +9,7 @@ from rfaudit import _patterns as patterns
 from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._document import Table, Text
-from rfaudit._extract.cells import Row, as_line, content, distinct
+from rfaudit._extract.cells import Row, as_line, as_lines, content, distinct
 from rfaudit._extract.headings import heading_from, headings_of
 from rfaudit._extract.prose import ProseReader
 from rfaudit._extract.rows import RowReader
@@ -115,7 +115,8 @@ class TableReader:
 
     def _read_as_prose(self, rows: Sequence[Row]) -> None:
         for row in rows:
-            self.prose.read(as_line(row), self.block)
+            for line in as_lines(row):
+                self.prose.read(line, self.block)
 
     def _row_reader(self, header: list[Row], width: int) -> RowReader:
         headings = headings_of(header, width, self.merges_known, self.prose.reader)

@@ -1,5 +1,6 @@
 """Sums over transmitters whose arithmetic holds, but which add the wrong things."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
@@ -17,6 +18,7 @@ from rfaudit._claims.quantity import RESULTS, Quantity, Role
 _FIELDS = (Role.E_FIELD, Role.H_FIELD)
 _HEATING_FROM_MHZ = 10
 _MOST_TERMS = 8
+_ROUNDED_TERMS = 0.05
 
 
 @dataclass(slots=True)
@@ -26,7 +28,6 @@ class _Term:
     """Where the figure was first worked out."""
     evaluation: Evaluation | None
     is_divided: bool
-    is_squared: bool
 
 
 @dataclass(slots=True)
@@ -91,7 +92,7 @@ def _term(ledger: Ledger, part: Value, by_record: dict[Record, Evaluation]) -> _
         + (_templates(first.route.value) if first.route and first.role is Role.RATIO else "")
     )
     evaluation = by_record.get(ledger.record_of(first.quantity)) if first.quantity else None
-    return _Term(leaf.quantity, first, evaluation, "/" in working, "²" in working or "^" in working)
+    return _Term(leaf.quantity, first, evaluation, "/" in working)
 
 
 def _underived(total: _Sum) -> Iterator[Fault]:
@@ -177,32 +178,20 @@ def _densities(total: _Sum) -> Iterator[Fault]:
 
 
 def _fields(total: _Sum) -> Iterator[Fault]:
-    known = [
-        term.evaluation
-        for term in total.terms
-        if term.evaluation and term.evaluation.role in _FIELDS and not term.is_squared
-    ]
-    is_heating = all(
-        leaf.mended.best > _HEATING_FROM_MHZ
-        for each in known
-        if each.rule
-        for leaf in each.rule.value.leaves()
-        if leaf.role is Role.FREQUENCY
-    )
-    from_density = any(
-        t.source.route and any(leaf.role is Role.DENSITY for leaf in t.source.route.value.leaves())
-        for t in total.terms
-    )
-    if len(set(known)) == len(total.terms) > 1 and is_heating and not from_density:
-        right = sum(map(_share, known))
-        fault = _fault(
-            "field-ratios-unsquared",
-            total,
-            f"Field strengths are added linearly; it is their squared ratios that add, to {right:.3g}.",
-            right,
-        )
-        fault.expected = None
-        yield fault
+    known = [term.evaluation for term in total.terms if term.evaluation and term.evaluation.role in _FIELDS]
+    if len(set(known)) != len(total.terms) or len(known) < 2 or not all(map(_is_heating, known)):
+        return
+    right = sum(map(_share, known))
+    linear_sums = (sum(_share(each) ** 0.5 for each in known), sum(each.value for each in known))
+    if any(math.isclose(total.value.mended.best, linear, rel_tol=_ROUNDED_TERMS) for linear in linear_sums):
+        message = f"Field strengths are added linearly; it is their squared ratios that add, to {right:.3g}."
+        yield _fault("field-ratios-unsquared", total, message, right)
+
+
+def _is_heating(evaluation: Evaluation) -> bool:
+    """Below 10 MHz the ratios that bound nerve stimulation do add linearly."""
+    leaves = evaluation.rule.value.leaves() if evaluation.rule else ()
+    return all(leaf.mended.best > _HEATING_FROM_MHZ for leaf in leaves if leaf.role is Role.FREQUENCY)
 
 
 def _one_milliwatt(total: _Sum) -> Iterator[Fault]:

@@ -34,7 +34,7 @@ def measured_above_tune_up(ledger: Ledger, evaluations: list[Evaluation]) -> Ite
         ):
             continue
         top = printed_like(measured.reading.unit.from_base(maximum.mended.best), quantity.numeral)
-        excess = measured.mended.best / maximum.mended.best
+        excess = measured.mended.over(maximum.mended).best
         same_record = ledger.record_of(maximum.figures()[0]) is ledger.record_of(quantity)
         affected = [each for each in evaluations if each.record is ledger.record_of(quantity)]
         yield Fault(
@@ -234,8 +234,8 @@ def power_below_declared(ledger: Ledger, evaluations: list[Evaluation]) -> Itera
             if affinity(identity, ledger.identities[each.record]) is not None
         ]
         if not kin or any(
-            power.figures()[0].order <= quantity.order or power.stage - {stages.TOLERANCED}
-            for _, power in kin
+            power.figures()[0].order <= quantity.order or power.stage - {stages.TOLERANCED} or quantity in each.record.quantities and power.origin().route
+            for each, power in kin
         ):
             continue
         evaluation, used = max(kin, key=lambda pair: pair[1].mended.best)
@@ -249,7 +249,7 @@ def power_below_declared(ledger: Ledger, evaluations: list[Evaluation]) -> Itera
         if (
             1.05 < excess < _LARGEST_SHORTFALL
             and not has_other_powers
-            and not (used.tags | quantity.tags) & _KIND_OF_POWER
+            and not (used.origin().tags | quantity.tags) & _KIND_OF_POWER
             and not used.faults
         ):
             yield Fault(

@@ -7,7 +7,7 @@ from rfaudit._check.routes.equations import equation_routes
 from rfaudit._check.routes.limits import limit_routes
 from rfaudit._check.routes.power import power_routes
 from rfaudit._check.routes.restated import restated_operand, restated_result
-from rfaudit._check.routes.sums import sum_routes
+from rfaudit._check.routes.sums import spreadsheet_total, sum_routes
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import Route
 from rfaudit._claims.quantity import Reading, Role
@@ -48,10 +48,11 @@ def routes_to(scope: Scope, reading: Reading) -> Iterator[Route]:
     if scope.quantity.is_operand:
         yield from restated_operand(scope, reading)
     else:
-        yield from _by_role(scope, reading)
+        yield from routes_by_role(scope, reading)
+        yield from spreadsheet_total(scope, reading)
 
 
-def _by_role(scope: Scope, reading: Reading) -> Iterator[Route]:
+def routes_by_role(scope: Scope, reading: Reading) -> Iterator[Route]:
     finders = (limit_routes,) if reading.is_limit else _FINDERS.get(reading.role, ())
     if restated_result in finders and reading.role is not Role.RATIO and not exposure.has_own_power(scope):
         # With no inputs beside it, a result is likelier quoted than worked out afresh.

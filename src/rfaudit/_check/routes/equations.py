@@ -97,7 +97,7 @@ def evaluate(scope: Scope, expression: Expression, linear: bool) -> Value:
 
 
 def _operand(scope: Scope, quantity: Quantity, linear: bool) -> Value:
-    values = scope.ledger.values(quantity) if quantity in scope.ledger.records else []
+    values = scope.ledger.values(quantity)
     if not values or values[0].reading is None:
         return constant(quantity.value, f"{quantity.value:g}")
     value, unit = values[0], values[0].reading.unit

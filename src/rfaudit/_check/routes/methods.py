@@ -87,18 +87,18 @@ def _ised_methods(scope: Scope, tiers: list[Tier], extremity: bool) -> Iterator[
         Method(ISED_EIRP, _single, (ised.eirp_exemption,)),
         says("ised") and not is_portable and not says("old_issue"),
     )
-    factors = [ised.limb_factor()] * says("extremity") + [ised.controlled_factor()] * (
-        "occupational" in tiers
-    )
+    is_controlled, is_limb = tiers[0] == "occupational", extremity or (says("extremity") and not says("body"))
+    factors = [(ised.limb_factor(), is_limb)] * says("extremity")
+    factors += [(ised.controlled_factor(), is_controlled)] * ("occupational" in tiers)
     for issue in [5, 6] if says("issue_5") == says("issue_6") else [5] if says("issue_5") else [6]:
         is_named = says("ised") and not says("old_issue")
         yield (
             Method(ISED_SAR, ised.sar_exemption_readings, (issue,), customary_mm=(_PORTABLE,)),
             is_named and not extremity,
         )
-        for factor in factors:
+        for factor, is_declared in factors:
             arguments = (factor, ised.sar_exemption_readings, issue)
-            yield Method(ISED_SAR, _scaled, arguments, customary_mm=(_PORTABLE,)), is_named and extremity
+            yield Method(ISED_SAR, _scaled, arguments, customary_mm=(_PORTABLE,)), is_named and is_declared
 
 
 def _eu_methods(scope: Scope, tiers: list[Tier], extremity: bool) -> Iterator[tuple[Method, bool]]:

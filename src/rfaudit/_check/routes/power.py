@@ -35,7 +35,7 @@ def power_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     is_bound = any(route.standing is Standing.FIRM for route in firm)
     others = _other_steps(scope, earlier, wanted, is_bound)
     if not is_bound or not scope.in_table or not earlier:
-        others = chain(others, _from_other_records(scope, earlier, wanted, may_be_firm=not is_bound))
+        others = chain(others, _from_other_records(scope, earlier, wanted, may_be_firm=not (is_bound or reading.guessed)))
     if is_bound and firm[0].method == "greater" and _are_rule_powers(scope, firm[0].value.inputs):
         others = (route for route in others if route.method != RESTATED)
     yield from others
@@ -112,7 +112,7 @@ def _may_be_twin(scope: Scope, reading: Reading, power: Value) -> bool:
     is_next = (
         is_near
         and bool(quantity.tags & _NAMES_POWER or (len(earlier) == 1 and not quantity.label))
-        and not added & _TELLING_TAGS
+        and not added & (_TELLING_TAGS - {"conducted"})
         and not quantity.subject.bands
     )
     is_alike = (
@@ -284,9 +284,9 @@ def _tuned_up(scope: Scope, earlier: list[Value]) -> Iterator[Route]:
         hides_target = (
             _is_round(scope.quantity) and target.quantity is not None and not _is_round(target.quantity)
         )
-        yield Route(
-            stages.with_tolerance(target, tolerance), "wrong-tune-up", "tolerance", firm_if(not hides_target)
-        )
+        is_target = tolerance.figures()[0].order > scope.quantity.order and not scope.tags & {"maximum", "including"}
+        standing = firm_if(not hides_target and not is_target)
+        yield Route(stages.with_tolerance(target, tolerance), "wrong-tune-up", "tolerance", standing)
 
 
 def _is_round(quantity: Quantity) -> bool:
@@ -312,7 +312,8 @@ def _other_steps(
             if source.quantity and source.quantity.value == scope.quantity.value
         )
         return
-    if "port" in scope.tags and "sum" not in scope.tags:
+    is_nominal = "target" in scope.tags and "maximum" not in scope.tags and _is_round(scope.quantity)
+    if is_nominal or ("port" in scope.tags and "sum" not in scope.tags):
         return
     if not earlier or (scope.local(Role.EMISSION) and not is_bound):
         named += [

@@ -46,7 +46,7 @@ def against_limits(scope: Scope) -> Iterator[tuple[Value, Value, bool]]:
     for limit in scope.values_of(usable, Role.POWER, is_limit=True) if not results else ():
         powers = stages.final_powers(scope)
         powers.sort(
-            key=lambda power: ("greater" not in power.tags, -round(power.mended.best / limit.mended.best, 2))
+            key=lambda power: ("greater" not in power.tags, -float(f"{power.mended.best:.3g}"))
         )
         yield from ((power, limit, True) for power in powers)
         yield from ((power, limit, False) for power, _ in stages.radiated_powers(scope))

@@ -224,7 +224,7 @@ def _thresholds(scope: Scope, methods: list[tuple[Method, bool]], stated: float 
         for route in _looked_up(method, *_inputs_of(scope, method)[0])
     ]
     if stated is not None and stated > 0:
-        named.sort(key=lambda route: round(abs(math.log(route.value.mended.best / stated))))
+        named.sort(key=lambda route: round(2 * abs(math.log(route.value.mended.best or stated) - math.log(stated))))
         named.sort(key=lambda route: route.value.rests_on_assumption)
     yield from (replace(route, standing=Standing.FIRM) for route in named[:1])
     for method, _ in sorted(methods, key=lambda pair: not pair[1]):

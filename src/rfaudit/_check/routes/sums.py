@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator
 from functools import partial
-from itertools import combinations
+from itertools import combinations, dropwhile, takewhile
 
+from rfaudit import _patterns as patterns
 from rfaudit._check.identity import SAME_BAND, Identity, affinity
 from rfaudit._check.interval import over_corners
 from rfaudit._check.scope import Scope
@@ -28,18 +29,31 @@ def bare(value: Value) -> Value:
 
 
 def column_total(scope: Scope, role: Role) -> Iterator[Route]:
-    quantity = scope.quantity
-    if not scope.record.is_total or quantity.column is None:
-        return
-    above: list[Quantity] = []
-    for other in reversed([q for q in scope.ledger.columns[quantity.column] if q.order < quantity.order]):
-        if scope.ledger.record_of(other).is_total and above:
-            break
-        above += [] if scope.ledger.record_of(other).is_total else [other]
-    terms = scope.values_of(above[::-1], role)
+    terms = scope.values_of(_column_above(scope), role)
     if 1 < len(terms) <= _LONGEST_COLUMN:
         yield Route(total(terms), "wrong-sum", "column", firm_if(len(terms) <= _MOST_TERMS + 2))
         yield from _of_some(scope, terms)
+
+
+def spreadsheet_total(scope: Scope, reading: Reading) -> Iterator[Route]:
+    """A spreadsheet's total row adds up every column, decibels and limits too."""
+    terms = [bare(value) for other in _column_above(scope) for value in scope.ledger.values(other)[:1]]
+    if 1 < len(terms) <= _LONGEST_COLUMN and (reading.is_limit or reading.role not in RESULTS):
+        added = derive("{0}", lambda plain: plain.in_base(reading.unit), total(terms))
+        yield Route(added, "wrong-sum", "spreadsheet")
+
+
+def _column_above(scope: Scope) -> list[Quantity]:
+    """For a figure in a total row, those since the total row before it."""
+    quantity, ledger = scope.quantity, scope.ledger
+    if not scope.record.is_total or quantity.column is None:
+        return []
+
+    def is_total(other: Quantity) -> bool:
+        return ledger.record_of(other).is_total
+
+    earlier = [other for other in reversed(ledger.columns[quantity.column]) if other.order < quantity.order]
+    return list(takewhile(lambda other: not is_total(other), dropwhile(is_total, earlier)))[::-1]
 
 
 def _of_some(scope: Scope, terms: list[Value]) -> Iterator[Route]:
@@ -112,6 +126,7 @@ def _in_record(scope: Scope, reading: Reading, is_firm: bool) -> Iterator[Route]
         if q.order > scope.quantity.order and not q.reading.is_limit and q.reading.role in RESULTS
     ]
     is_firm &= scope.in_table and not any("sum" in other.tags for other in later)
+    is_firm &= not patterns.search(r"\b0[.,]\d", scope.record.subject.name)  # A term was read as a name.
     if len(limits) == len(results) and reading.role is Role.RATIO:
         shares = [quotient(bare(result), bare(limit)) for result, limit in zip(results, limits, strict=True)]
         yield Route(total(shares), "wrong-sum", "shares", firm_if(is_firm))
@@ -217,6 +232,9 @@ def _named_terms(scope: Scope, shares: list[Value]) -> list[Value] | None:
 
 def _of_earlier_results(scope: Scope, reading: Reading, may_be_firm: bool) -> Iterator[Route]:
     shares = earlier_shares(scope, reading)
+    own = share_of(scope, reading) if may_be_firm and not scope.in_table else None
+    if own is not None and own.quantity and own.quantity.order < scope.quantity.order and own.origin() is own:
+        shares.append(own)
     if len(shares) < 2:
         return
     if (named := _named_terms(scope, shares)) is not None:
