@@ -86,7 +86,10 @@ def test_places(location, named):
 def test_a_repeated_figure_is_listed_once_with_its_count():
     printed = [("12.0", 8)] * 13 + [("1.99", 5), ("3", 8), ("3", 8), ("7", 9), ("7", 9)]
     items = [Mention(stated=stated, location=Location(page=page)) for stated, page in printed]
-    assert wording.mentions(items, most=3) == "12.0 in 13 places, 3 twice (page 8); 1.99 (page 5); and 2 more"
+    assert (
+        wording.mentions(items, most=3)
+        == "12.0 printed 13 times, 3 twice (page 8); 1.99 (page 5); and 2 more"
+    )
 
 
 def test_a_long_path_is_cut_between_its_parts():

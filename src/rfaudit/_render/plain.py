@@ -94,11 +94,9 @@ def wrap(text: str, width: int) -> list[str]:
 
 
 def _up_to_a_joint(piece: str) -> str:
-    """A long path is best cut after a folder, or else after a part of its name."""
-    for joints in ("/\\", "-_"):
-        if (last := max(map(piece.rfind, joints))) > 0:
-            return piece[: last + 1]
-    return piece
+    """A long path is best cut after a folder or a part of its name."""
+    last = max(map(piece.rfind, "/\\-_"))
+    return piece[: last + 1] if last > 0 else piece
 
 
 def window(before: str, figure: str, after: str, width: int) -> tuple[str, str, str]:

@@ -51,7 +51,7 @@ def mentions(items: Sequence[Mention | Figure], most: int = 12) -> str:
     by_place: dict[str, list[str]] = {}
     left_out = len(items)
     for (where, stated), count in islice(counts.items(), most):
-        times = {1: "", 2: " twice"}.get(count, f" in {count} places")
+        times = {1: "", 2: " twice"}.get(count, f" printed {count} times")
         by_place.setdefault(where, []).append(stated + times)
         left_out -= count
     groups = [", ".join(listed) + (f" ({where})" if where else "") for where, listed in by_place.items()]
