@@ -14,6 +14,7 @@ WIDE_GAP = 1.5
 """In characters, as is every distance in this package: more than a space, so it may part two cells."""
 _PROSE_WORDS = 8
 _LONGEST_VALUE = 48
+_FEWEST_HEADERS = 5
 
 _NUMBER = re.compile(r"[-+<>≤≥]?(?:\d+(?:[.,]\d+)*|\.\d+)(?:[eE][-+]?\d+|(?:±|\+/-)[\d.,]+|-\d[\d.,]*)?[%*]?")
 _VALUE = re.compile(r"[-+<>≤≥≈~±*(\[ ]*(?:[a-zA-Z] ?/ ?)?\.?\d")
@@ -128,6 +129,8 @@ class Line:
     def is_statement(self) -> bool:
         """A sentence, an equation or a `label: value` line."""
         strings = [phrase.string for phrase in self.phrases]
+        if len(strings) >= _FEWEST_HEADERS and strings[-1].endswith(" =") and strings[-1][0].isalpha():
+            strings.pop()  # A header that wraps, as in `Distance where S = / limit`.
         if any(s in _OPERATORS or s[0] in "=:" or s[-1] == "=" for s in strings):
             return True
         if len(strings) > 1 and strings[0].endswith(":") and self.values < 3:
@@ -152,7 +155,8 @@ class Line:
         if len(gaps) < 3 or max(gaps) - min(gaps) > WIDE_GAP:
             return False
         words = [word.text.string for phrase in self.phrases for word in phrase.words]
-        return len(_SMALL_WORDS.intersection(words)) >= 2
+        capitalised = sum(phrase.string[0].isupper() for phrase in self.phrases)
+        return len(_SMALL_WORDS.intersection(words)) >= 2 and capitalised < 0.7 * len(self.phrases)
 
 
 def measure(lines: Iterable[Sequence[Word]], char_width: float) -> list[Line]:
