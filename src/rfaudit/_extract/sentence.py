@@ -177,6 +177,9 @@ class SentenceReader:
             and quantity.numeral.step < 1
         ):
             quantity.readings = any_result()
+        ends_arithmetic = patterns.search(r"[\d)\]] ?= ?$", string[: figure.start][-4:]) is not None
+        if not quantity.readings and unit is None and ends_arithmetic and quantity.numeral.step < 1:
+            quantity.readings = plain_number()  # The result of an equation that could not be read.
         subject = subject_named(quantity.label)
         if not subject.bands and (
             not self.tags(quantity.label) - _DESCRIPTIVE or lead.startswith(("For ", "for ", "In "))

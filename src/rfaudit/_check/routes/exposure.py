@@ -199,11 +199,11 @@ def exclusion_values(scope: Scope) -> Iterator[tuple[Value, str]]:
     for power, way in stages.conducted_powers(scope):
         for (rank, distance), (place, frequency) in product(enumerate(distances), enumerate(frequencies)):
             inputs, name = (power, distance, frequency), f"{way} at {rank} {place}"
-            yield derive("({0}) / {1} × √({2})", _exclusion, *inputs), name
-            yield (
-                derive("({0}, to a whole mW) / {1} × √({2})", _exclusion_from_whole, *inputs),
-                f"{name} whole",
-            )
+            plain = derive("({0}) / {1} × √({2})", _exclusion, *inputs), name
+            whole = derive("({0}, to a whole mW) / {1} × √({2})", _exclusion_from_whole, *inputs), f"{name} whole"
+            # One decimal is the KDB's own rounding, which starts from whole milliwatts.
+            is_kdb_rounded = scope.quantity.numeral.step == 0.1 and power.mended.best >= 1
+            yield from (whole, plain) if is_kdb_rounded else (plain, whole)
 
 
 def exclusion_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
@@ -235,7 +235,7 @@ def _at_other_channels(scope: Scope, value: Value) -> Iterator[Route]:
     channels |= scope.ledger.frequencies_near(scope.quantity)
     for channel in sorted(channels, key=lambda other: abs(other - own)):
         if own / _SAME_BAND < channel < own * _SAME_BAND:
-            other = derive(value.template, _exclusion, power, distance, constant(channel, f"{channel:g} MHz"))
+            other = derive("({0}) / {1} × √({2})", _exclusion, power, distance, constant(channel, f"{channel:g} MHz"))
             remark = f"The value is worked at {channel:g} MHz, not at {frequency.working()}."
             yield Route(other, "other-channel-used", "other channel", Standing.TOLERATED, remark)
 
@@ -381,7 +381,9 @@ def safe_distance_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
             yield Route(
                 derive("√(30 × ({0})) / {1}", _electric, eirp, field), "wrong-distance", f"{way} field"
             )
-    ratios = scope.own(Role.RATIO, earlier_only=True)[:2] or scope.elsewhere(Role.RATIO)[:2]
+    ratios = scope.own(Role.RATIO, earlier_only=True)[:2] or scope.values_of(
+        [other for _, other in scope.joined(Role.RATIO) if other in scope.ledger.outcomes][:2], Role.RATIO
+    )
     for ratio, distance in product(ratios, scope.distances([MOBILE_MM])[:3]):
         yield Route(
             derive("{1} × √{0}", lambda share, length: _root(share).times(length), ratio, distance),
