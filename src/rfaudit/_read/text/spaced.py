@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from itertools import accumulate
+from functools import partial
+from itertools import accumulate, pairwise
 
 from rfaudit._document import Block, Text
 from rfaudit._read.aligned import Word, blocks_from_lines
@@ -21,15 +22,29 @@ _SUPERSCRIPT_REACH = 8
 
 def spaced_blocks(lines: Sequence[Text]) -> list[Block]:
     # A ruling is no gap: the lines on its two sides belong together.
-    words = [_words(line) for line in lines if not _is_ruling(line.string)]
+    lines = [line for line in lines if not _is_ruling(line.string)]
+    words = [_words(line, wide=2) for line in lines]
+    if any(_is_wide(char) for line in lines if not line.string.isascii() for char in line.string):
+        # An editor shows a full-width sign in two columns, but many converters pad as if it took one.
+        words = max(words, [_words(line, wide=1) for line in lines], key=_alignment)
     return blocks_from_lines(_with_squares_restored(words), char_width=1)
+
+
+def _is_wide(char: str) -> bool:
+    return unicodedata.east_asian_width(char) in "WF"
+
+
+def _alignment(lines: list[list[Word]]) -> int:
+    """How many words start or end where one on the line above does."""
+    edges = [{edge for word in line for edge in (word.left, -word.right)} for line in lines]
+    return sum(len(above & below) for above, below in pairwise(edges))
 
 
 def _is_ruling(string: str) -> bool:
     return bool(_RULE.fullmatch(string)) and bool(re.search(r"[-=_─━═]{4}", string))
 
 
-def _words(line: Text) -> list[Word]:
+def _words(line: Text, wide: int) -> list[Word]:
     whole = len(line) > _LONGEST_ROW or (is_maths(line.string) and "   " not in line.string.strip())
     line = without_markup(line)
     if whole or "\n" in line.string:
@@ -37,19 +52,19 @@ def _words(line: Text) -> list[Word]:
     string = _BOX_SIDES.sub(" ", line.string)
     edges: Sequence[int] = range(len(string) + 1)
     if not string.isascii() or "\t" in string:
-        edges = list(accumulate(string, _advance, initial=0))
+        edges = list(accumulate(string, partial(_advance, wide), initial=0))
     return [
         Word(normalise(line[slice(*match.span())]).strip(), edges[match.start()], edges[match.end()])
         for match in _WORD.finditer(string)
     ]
 
 
-def _advance(column: int, char: str) -> int:
+def _advance(wide: int, column: int, char: str) -> int:
     if char == "\t":
         return ((column + 1) // _TAB_STOP + 1) * _TAB_STOP
     if char == "\f" or unicodedata.combining(char):
         return column
-    return column + (2 if unicodedata.east_asian_width(char) in "WF" else 1)
+    return column + (wide if _is_wide(char) else 1)
 
 
 def _with_squares_restored(lines: list[list[Word]]) -> list[list[Word]]:
