@@ -27,8 +27,10 @@ _NAMES = {
     Role.NEAR_FIELD: "distance λ/2π",
 }
 _DIFFERS = {Role.GAIN: "gain-differs", Role.DISTANCE: "distance-differs"}
+_CONSTANTS = (1.64, 2.15, 3.14, 3.142, 3.1415, 3.1416, 3.14159, 12.56, 12.57, 95.2, 104.7, 104.77, 104.8, 377)
 _MOST_SOURCES = 120
 _MOST_READINGS = 60
+_MOST_LISTED = 8
 
 
 @dataclass(slots=True)
@@ -77,6 +79,8 @@ def _shared_by(mismatch: Mismatch, cause: Cause | None, rows_that_agree: int) ->
     """Mismatches with the same key are one fault."""
     if mismatch.route.method == RESTATED or (mismatch.reading.is_limit and cause is not None):
         return mismatch.quantity.value, cause and cause.rule
+    if mismatch.reading.is_limit and rows_that_agree and mismatch.route.method != "conversion":
+        return "limit", _expected(mismatch)
     if cause is not None and (cause.culprit is None or rows_that_agree == 0):
         return cause.text if rows_that_agree == 0 else mismatch.quantity
     is_mistyped = looks_mistyped(mismatch.quantity.numeral, mismatch.reading.unit, mismatch.route.value.mended)
@@ -152,6 +156,8 @@ def blame_input(ledger: Ledger, mismatch: Mismatch) -> bool:
             and leaf.quantity not in mismatch.scope.record.quantities
         ):
             continue
+        if leaf.quantity.is_operand and leaf.quantity.value in _CONSTANTS:
+            continue
         for source in _sources_for(Scope(ledger, leaf.quantity), leaf):
             if not _resembles(leaf, source, quantity) or not worked.with_replaced(leaf, source.printed).meets(
                 printed
@@ -194,7 +200,7 @@ def _sources_for(scope: Scope, leaf: Value) -> Iterator[Value]:
             if index < _MOST_SOURCES:
                 yield source
     elif leaf.reading.role is not Role.DISTANCE or not scope.quantity.quotes_rule:
-        for _, other in scope.joined(leaf.reading.role, earlier_only=True)[:_MOST_SOURCES]:
+        for _, other in scope.joined(leaf.reading.role, earlier_only=leaf.role is not Role.GAIN)[:_MOST_SOURCES]:
             yield from scope.values_of([] if other.quotes_rule else [other], leaf.reading.role)
 
 
@@ -207,9 +213,10 @@ def _resembles(leaf: Value, source: Value, result: Quantity) -> bool:
     if is_slight_miss(leaf.quantity.numeral, leaf.reading.unit, source.printed):
         return False
     is_fine = result.numeral.digits >= 3 and leaf.quantity.numeral.step < 1
-    return (differing <= 1 and len(stated) > 2) or (
-        is_fine and (leaf.quantity.is_operand or leaf.quantity.column is not None)
-    )
+    if leaf.role is Role.NUMBER:
+        is_fine &= result.numeral.digits >= 4  # Any earlier number may be its source.
+    is_listed = leaf.quantity.is_operand or leaf.quantity.column is not None or "given" in leaf.tags
+    return (differing <= 1 and len(stated) > 2) or (is_fine and is_listed)
 
 
 def _expected(mismatch: Mismatch) -> str:
@@ -255,9 +262,7 @@ def _convict(ledger: Ledger, group: list[tuple[Mismatch, Cause | None]]) -> None
     quantity, route = mismatch.quantity, mismatch.route
     others = [each.quantity for each, _ in group if each is not mismatch]
     doubts = [leaf.doubt for leaf in route.value.leaves() if leaf.doubt]
-    message = _message(mismatch)
-    if others:
-        message += f" The same fault is in {len(others)} more {'row' if len(others) == 1 else 'rows'}."
+    message = _message(mismatch, cause) + _repeats(quantity, others)
     expected = _expected(mismatch)
     ledger.faults.append(
         Fault(
@@ -288,7 +293,15 @@ def name_of(quantity: Quantity, reading: Reading) -> str:
     return _NAMES.get(reading.role, str(reading.role).replace("-", " "))
 
 
-def _message(mismatch: Mismatch) -> str:
+def _repeats(quantity: Quantity, others: list[Quantity]) -> str:
+    if not others:
+        return ""
+    figures = list(dict.fromkeys(other.stated for other in others))
+    listed = "" if figures == [quantity.stated] else f" ({'; '.join(figures[:_MOST_LISTED])})"
+    return f" The same fault is in {len(others)} more {'row' if len(others) == 1 else 'rows'}{listed}."
+
+
+def _message(mismatch: Mismatch, cause: Cause | None = None) -> str:
     quantity, reading, route = mismatch.quantity, mismatch.reading, mismatch.route
     unit = "" if reading.guessed else reading.unit.name
     stated, expected = f"{quantity.stated} {unit}".strip(), f"{_expected(mismatch)} {unit}".strip()
@@ -296,19 +309,18 @@ def _message(mismatch: Mismatch) -> str:
     if route.rule == "threshold-not-declared":
         return f"The result is compared with {stated}, but the limit declared for it is {expected}."
     if reading.is_limit and reading.role is Role.RATIO:
-        return f"A ratio or a sum of ratios is compared with {stated}, but its limit is {expected}."
+        return f"A ratio or a sum of ratios is compared with {stated}, but its limit is 1."
+    if cause is not None and cause.rule == "term-missing":
+        return f"The sum is given as {stated}, but with all its terms it is {expected}."
     if route.method == RESTATED:
+        source = next(route.value.leaves()).origin().route
+        name = "sum" if source and source.rule == "wrong-sum" and reading.role is Role.RATIO else name
         return f"The {name} is given here as {stated}, but elsewhere in the report as {expected}."
     if route.method == "conversion":
         return f"The {name} is given as {stated}, but {route.value.working()} is {expected}."
-    source = (
-        "the rule gives"
-        if reading.is_limit
-        else "the printed equation gives"
-        if route.method == "equation"
-        else "its inputs give"
-    )
-    return f"The {name} is given as {stated}, but {source} {expected}."
+    if route.method == "equation":
+        return f"The {name} is given as {stated}, but the printed equation gives {expected}."
+    return f"The {name} is given as {stated}, but {'the rule gives' if reading.is_limit else 'its inputs give'} {expected}."
 
 
 def _note_slight(ledger: Ledger, mismatches: list[Mismatch]) -> None:
@@ -323,7 +335,7 @@ def _note_slight(ledger: Ledger, mismatches: list[Mismatch]) -> None:
     first = mismatches[0]
     message = f"{_message(first)} The difference is slight."
     related = texts(*first.route.value.figures(), *(each.quantity for each in mismatches[1:]))
-    working = f"{first.route.value.working()} = {_expected(first)}"
+    working = _working(first)
     ledger.faults.append(
         Fault("last-digit", first.quantity.numeral.text, message, "note", related, _expected(first), working)
     )
@@ -333,7 +345,7 @@ def _note_unexplained(ledger: Ledger, mismatches: list[Mismatch]) -> None:
     """A whole column that is off is likelier misread by us than miscalculated by the lab."""
     first = mismatches[0]
     message = f"No row of this column could be reproduced, so it is not checked. {_message(first)}"
-    working = f"{first.route.value.working()} = {_expected(first)}"
+    working = _working(first)
     related = texts(*first.route.value.figures())
     ledger.faults.append(
         Fault("column-not-reproduced", first.quantity.numeral.text, message, "note", related, working=working)

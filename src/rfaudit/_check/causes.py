@@ -19,6 +19,7 @@ _LEFT_OUT = {
     Role.DUTY: "The duty cycle was left out",
 }
 _NEAREST_ALTERNATIVES = 30
+_NEAREST_ROWS = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +76,9 @@ def _misread(leaf: Value, route: Route) -> Iterator[tuple[Cause, Interval]]:
     role, unit, number = leaf.reading.role, leaf.reading.unit, leaf.quantity.value
     if route.rule == "wrong-sum":
         yield Cause(f"The term {leaf.quantity.stated} was left out", "term-missing", leaf.quantity), exact(0)
-    if role in _LEFT_OUT:
+    if role is Role.GAIN and route.method == "conversion":
+        yield Cause("The gain was taken as 0 dBi"), ONE
+    elif role in _LEFT_OUT:
         yield Cause(_LEFT_OUT[role], is_omission=True), ONE
     if role is Role.GAIN and unit.decibels:
         yield Cause(f"The gain in {unit.name} was used as a numeric gain"), exact(number)
@@ -159,9 +162,8 @@ def _slip_of_the_pen(scope: Scope, reading: Reading, route: Route) -> Cause | No
         return Cause(f"The digits of {printed_like(expected, quantity.numeral)} were swapped")
     if digits == right and quantity.value * expected < 0:
         return Cause("The sign is wrong")
-    for other in (
-        scope.ledger.columns[quantity.column][:200] if quantity.column and quantity.numeral.digits > 2 else ()
-    ):
+    may_be_copy = quantity.column and quantity.numeral.digits > 2 and route.method != RESTATED
+    for other in scope.ledger.columns[quantity.column][:_NEAREST_ROWS] if may_be_copy else ():
         outcome = scope.ledger.outcomes.get(other)
         if other.stated == quantity.stated and outcome is not None and outcome.status == "consistent":
             rule = "limit-of-another-frequency" if reading.is_limit else None

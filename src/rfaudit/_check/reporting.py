@@ -6,6 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cache
 
+from rfaudit import _patterns as patterns
 from rfaudit._check.evaluations import Evaluation
 from rfaudit._check.fault import Fault
 from rfaudit._check.ledger import Ledger
@@ -113,7 +114,10 @@ def figures(ledger: Ledger, quoted: list[CheckedCell], locator: Locator) -> Iter
 
 
 def verdicts(ledger: Ledger, evaluations: list[Evaluation], locator: Locator) -> Iterator[Verdict]:
+    has_sar = any(each.role is Role.SAR and each.passes for each in evaluations)
     for evaluation in _without_repeats(evaluations):
+        if has_sar and evaluation.role in (Role.EXCLUSION, Role.POWER) and not evaluation.passes_as_printed:
+            continue  # Missing the exclusion is why SAR was measured.
         unit = evaluation.unit
         value, limit = unit.from_base(evaluation.value), unit.from_base(evaluation.limit.mended.best)
         figures = filter(None, (evaluation.anchor, evaluation.limit.quantity))
@@ -144,11 +148,18 @@ def _without_repeats(evaluations: list[Evaluation]) -> Iterator[Evaluation]:
 
 
 def _subject(ledger: Ledger, evaluation: Evaluation) -> str:
-    name = evaluation.anchor.subject.name or evaluation.record.subject.name
+    name = _without_framing(evaluation.anchor.subject.name or evaluation.record.subject.name)
     if evaluation.is_combination:
-        return name if "+" in name else "Simultaneous transmission"
+        is_named = "+" in name or (name and evaluation.record.table is not None and not evaluation.record.is_total)
+        return name if is_named else "Simultaneous transmission"
     span = ledger.identities[evaluation.record].span
-    frequency = (
-        "" if span is None else f"{span[0]:g} MHz" if span[0] == span[1] else f"{span[0]:g}-{span[1]:g} MHz"
-    )
-    return ", ".join(filter(None, (name, "" if frequency in name else frequency))) or "Transmitter"
+    if span is None or f"{span[0]:g}" in name:
+        return name or "Transmitter"
+    frequency = f"{span[0]:g} MHz" if span[0] == span[1] else f"{span[0]:g}-{span[1]:g} MHz"
+    return f"{name}, {frequency}" if name else frequency
+
+
+def _without_framing(title: str) -> str:
+    """ "3.1 Operating mode: BLE" and "The maximum output power for BLE is" both name BLE."""
+    framing = r"(?i)^(?:\d\.\d (?![GM]Hz|G\b|wi|wl)|[\p{L} ]+[:\t]\s*(?=\S)|(?:[\p{L} ]+ )?(?:for|of) )| is$"
+    return " ".join(patterns.compiled(framing).sub("", title).split())

@@ -77,7 +77,15 @@ class Scope:
             for q in self.neighbours(earlier_only)
             if role in q.roles and not (q.quotes_rule or q.is_operand)
         ]
+        if role is Role.DISTANCE:
+            others = [other for other in others if not self._may_follow_from_this(other)]
         return self.values_of(filter(self._is_about_same, others), role)
+
+    def _may_follow_from_this(self, distance: Quantity) -> bool:
+        """An uneven distance after a power density is the one at which the limit is reached."""
+        is_uneven = distance.numeral.step < 1 and distance.numeral.digits > 1 and not distance.stated.endswith("0")
+        is_later = distance.order > self.quantity.order and self.quantity.reading.role is Role.DENSITY
+        return is_later and is_uneven and distance.may_be(Role.SAFE_DISTANCE) and bool(self.elsewhere(Role.DISTANCE))
 
     def _is_about_same(self, other: Quantity) -> bool:
         if not other.subject.bands:

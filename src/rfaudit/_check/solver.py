@@ -84,10 +84,10 @@ class Solver:
             )
 
     def _outcome_of(self, quantity: Quantity) -> Outcome | None:
-        self._settle(quantity)
-        if quantity not in self.ledger.outcomes and quantity.reading.role is Role.DISTANCE:
-            # It is being tried as a safe distance, which must not keep it from the results that use it.
+        if quantity.reading.role is Role.DISTANCE:
+            # It may prove to be a safe distance, but trying that now would need the results that wait for it.
             return outcomes.unexplained(quantity)
+        self._settle(quantity)
         return self.ledger.outcomes.get(quantity)
 
     def _settle(self, quantity: Quantity) -> None:

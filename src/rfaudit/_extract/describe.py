@@ -8,6 +8,7 @@ from rfaudit._claims.quantity import Quantity
 from rfaudit._document import Document, Paragraph, Table
 
 _LONGEST_PROSE = 160
+_KINDS_OF_POWER = ("eirp", "erp", "tune_up", "target", "measured")
 
 
 def describe(document: Document, claims: Claims) -> Iterator[str]:
@@ -49,4 +50,6 @@ def _quantity(quantity: Quantity) -> str:
     printed = quantity.stated + (f" to {quantity.upper.text.string}" if quantity.upper else "")
     figure = f"{printed} {quantity.reading.unit.name}"
     note = "(quotes the rule)" if quantity.quotes_rule else quantity.label[-50:]
-    return f"    {quantity.reading.name:22} {figure:20} {note}".rstrip()
+    kinds = [tag.replace("_", "-") for tag in _KINDS_OF_POWER if tag in quantity.tags]
+    name = f"power ({kinds[0]})" if kinds and quantity.reading.name == "power" else quantity.reading.name
+    return f"    {name:22} {figure:20} {note}".rstrip()

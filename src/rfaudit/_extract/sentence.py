@@ -346,7 +346,7 @@ def settle(figure: Figure, unit: Unit | None) -> None:
 def _is_inside_formula(string: str, figure: Figure, lead: str) -> bool:
     """The 2.15 of "ERP = EIRP - 2.15 dB", the 1500 of "f/1500" and the 47 of "47 CFR" are no figures."""
     quantity = figure.quantity
-    if quantity.equations or figure.is_compared:
+    if quantity.equations or quantity.tolerance or figure.is_compared:
         return False
     unit = quantity.printed_unit
     if unit is None and (_FORMULA_GOES_ON.match(string, figure.end) or _CITATION.match(string, figure.end)):

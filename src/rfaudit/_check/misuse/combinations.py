@@ -11,6 +11,7 @@ from rfaudit._check.identity import SAME_BAND, Identity, affinity
 from rfaudit._check.interval import printed_like
 from rfaudit._check.ledger import Ledger
 from rfaudit._check.routes import methods
+from rfaudit._check.routes.sums import SPREADSHEET_TOTAL
 from rfaudit._check.value import Value
 from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import RESULTS, Quantity, Role
@@ -35,6 +36,8 @@ class _Sum:
     figure: Quantity
     value: Value
     terms: list[_Term]
+    is_beside_summed_limits: bool
+    """As in a spreadsheet's total row, which judges nothing."""
 
     @property
     def families(self) -> frozenset[str]:
@@ -51,9 +54,12 @@ def misused_sums(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Faul
             value.route is not None
             and value.route.rule == "wrong-sum"
             and value.role in (*RESULTS, Role.NUMBER)
+            and not quantity.reading.is_limit
         ):
             terms = [_term(ledger, part, by_record) for part in _parts(value.route.value)]
-            sums.append(_Sum(quantity, value, [term for term in terms if term is not None]))
+            routes = (ledger.outcomes[other].value.route for other in ledger.record_of(quantity).quantities)
+            is_mechanical = any(route and route.method == SPREADSHEET_TOTAL for route in routes)
+            sums.append(_Sum(quantity, value, list(filter(None, terms)), is_mechanical))
     for each in sums[:200]:
         yield from _underived(each)
         yield from _repeated(each, single)
@@ -167,7 +173,7 @@ def _densities(total: _Sum) -> Iterator[Fault]:
         if term.evaluation and term.source.role is Role.DENSITY and not term.is_divided
     ]
     limits = {round(evaluation.limit.mended.best, 3) for evaluation in known}
-    if len(limits) > 1 and len(known) == len(total.terms):
+    if len(limits) > 1 and len(known) == len(total.terms) and not total.is_beside_summed_limits:
         right = sum(map(_share, known))
         yield _fault(
             "densities-summed",

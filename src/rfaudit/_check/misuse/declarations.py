@@ -168,6 +168,8 @@ def distance_differs(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[
                 f"A separation of {declared.working()} is declared, but the evaluation is made at {distance.working()}.",
                 "warning",
                 texts(distance.quantity),
+                working=f"At {declared.working()} the highest result is "
+                f"{100 * closer * evaluation.value / evaluation.limit.mended.best:.0f} % of its limit",
                 changes_verdict=evaluation.passes
                 and evaluation.value * closer > evaluation.limit.mended.best,
             )

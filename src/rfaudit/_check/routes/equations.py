@@ -47,6 +47,7 @@ _UNARY: dict[str, tuple[str, Callable[[Interval], Interval]]] = {
     "log": ("log {0}", partial(over_corners, math.log10)),
     "ln": ("ln {0}", partial(over_corners, math.log)),
 }
+_LENGTH_IN = {"mW/cm²": "cm", "W/m²": "m"}
 _LINEAR_UNITS = {"power": "mW", "frequency": "GHz", "time": "ms"}
 
 
@@ -123,6 +124,9 @@ def _other_units(scope: Scope, expression: Expression, number: Value, reading: R
         scales = (*scales, *_SCALES["density"])
     elif is_sum and reading.unit.dimension != "share" and units <= {reading.unit}:
         scales = ()
+    lengths = {each.reading.unit.name for each in operands_of(expression) if each.may_be(Role.DISTANCE)}
+    if lengths == {_LENGTH_IN.get(reading.unit.name)}:
+        scales = _SCALES["power"]
     for each in numbers:
         yield _in_unit(each, reading)
         yield from (_in_unit(derive("{0}", exact(scale).times, each), reading) for scale in scales)

@@ -28,6 +28,7 @@ _REFLECTIONS = (2.56, 4)
 _SAME_BAND = 1.04
 _DISH_GAIN = 100
 _OET_65 = "OET Bulletin 65, equations 3 and 4"
+_FAR_FIELD_FORMULA = "The far-field formula"
 _EXCLUSION = "KDB 447498 D01 v06, 4.3.1 a)"
 
 
@@ -127,7 +128,7 @@ def far_field_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     for index, (eirp, way) in enumerate(stages.radiated_powers(scope)):
         for rank, distance in enumerate(distances):
             value = derive(template, formula, eirp, distance)
-            yield _from_eirp(value, "wrong-exposure", way, rank, is_firm and index == rank == 0)
+            yield _from_eirp(scope, value, "wrong-exposure", way, rank, is_firm and index == rank == 0)
             for factor in _REFLECTIONS if scope.conditions.mentions("reflection") else ():
                 by = exact(factor if reading.role is Role.DENSITY else math.sqrt(factor))
                 yield Route(
@@ -135,10 +136,10 @@ def far_field_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
                 )
 
 
-def _from_eirp(value: Value, rule: str, way: str, rank: int, is_firm: bool) -> Route:
+def _from_eirp(scope: Scope, value: Value, rule: str, way: str, rank: int, is_firm: bool) -> Route:
     if way == stages.ERP_FOR_EIRP:
         return Route(value, rule, way, Standing.SLIP, way)
-    return Route(value, rule, f"{way} at {rank}", firm_if(is_firm), citation=_OET_65)
+    return Route(value, rule, f"{way} at {rank}", firm_if(is_firm), citation=_OET_65 if scope.conditions.regimes == ["fcc"] else _FAR_FIELD_FORMULA)
 
 
 def _far_distances(scope: Scope) -> list[Value]:
@@ -370,7 +371,7 @@ def safe_distance_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     for index, (eirp, way) in enumerate(stages.radiated_powers(scope)):
         for rank, limit in enumerate(limits):
             value = derive("√(({0}) / (4π × {1}))", _reach, eirp, limit)
-            yield _from_eirp(value, "wrong-distance", way, rank, is_firm and index == rank == 0)
+            yield _from_eirp(scope, value, "wrong-distance", way, rank, is_firm and index == rank == 0)
             for factor in _REFLECTIONS if scope.conditions.mentions("reflection") else ():
                 yield Route(
                     derive(f"√{factor:g} × {{0}}", exact(math.sqrt(factor)).times, value),

@@ -233,7 +233,11 @@ def _ports(earlier: list[Value]) -> list[Value]:
         if "sum" not in power.tags and power.quantity and not power.quantity.tolerance
     ]
     labelled = [power for power in ports if "port" in power.tags] or ports
-    return [port for port in labelled if port.reading == labelled[0].reading]
+    return [
+        port
+        for port in labelled
+        if port.reading == labelled[0].reading and not (port.tags ^ labelled[0].tags) & {"measured", "tune_up"}
+    ]
 
 
 def _from_emission(scope: Scope, wanted: frozenset[str]) -> Iterator[Route]:
@@ -261,7 +265,8 @@ def _radiated(scope: Scope, source: Value, wanted: frozenset[str]) -> Iterator[R
         ):
             power = stages.with_duty(power, duty)
         power = stages.as_erp(power) if DIPOLE in wanted else power
-        is_known = scope.in_table or gain.figures()[0].order < scope.quantity.order
+        is_only = "given" in scope.tags and len(stages.gains(scope)) == 1
+        is_known = scope.in_table or is_only or gain.figures()[0].order < scope.quantity.order
         yield Route(
             power, "wrong-power", "gain", firm_if(is_known and TOLERANCED not in wanted - power.stage)
         )

@@ -11,7 +11,7 @@ from rfaudit._check.value import RESTATED, Route, Standing, Value, derive, same
 from rfaudit._claims.quantity import RESULTS, Quantity, Reading, Role
 
 _FORMULA_CONSTANTS = (2, 4, 10, 30)
-_NEVER_COARSE_OPERANDS = (Role.TIME, Role.SIZE, Role.FACTOR, Role.NUMBER)
+_NEVER_COARSE_OPERANDS = (Role.TIME, Role.SIZE, Role.TOLERANCE, Role.FACTOR, Role.NUMBER)
 _SOURCES = (*RESULTS, Role.SAFE_DISTANCE, Role.NUMBER, Role.ALLOWED_GAIN)
 
 

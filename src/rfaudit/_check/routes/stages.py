@@ -50,7 +50,9 @@ def with_tolerance(power: Value, tolerance: Value) -> Value:
 
 def with_gain(power: Value, gain: Value) -> Value:
     in_decibels = gain.reading is not None and gain.reading.unit.decibels
-    template = "{0} + {1}" if in_decibels and _in_decibels(power) else "{0} × {1}"
+    template = "{0} × {1}"
+    if in_decibels:
+        template = "{0} + {1}" if _in_decibels(power) else "{0} × 10^({1} / 10)"
     return derive(
         template, _times_gain if in_decibels else Interval.times, power, gain, stage=power.stage | {RADIATED}
     )

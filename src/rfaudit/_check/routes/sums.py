@@ -13,6 +13,7 @@ from rfaudit._check.value import Route, Standing, Value, derive, firm_if, quotie
 from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
 from rfaudit._claims.units import PLAIN
 
+SPREADSHEET_TOTAL = "spreadsheet total"
 _MOST_SEARCHED = 10
 _MOST_TERMS = 4
 _LONGEST_COLUMN = 200
@@ -40,7 +41,7 @@ def spreadsheet_total(scope: Scope, reading: Reading) -> Iterator[Route]:
     terms = [bare(value) for other in _column_above(scope) for value in scope.ledger.values(other)[:1]]
     if 1 < len(terms) <= _LONGEST_COLUMN and (reading.is_limit or reading.role not in RESULTS):
         added = derive("{0}", lambda plain: plain.in_base(reading.unit), total(terms))
-        yield Route(added, "wrong-sum", "spreadsheet")
+        yield Route(added, "wrong-sum", SPREADSHEET_TOTAL)
 
 
 def _column_above(scope: Scope) -> list[Quantity]:
