@@ -26,3 +26,7 @@ def match(source: str, string: str) -> Match | None:
 
 def fullmatch(source: str, string: str) -> Match | None:
     return compiled(source).fullmatch(string)
+
+
+def replaced(source: str, replacement: str, string: str) -> str:
+    return compiled(source).sub(replacement, string)

@@ -1,6 +1,7 @@
 """Stage 3: Claims become a Report."""
 
 from collections.abc import Callable, Iterable
+from contextlib import closing
 from functools import partial
 from typing import TypeVar
 
@@ -21,7 +22,12 @@ _Item = TypeVar("_Item")
 
 
 def check_claims(claims: Claims, assumptions: Assumptions, path: str) -> Report:
-    ledger = Ledger(claims, assumptions)
+    with closing(Ledger(claims, assumptions)) as ledger:
+        return _check(ledger, path)
+
+
+def _check(ledger: Ledger, path: str) -> Report:
+    claims = ledger.claims
     solver = Solver(ledger)
     solver.solve()
     failures = solver.failures

@@ -83,7 +83,9 @@ def _shared_by(mismatch: Mismatch, cause: Cause | None, rows_that_agree: int) ->
         return "limit", _expected(mismatch)
     if cause is not None and (cause.culprit is None or rows_that_agree == 0):
         return cause.text if rows_that_agree == 0 else mismatch.quantity
-    is_mistyped = looks_mistyped(mismatch.quantity.numeral, mismatch.reading.unit, mismatch.route.value.mended)
+    is_mistyped = looks_mistyped(
+        mismatch.quantity.numeral, mismatch.reading.unit, mismatch.route.value.mended
+    )
     return "whole column" if rows_that_agree == 0 and not is_mistyped else mismatch.quantity
 
 
@@ -200,7 +202,9 @@ def _sources_for(scope: Scope, leaf: Value) -> Iterator[Value]:
             if index < _MOST_SOURCES:
                 yield source
     elif leaf.reading.role is not Role.DISTANCE or not scope.quantity.quotes_rule:
-        for _, other in scope.joined(leaf.reading.role, earlier_only=leaf.role is not Role.GAIN)[:_MOST_SOURCES]:
+        for _, other in scope.joined(leaf.reading.role, earlier_only=leaf.role is not Role.GAIN)[
+            :_MOST_SOURCES
+        ]:
             yield from scope.values_of([] if other.quotes_rule else [other], leaf.reading.role)
 
 
@@ -237,7 +241,10 @@ def _working(mismatch: Mismatch) -> str | None:
     value, unit = mismatch.route.value, mismatch.reading.unit
     working, leaves = value.working(), list(value.leaves())
     is_lone = len(leaves) == 1 and leaves[0].working() == working
-    if is_lone and (_has_unit(leaves[0], mismatch.reading) or patterns.fullmatch(r"[\d.]+ ?\S*", working) and leaves[0].quantity is None):
+    if is_lone and (
+        _has_unit(leaves[0], mismatch.reading)
+        or (patterns.fullmatch(r"[\d.]+ ?\S*", working) and leaves[0].quantity is None)
+    ):
         return None
     return f"{working} = {_expected(mismatch)} {unit.name}".strip()
 

@@ -154,7 +154,9 @@ def _mistaken(scope: Scope, leaf: Value, reading: Reading) -> Iterator[tuple[Cau
 
 def _slip_of_the_pen(scope: Scope, reading: Reading, route: Route) -> Cause | None:
     quantity = scope.quantity
-    expected = reading.unit.from_base(route.value.printed.best if route.value.faults else route.value.as_shown())
+    expected = reading.unit.from_base(
+        route.value.printed.best if route.value.faults else route.value.as_shown()
+    )
     if not math.isfinite(expected / quantity.numeral.step):
         return None
     digits, right = (str(round(abs(number) / quantity.numeral.step)) for number in (quantity.value, expected))

@@ -1,13 +1,13 @@
 """The regime, tier and methods that a report says it works under."""
 
 from bisect import bisect_right
-from collections import Counter, defaultdict
-from functools import cached_property
+from collections import Counter
+from functools import cache, cached_property
 
 import regex
 
 from rfaudit._assumptions import Assumptions, Regime, Tier
-from rfaudit._claims.model import Claims, Cue
+from rfaudit._claims.model import Claims
 
 REGIMES: tuple[Regime, ...] = ("fcc", "ised", "eu", "au")
 _TITLES_LIMITS = regex.compile(r"limits?\b.{0,40}\bfor\b|\(\w\)|\btable\b|\blimits\b", regex.I)
@@ -18,17 +18,15 @@ class Conditions:
         self._assumptions = assumptions
         self._quoted_blocks = {table.block for table in claims.quoted_levels}
         self._records = claims.records
-        self.cues: dict[str, list[Cue]] = defaultdict(list)
-        for cue in claims.cues:
-            self.cues[cue.name].append(cue)
+        self.cues = cache(claims.find_cues)
 
     def mentions(self, name: str) -> bool:
-        return bool(self.cues[name])
+        return bool(self.cues(name))
 
     @cached_property
     def regimes(self) -> list[Regime]:
         """Those that the report names, the most often named first."""
-        counts = Counter({regime: len(self.cues[regime]) for regime in REGIMES})
+        counts = Counter({regime: len(self.cues(regime)) for regime in REGIMES})
         for method in ("sar_exclusion", "exemption_2021", "one_milliwatt", "sar_based", "mpe_based"):
             counts["fcc"] += self.mentions(method)
         named = [regime for regime, count in counts.most_common() if count]
@@ -48,7 +46,7 @@ class Conditions:
         """The one that was named last, which in a joint report is the section's own."""
         latest = []
         for regime in REGIMES:
-            cues = self.cues[regime]
+            cues = self.cues(regime)
             if at := bisect_right(cues, block, key=lambda cue: cue.block):
                 latest.append((cues[at - 1].block, cues[at - 1].text.anchor, regime))
         return max(latest)[2] if latest else None
@@ -63,7 +61,7 @@ class Conditions:
     def _declared_tiers(self) -> list[Tier]:
         """Nearly every report quotes both tiers, so only a sentence about one of them declares it."""
         passages = {
-            tier: {cue.passage for cue in self.cues[tier] if cue.block not in self._quoted_blocks}
+            tier: {cue.passage for cue in self.cues(tier) if cue.block not in self._quoted_blocks}
             for tier in ("general", "occupational")
         }
         general = {p for p in passages["general"] - passages["occupational"] if not _TITLES_LIMITS.search(p)}

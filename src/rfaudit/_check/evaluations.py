@@ -161,11 +161,7 @@ def _judged(ledger: Ledger, record: Record, result: Value, printed: list[Value])
         rule = rule_behind(limit)
     elif role is Role.RATIO and not _adds_shares(result):
         return None
-    elif (
-        rules
-        and (printed or result.route is not None)
-        and not rules[0].value.rests_on_assumption
-    ):
+    elif rules and (printed or result.route is not None) and not rules[0].value.rests_on_assumption:
         rule, limit = rules[0], rules[0].value
         if (printed and printed[0].mended.meets(limit.mended)) or (
             printed and role in (Role.EXCLUSION, Role.SAR)
@@ -247,7 +243,9 @@ def _compared_later(ledger: Ledger, limit: Quantity, record: Record) -> Value | 
 def _of_aggregate(ledger: Ledger, record: Record, values: list[Value]) -> Iterator[Evaluation]:
     """Several sources that are exempted as one must stay under 1 mW together, unless they are 2 cm apart."""
     conditions = ledger.conditions
-    if not conditions.mentions("one_milliwatt") or any(not cue.quotes_rule for cue in conditions.cues["spaced_apart"]):
+    if not conditions.mentions("one_milliwatt") or any(
+        not cue.quotes_rule for cue in conditions.cues("spaced_apart")
+    ):
         return
     compared = {quantity.compared for quantity in record.quantities}
     for value in values:

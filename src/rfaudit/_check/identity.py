@@ -1,7 +1,6 @@
 """Whether two records are about the same transmitter, which is how tables are joined."""
 
-from dataclasses import dataclass
-from functools import lru_cache
+from typing import NamedTuple
 
 from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import Quantity, Role, Subject
@@ -11,6 +10,8 @@ Span = tuple[float, float]
 
 SAME_BAND = 2.0
 """The affinity of two things that name the same band."""
+BAND_WIDTH = 1.04
+"""The greatest ratio of two frequencies that are taken for channels of one band."""
 _ANY_RADIO = "ism"
 _BAND_SLACK = 0.02
 _NEIGHBOURING_CHANNELS = 1.14
@@ -19,8 +20,7 @@ _LOWEST_RADIO_MHZ = 0.003
 _NOMINAL_MHZ = {2400: (2400, 2483.5), 5000: (5150, 5895), 5200: (5150, 5250), 5800: (5725, 5895)}
 
 
-@dataclass(frozen=True, slots=True)
-class Identity:
+class Identity(NamedTuple):
     subject: Subject
     span: Span | None = None
 
@@ -56,7 +56,6 @@ def in_band(span: Span, band: Band) -> bool:
     )
 
 
-@lru_cache(maxsize=16384)
 def affinity(first: Identity, second: Identity) -> float | None:
     """None if they are different transmitters, 0 if nothing tells, and more the more they share."""
     score = 0.0

@@ -10,7 +10,8 @@ from dataclasses import dataclass, field, replace
 from rfaudit._assumptions import Assumptions
 from rfaudit._check.conditions import Conditions
 from rfaudit._check.fault import Fault
-from rfaudit._check.identity import Identity, identity_of, span_of
+from rfaudit._check.identity import Identity, identity_of
+from rfaudit._check.joins import Joins
 from rfaudit._check.value import Value
 from rfaudit._claims.model import Claims, Record
 from rfaudit._claims.quantity import Quantity, Role
@@ -38,6 +39,7 @@ class Ledger:
     settle: Callable[[Quantity], Outcome | None] = field(init=False)
     """Set by the solver: works out a quantity's outcome on demand."""
     conditions: Conditions = field(init=False)
+    joins: Joins = field(init=False)
     outcomes: dict[Quantity, Outcome] = field(default_factory=dict)
     faults: list[Fault] = field(default_factory=list)
     quantities: list[Quantity] = field(default_factory=list)
@@ -50,6 +52,7 @@ class Ledger:
 
     def __post_init__(self) -> None:
         self.conditions = Conditions(self.claims, self.assumptions)
+        self.joins = Joins(self)
         for record in self.claims.records:
             self.identities[record] = identity_of(record)
             for quantity in record.quantities:
@@ -64,6 +67,10 @@ class Ledger:
             if not quantity.is_operand and not quantity.reading.is_limit:
                 self._by_role[quantity.reading.role].append(quantity)
 
+    def close(self) -> None:
+        """Let go of what refers back to this, so that a report's memory is freed without a garbage search."""
+        del self.settle, self.joins
+
     def record_of(self, quantity: Quantity) -> Record:
         return self.records[quantity][0]
 
@@ -73,9 +80,8 @@ class Ledger:
         identity = self.identities[self.record_of(quantity)]
         if not quantity.subject.words:
             return identity
-        return replace(
-            identity, subject=replace(identity.subject, words=identity.subject.words | quantity.subject.words)
-        )
+        words = identity.subject.words | quantity.subject.words
+        return Identity(replace(identity.subject, words=words), identity.span)
 
     def values(self, quantity: Quantity) -> list[Value]:
         """Empty while the quantity is itself being worked out, so that nothing rests on itself."""
@@ -84,18 +90,16 @@ class Ledger:
         outcome = self.outcomes.get(quantity) or self.settle(quantity)
         return outcome.values if outcome else []
 
-    def near(self, role: Role, quantity: Quantity) -> list[Quantity]:
-        """Those labelled with a role, nearest first, the earlier before the later. The first ones count too."""
+    def near(self, role: Role, quantity: Quantity, earlier_only: bool = False) -> list[Quantity]:
+        """Those labelled with a role: the earlier ones, nearest first, the report's first, then the later."""
         listed = self._by_role[role]
         at = bisect_left(listed, quantity.order, key=lambda other: other.order)
         start = max(0, at - _NEAREST)
         earlier = listed[: min(start, _NEAREST // 5)] + listed[start:at]
-        return [other for other in (*reversed(earlier), *listed[at : at + _NEAREST]) if other is not quantity]
-
-    def frequencies_near(self, quantity: Quantity) -> set[float]:
-        """The channels and band edges that the report prints, in MHz."""
-        spans = (span_of(other) for other in self.near(Role.FREQUENCY, quantity)[:60])
-        return {edge for span in spans if span for edge in span}
+        later = (
+            [] if earlier_only else [other for other in listed[at : at + _NEAREST] if other is not quantity]
+        )
+        return earlier[::-1] + later
 
     def before(self, quantity: Quantity) -> list[Quantity]:
         """The nearest first. The other rows of its table are no source for a figure in a column."""

@@ -51,7 +51,7 @@ def compare_quoted(claims: Claims) -> Iterator[Comparison]:
     for table in claims.quoted_levels:
         total = sum(len(row.cells) for row in table.rows)
         best = max(
-            (_compare_levels(table, rows) for rows in _level_tables()),
+            (_compare_levels(table, rows) for rows in _likeliest_sources(table)),
             key=lambda each: (each.agreement(total), -len(each.faults)),
         )
         if best.agreement(total) >= _LEAST_AGREEMENT:
@@ -63,6 +63,19 @@ def compare_quoted(claims: Claims) -> Iterator[Comparison]:
         )
         if best.agreement(len(grid.cells)) >= _LEAST_AGREEMENT:
             yield best
+
+
+def _likeliest_sources(table: QuotedLevels) -> list[list[_Row]]:
+    """Those with the most of the table's coefficients, which spares comparing it with the rest."""
+    printed = [round(cell.coefficient.value, 1) for row in table.rows for cell in row.cells]
+    scores = [sum(value in coefficients for value in printed) for coefficients in _coefficients()]
+    return [rows for rows, score in zip(_level_tables(), scores, strict=True) if score >= max(scores) - 1]
+
+
+@cache
+def _coefficients() -> list[set[float]]:
+    formulas = ([formula for row in rows for formula, _ in row.cells.values()] for rows in _level_tables())
+    return [{round(f.coefficient**sign, 1) for f in each for sign in (1, -1)} for each in formulas]
 
 
 @cache

@@ -27,7 +27,9 @@ def _rules_by_name() -> dict[str, Rule]:
 
 
 def has_recomputed(ledger: Ledger) -> bool:
-    return any(_checks_device(ledger, quantity, outcome.value) for quantity, outcome in ledger.outcomes.items())
+    return any(
+        _checks_device(ledger, quantity, outcome.value) for quantity, outcome in ledger.outcomes.items()
+    )
 
 
 def _checks_device(ledger: Ledger, quantity: Quantity, value: Value) -> bool:
@@ -121,7 +123,9 @@ def verdicts(ledger: Ledger, evaluations: list[Evaluation], locator: Locator) ->
         unit = evaluation.unit
         value, limit = unit.from_base(evaluation.value), unit.from_base(evaluation.limit.mended.best)
         figures = filter(None, (evaluation.anchor, evaluation.limit.quantity))
-        if any(ledger.outcomes[each].status == "unchecked" for each in figures) or not math.isfinite(value + limit):
+        if any(ledger.outcomes[each].status == "unchecked" for each in figures) or not math.isfinite(
+            value + limit
+        ):
             continue
         yield Verdict(
             subject=_subject(ledger, evaluation),
@@ -150,7 +154,9 @@ def _without_repeats(evaluations: list[Evaluation]) -> Iterator[Evaluation]:
 def _subject(ledger: Ledger, evaluation: Evaluation) -> str:
     name = _without_framing(evaluation.anchor.subject.name or evaluation.record.subject.name)
     if evaluation.is_combination:
-        is_named = "+" in name or (name and evaluation.record.table is not None and not evaluation.record.is_total)
+        is_named = "+" in name or (
+            name and evaluation.record.table is not None and not evaluation.record.is_total
+        )
         return name if is_named else "Simultaneous transmission"
     span = ledger.identities[evaluation.record].span
     if span is None or f"{span[0]:g}" in name:

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from rfaudit._check.identity import SAME_BAND, Identity, affinity, in_band, span_of
+from rfaudit._check.identity import BAND_WIDTH, SAME_BAND, Identity, affinity, in_band, span_of
 from rfaudit._check.interval import Interval
+from rfaudit._check.joins import UNDER_ANOTHER_TITLE
 from rfaudit._check.ledger import Ledger
 from rfaudit._check.value import Value, assumed
 from rfaudit._claims.model import Record
@@ -17,6 +18,9 @@ from rfaudit._claims.units import unit_named
 _MOST_ALTERNATIVES = 8
 _WIDEST_RECORD = 80
 _NEAR_BODY_MM = 50
+_RAW_INPUTS = (Role.POWER, Role.GAIN, Role.FREQUENCY)
+_NEAREST_CHANNELS = 60
+_CUSTOMARY_MHZ = (900, 902, 2400, 2402, 2412, 2440, 2441, 2450, 2462, 2480, 2500)
 _AMBIGUOUS = "it is one of several that the report gives"
 
 
@@ -64,9 +68,7 @@ class Scope:
         return [
             value
             for quantity in quantities
-            if role in quantity.roles
-            and quantity.reading.role is not Role.NUMBER
-            and _could_be(quantity, role, is_limit)
+            if role in quantity.roles and _could_be(quantity, role, is_limit)
             for value in self.ledger.values(quantity)
             if value.reading is not None and value.reading.role is role and value.reading.is_limit == is_limit
         ]
@@ -83,9 +85,16 @@ class Scope:
 
     def _may_follow_from_this(self, distance: Quantity) -> bool:
         """An uneven distance after a power density is the one at which the limit is reached."""
-        is_uneven = distance.numeral.step < 1 and distance.numeral.digits > 1 and not distance.stated.endswith("0")
+        is_uneven = (
+            distance.numeral.step < 1 and distance.numeral.digits > 1 and not distance.stated.endswith("0")
+        )
         is_later = distance.order > self.quantity.order and self.quantity.reading.role is Role.DENSITY
-        return is_later and is_uneven and distance.may_be(Role.SAFE_DISTANCE) and bool(self.elsewhere(Role.DISTANCE))
+        return (
+            is_later
+            and is_uneven
+            and distance.may_be(Role.SAFE_DISTANCE)
+            and bool(self.elsewhere(Role.DISTANCE))
+        )
 
     def _is_about_same(self, other: Quantity) -> bool:
         if not other.subject.bands:
@@ -114,24 +123,7 @@ class Scope:
         return bool(local) and (self.in_table or any("given" in value.tags for value in local))
 
     def joined(self, role: Role, earlier_only: bool = False) -> list[tuple[float, Quantity]]:
-        """Quantities of other tables and passages that may be about this transmitter, the closest kin first."""
-        identity, found = self.identity, []
-        for other in self.ledger.near(role, self.quantity):
-            if earlier_only and other.order > self.quantity.order:
-                break
-            record = self.ledger.record_of(other)
-            if record is self.record or (self.in_table and record.table is self.record.table):
-                continue
-            if other.quotes_rule and role is not Role.DISTANCE:
-                continue
-            score = affinity(identity, self.ledger.identity(other))
-            if score is None and record.table is None and not other.subject.bands and role is not Role.POWER:
-                score = (
-                    0.0 if role is Role.DISTANCE else -1.0
-                )  # A passage often goes on past the title that gave it its subject.
-            if score is not None:
-                found.append((-2.0 if other.quotes_rule else score, other))
-        return sorted(found, key=lambda pair: -pair[0])
+        return self.ledger.joins.kin(role, self.quantity, self.record, self.identity, earlier_only)
 
     def elsewhere(self, role: Role) -> list[Value]:
         if role not in self._elsewhere:
@@ -152,7 +144,9 @@ class Scope:
         rivals = [value for score, value in ranked if score >= min(ranked[0][0], SAME_BAND) - 0.5]
         is_clear = bool(ranked) and all(_alike(value, rivals[0]) for value in rivals)
         return [
-            value if is_clear and score > -1 else replace(value, doubt=_AMBIGUOUS, is_assumed=score == -1)
+            value
+            if is_clear and score > UNDER_ANOTHER_TITLE
+            else replace(value, doubt=_AMBIGUOUS, is_assumed=score == UNDER_ANOTHER_TITLE)
             for score, value in ranked
         ]
 
@@ -188,6 +182,16 @@ class Scope:
             value.is_assumed = False
             named.append(value)
         return printed + named
+
+    def channels_around(self, span: Interval) -> list[float]:
+        """The channels and band edges in MHz that a lab may take to stand for these frequencies."""
+        return [each for each in self._channels if span.low / BAND_WIDTH <= each <= span.high * BAND_WIDTH]
+
+    @cached_property
+    def _channels(self) -> list[float]:
+        named = [edge for band in self.identity.subject.bands for edge in (band.low_mhz, band.high_mhz)]
+        spans = map(span_of, self.ledger.near(Role.FREQUENCY, self.quantity)[:_NEAREST_CHANNELS])
+        return sorted({*named, *_CUSTOMARY_MHZ, *(edge for span in spans if span for edge in span)})
 
     def distances(self, customary_mm: Sequence[float] = ()) -> list[Value]:
         """As printed, or else as the user gives it, or else the customary ones."""
@@ -233,13 +237,11 @@ def _alike(first: Value, second: Value) -> bool:
 
 def _could_be(quantity: Quantity, role: Role, is_limit: bool) -> bool:
     """Looking for an input must not set off the working of a result that rests on it."""
-    first = quantity.reading
-    if (
-        role in (Role.POWER, Role.GAIN, Role.FREQUENCY)
-        and first.role is not role
-        and not (is_limit and first.is_limit)
-    ):
+    first = quantity.readings[0]
+    if first.role is role and first.is_limit == is_limit:
+        return role is not Role.NUMBER
+    if first.role is Role.NUMBER or (role is Role.POWER and first.is_limit and not is_limit):
         return False
-    if role is Role.POWER and first.is_limit and not is_limit:
+    if role in _RAW_INPUTS and first.role is not role and not (is_limit and first.is_limit):
         return False
     return any(reading.role is role and reading.is_limit == is_limit for reading in quantity.readings)

@@ -9,7 +9,14 @@ from rfaudit._check import outcomes
 from rfaudit._check.blame import Mismatch, blame, blame_operand, blame_other_side
 from rfaudit._check.causes import cause_of
 from rfaudit._check.fault import Fault, texts
-from rfaudit._check.interval import Interval, chance_of_meeting, chance_of_typo, is_exactly, looks_mistyped, TOLERABLE_TYPO_CHANCE
+from rfaudit._check.interval import (
+    TOLERABLE_TYPO_CHANCE,
+    Interval,
+    chance_of_meeting,
+    chance_of_typo,
+    is_exactly,
+    looks_mistyped,
+)
 from rfaudit._check.ledger import Ledger, Outcome
 from rfaudit._check.routes import routes_by_role, routes_to
 from rfaudit._check.routes.exposure import has_own_power
@@ -38,7 +45,11 @@ class _Attempt:
         """An equation that agrees, as printed, with the record's own inputs has lost no symbol or unit."""
         if self.broken is None or self.broken.method != "equation":
             return False
-        firm = (route for route in islice(routes_by_role(self.scope, reading), _LIKELIEST) if route.standing is Standing.FIRM)
+        firm = (
+            route
+            for route in islice(routes_by_role(self.scope, reading), _LIKELIEST)
+            if route.standing is Standing.FIRM
+        )
         return any(route.value.mended.meets(self.broken.value.mended) for route in firm)
 
 
@@ -235,7 +246,11 @@ def _may_be_relabelled(scope: Scope, reading: Reading) -> bool:
         return False
     has_limit = any(other.reading.is_limit for other in scope.neighbours())
     limits = [other for other in scope.neighbours() if other.reading.is_limit and other.reading.guessed]
-    if not first.is_limit and scope.in_table and any(q.numeral.digits < quantity.numeral.digits for q in limits):
+    if (
+        not first.is_limit
+        and scope.in_table
+        and any(q.numeral.digits < quantity.numeral.digits for q in limits)
+    ):
         return False
     if first.is_limit:
         return has_own_power(scope) or first.role is Role.POWER
@@ -320,11 +335,7 @@ def _due_route(
         and first.role is not Role.NUMBER
         and (reading == first or (first.guessed and reading.is_limit == first.is_limit))
     ]
-    if (
-        usual is not None
-        and is_consensus
-        and (firm or _is_a_working(usual, quantity))
-    ):
+    if usual is not None and is_consensus and (firm or _is_a_working(usual, quantity)):
         for reading, route in usable if firm or not attempt.scope.conditions.mentions("aperture") else ():
             if (reading, route.method) == usual and route.standing is not Standing.SLIP:
                 if route.method == RESTATED and not _converts_neighbour(attempt.scope, reading, route):
@@ -362,9 +373,12 @@ def _mistyped_variant(attempt: _Attempt, reading: Reading, firm: Route) -> Route
         route
         for other, route in attempt.tried[: 2 * _LIKELIEST]
         if other == reading and route.rule == firm.rule and route.standing is Standing.PLAUSIBLE
-        if route.value.figures() == firm.value.figures() or set(route.value.figures()) > set(firm.value.figures())
+        if route.value.figures() == firm.value.figures()
+        or set(route.value.figures()) > set(firm.value.figures())
     )
-    return next((route for route in variants if looks_mistyped(numeral, reading.unit, route.value.mended)), None)
+    return next(
+        (route for route in variants if looks_mistyped(numeral, reading.unit, route.value.mended)), None
+    )
 
 
 def _has_rival_inputs(scope: Scope, route: Route) -> bool:
@@ -393,9 +407,6 @@ def _has_several(scope: Scope, role: Role) -> bool:
     # A measured power beside a declared one is still one transmitter.
     has_pair = any(value.tags & {"tune_up", "target", "measured"} for value in values)
     return len(given) > 1 + has_pair
-
-
-
 
 
 def _known_slip(attempt: _Attempt) -> tuple[Reading, Route] | None:
@@ -475,7 +486,9 @@ def _is_worked_out(scope: Scope) -> bool:
         return quantity.reading.role is Role.DENSITY
     if quantity.may_be(Role.SAFE_DISTANCE) and quantity.numeral.step < 1:
         return True
-    return outcomes.unexplained(quantity).status == "unchecked" or bool(quantity.tags & {"centre", "directional"})
+    return outcomes.unexplained(quantity).status == "unchecked" or bool(
+        quantity.tags & {"centre", "directional"}
+    )
 
 
 def _is_a_working(usual: tuple[Reading, str], quantity: Quantity) -> bool:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from rfaudit._claims.quantity import Numeral, Quantity, Subject
 from rfaudit._claims.units import Unit
 from rfaudit._document import Document, Text
+from rfaudit._rulebook.vocabulary import phrase
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,7 +21,10 @@ class Cue:
     passage: str
     """The sentence, title or row that it stands in."""
     is_heading: bool = False
-    quotes_rule: bool = False
+
+    @property
+    def quotes_rule(self) -> bool:
+        return phrase("quotes_rule").search(self.passage) is not None
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,6 +102,7 @@ class Claims:
     records: list[Record] = field(default_factory=list)
     quoted_levels: list[QuotedLevels] = field(default_factory=list)
     quoted_grids: list[QuotedGrid] = field(default_factory=list)
-    cues: list[Cue] = field(default_factory=list)
+    find_cues: Callable[[str], list[Cue]] = field(init=False)
+    """Each place where the report uses the words of a cue, in order."""
     conclusions: list[StatedVerdict] = field(default_factory=list)
     """Sentences that declare the device compliant, or not."""

@@ -87,6 +87,9 @@ class Subject:
     is_own: bool = True
     """False where the bands come from a title above, which may no longer apply."""
 
+    def __hash__(self) -> int:
+        return hash(self.name)  # Hashing the bands too would dominate the joining of tables.
+
     @property
     def families(self) -> frozenset[str]:
         return frozenset(band.family for band in self.bands)

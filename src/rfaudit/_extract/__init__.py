@@ -7,7 +7,7 @@ from rfaudit._claims.quantity import Reading, Role
 from rfaudit._claims.units import unit_named
 from rfaudit._document import Block, Document, Paragraph, Table, Text
 from rfaudit._extract.cells import as_line
-from rfaudit._extract.cues import cues_in
+from rfaudit._extract.cues import CueFinder, Passage
 from rfaudit._extract.describe import describe
 from rfaudit._extract.labels import LABEL_ROLES, labeller
 from rfaudit._extract.prose import ProseReader, continues_equation
@@ -38,7 +38,7 @@ def extract_claims(document: Document, extra_labels: Mapping[str, Sequence[str]]
             prose.read(block.text, index, block.heading)
         elif not _read_as_quoted(block, index, prose):
             TableReader(prose, block, index).read()
-    claims.cues = list(cues_in(prose.passages))
+    claims.find_cues = CueFinder(prose.passages)
     _mark_measuring_distances(claims)
     for record in claims.records:
         tell_safe_distances(record.quantities)
@@ -82,7 +82,7 @@ def _read_as_quoted(table: Table, block: int, prose: ProseReader) -> bool:
         prose.claims.quoted_grids.append(grid)
     else:
         return False
-    prose.passages += [(block, as_line(row), False) for row in table.rows]
+    prose.passages += [Passage(block, as_line(row)) for row in table.rows]
     return True
 
 

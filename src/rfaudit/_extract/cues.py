@@ -1,13 +1,16 @@
 """Find the words by which a report names its regime, method and conditions."""
 
-from collections.abc import Iterator
+from bisect import bisect_right
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import accumulate
+from typing import NamedTuple
 
 import regex
 
 from rfaudit._claims.model import Cue
 from rfaudit._document import Text
-from rfaudit._rulebook.vocabulary import phrase, vocabulary
+from rfaudit._rulebook.vocabulary import phrase
 
 _UNTICKED_OPTION = regex.compile(r"[☐□][^☐□☒☑■✓\n]*")
 _IDENTIFIER = regex.compile(r"\b(?:FCC|IC|ISED)[ -]?(?:ID|No)\b", regex.I)
@@ -18,6 +21,14 @@ LOCAL_CUES = (
 """The cues that can differ from one row or column to the next."""
 
 
+class Passage(NamedTuple):
+    """A sentence, a title, or the words of a table's row."""
+
+    block: int
+    text: Text
+    is_heading: bool = False
+
+
 def without_unticked(text: Text) -> Text:
     """An option that is not ticked is no claim."""
     if "☐" not in text.string and "□" not in text.string:
@@ -25,34 +36,25 @@ def without_unticked(text: Text) -> Text:
     return Text(_UNTICKED_OPTION.sub(lambda match: " " * len(match[0]), text.string), text.offsets)
 
 
-def cues_in(passages: list[tuple[int, Text, bool]]) -> Iterator[Cue]:
-    """Search each passage, given with its block and whether it is a heading, all in one pass a cue."""
-    starts, position = [], 0
-    for _, text, _ in passages:
-        starts.append(position)
-        position += len(text) + 1
-    whole = "\n".join(text.string.replace("\n", " ") for _, text, _ in passages)
-    for name in vocabulary().cues:
-        index = 0
-        for match in phrase(name).finditer(whole):
-            while index + 1 < len(starts) and starts[index + 1] <= match.start():
-                index += 1
-            block, text, is_heading = passages[index]
-            words = text[match.start() - starts[index] : match.end() - starts[index]]
-            yield Cue(name, words, block, text.string, is_heading, _quotes_rule(text.string))
+class CueFinder:
+    """Searches the passages for a cue when it is asked for: most reports need only some of them."""
 
+    def __init__(self, passages: Sequence[Passage]) -> None:
+        self._passages = passages
+        self._starts = list(accumulate((len(passage.text) + 1 for passage in passages), initial=0))
+        self._whole = "\n".join(passage.text.string.replace("\n", " ") for passage in passages)
 
-@lru_cache(maxsize=256)
-def _quotes_rule(passage: str) -> bool:
-    return bool(phrase("quotes_rule").search(passage))
+    def __call__(self, name: str) -> list[Cue]:
+        return [self._cue(name, *match.span()) for match in phrase(name).finditer(self._whole)]
+
+    def _cue(self, name: str, start: int, end: int) -> Cue:
+        index = bisect_right(self._starts, start) - 1
+        block, text, is_heading = self._passages[index]
+        words = text[start - self._starts[index] : end - self._starts[index]]
+        return Cue(name, words, block, text.string, is_heading)
 
 
 @lru_cache(maxsize=4096)
 def local_cues(label: str) -> frozenset[str]:
     label = _IDENTIFIER.sub("", label)
     return frozenset(name for name in LOCAL_CUES if phrase(name).search(label))
-
-
-def cue_tags(label: str) -> frozenset[str]:
-    """A label such as "ISED limit" or "10-g threshold" passes its cues on as tags."""
-    return local_cues(label)

@@ -196,7 +196,9 @@ class Figures:
                 del self._found[figure.start]  # "π = 3.14" defines a constant.
                 return
             if pending:
-                lone.equations = tuple(self._equation(each) for each in reversed(pending) if operands_of(each.expression))
+                lone.equations = tuple(
+                    self._equation(each) for each in reversed(pending) if operands_of(each.expression)
+                )
                 shapes = [name_operands(equation.expression) for equation in lone.equations]
                 figure.shape = next(filter(None, shapes), ())
                 figure.name_end = name_end

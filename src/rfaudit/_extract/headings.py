@@ -8,7 +8,7 @@ from rfaudit._claims.quantity import Numeral, Quantity, Reading, Role, Subject
 from rfaudit._claims.units import Unit, unit_named
 from rfaudit._document import Cell, Text
 from rfaudit._extract.cells import Row, content
-from rfaudit._extract.cues import cue_tags
+from rfaudit._extract.cues import local_cues
 from rfaudit._extract.labels import subject_named
 from rfaudit._extract.roles import POWER_TAGS, Tags, readings_for
 from rfaudit._extract.sentence import SentenceReader
@@ -91,7 +91,7 @@ def heading_from(levels: Sequence[str], reader: SentenceReader) -> Heading:
         tags |= {"including", "tolerance", "maximum"}
     if patterns.search(r"(?i)% ?of|/ ?(?!f\b)(?:\w+ )?(?:limit|threshold|p_?th)", label):
         tags = (tags | {"ratio"}) - {"limit", "threshold"} - POWER_TAGS
-    tags |= cue_tags(label)
+    tags |= local_cues(label)
     subject = subject_named(label)
     return Heading(" ".join(label.split()), tags, units, subject=subject if subject.bands else Subject())
 

@@ -16,6 +16,7 @@ _SHORTEST_EMBEDDED = 5
 _LONGEST_WORD = 30
 _LONGEST_SUBJECT = 120
 _PIECE = regex.compile(r"\p{Han}+|\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{L}+|\d+|[√·×*]")
+_LETTERS = regex.compile(r"\p{L}+")
 _NEW_RADIO = regex.compile(r"nr|\bn\d|fr1|\bn?sa\b|en-?dc", regex.I)
 _SUBJECT_WORD = regex.compile(r"802\.11|\d+(?:\.\d+)?|\p{L}+")
 # Everyday words that are one letter from a word of the vocabulary.
@@ -91,7 +92,7 @@ class Labeller:
 
     def symbol_tags(self, label: str) -> frozenset[str]:
         """The tags of a label that is only a symbol, such as `G`, `S limit` or `S at`."""
-        words = regex.findall(r"\p{L}+", label.replace("_", "").lower())
+        words = _LETTERS.findall(label.replace("_", "").lower())
         if not 0 < len(words) <= 2 or words[0] not in self._symbols or patterns.match(r"\W*\d", label):
             return frozenset()
         if len(words) == 2 and words[1] not in (*self._symbols, "at") and words[1] not in self._phrases:

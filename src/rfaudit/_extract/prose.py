@@ -9,7 +9,7 @@ from rfaudit import _patterns as patterns
 from rfaudit._claims.model import Claims, Record, StatedVerdict
 from rfaudit._claims.quantity import EXPOSURES, Quantity, Role, Subject
 from rfaudit._document import Text
-from rfaudit._extract.cues import local_cues, without_unticked
+from rfaudit._extract.cues import Passage, local_cues, without_unticked
 from rfaudit._extract.labels import subject_named
 from rfaudit._extract.roles import POWER_TAGS
 from rfaudit._extract.sentence import SentenceReader
@@ -24,7 +24,9 @@ _SENTENCE_END = regex.compile(
     regex.I,
 )
 _OPEN_ENDED = regex.compile(r"(?:[=+*/×·(<≤,]|\b(?:is|of|than|the|a|an|and|to|at|with|in))\s*$")
-_CARRIES_ON = regex.compile(r"\s*(?:[=+*/×·)<≤]|\p{Ll}{2}(?![^\n]{0,40}[:=])|(?:mW|MHz|GHz|dBm|dBi|W/|V/m)|\([^()]{3,20}\)\s*$)")
+_CARRIES_ON = regex.compile(
+    r"\s*(?:[=+*/×·)<≤]|\p{Ll}{2}(?![^\n]{0,40}[:=])|(?:mW|MHz|GHz|dBm|dBi|W/|V/m)|\([^()]{3,20}\)\s*$)"
+)
 _LEADS_IN = POWER_TAGS | {"limit", "threshold", "density", "gain", "measured", "maximum", "safe", "distance"}
 _INPUT_ROLES = (Role.POWER, Role.EMISSION, Role.FREQUENCY, Role.GAIN)
 
@@ -84,7 +86,7 @@ class ProseReader:
     def __init__(self, claims: Claims, reader: SentenceReader) -> None:
         self.claims = claims
         self.reader = reader
-        self.passages: list[tuple[int, Text, bool]] = []
+        self.passages: list[Passage] = []
         self.radio = ""
         """The last title that names a radio or band."""
         self.title = ""
@@ -98,7 +100,7 @@ class ProseReader:
             quantities = self.reader.quantities(sentence, self._lead_in)
             self._note_lead_in(sentence.string, quantities)
             is_title = _is_title(sentence.string, quantities)
-            self.passages.append((block, sentence, is_title))
+            self.passages.append(Passage(block, sentence, is_title))
             if is_title:
                 self._start_section(sentence.string, quantities, is_heading)
             self._add(sentence, quantities, block)
@@ -192,7 +194,7 @@ def _is_title(sentence: str, quantities: list[Quantity]) -> bool:
         return False
     gives_value = patterns.search(r"[:\t]\s*\S", sentence.lstrip("0123456789. \t")) is not None
     if (quantities and quantities[0].reading.role is Role.GAIN) or gives_value:
-        name = regex.split(r"[:(\t]", sentence)[0]
+        name = patterns.compiled(r"[:(\t]").split(sentence)[0]
         if quantities:
             return bool(subject_named(name).bands) and not patterns.search(r"(?i)gain|\d ?dB", name)
         return bool(
@@ -204,7 +206,7 @@ def _is_title(sentence: str, quantities: list[Quantity]) -> bool:
 
 
 def _without_numbering(title: str) -> str:
-    return regex.sub(r"^(?:\d+(?:\.\d+)*[.)]|\d+\.\d+\.\d+|[IVX]+\.)\s+", "", title).strip(" :")
+    return patterns.replaced(r"^(?:\d+(?:\.\d+)*[.)]|\d+\.\d+\.\d+|[IVX]+\.)\s+", "", title).strip(" :")
 
 
 def _is_finished(record: Record) -> bool:

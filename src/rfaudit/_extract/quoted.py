@@ -19,6 +19,7 @@ _MOST_ROWS = 80
 _RANGE = regex.compile(
     r"[<>≤≥]? ?[\d.,][\d., ]*(?:[kMG]?Hz)? ?(?:-+|~|to) ?[<≤]? ?\d[\d., ]*(?:[kMG]?Hz)?[ *]*", regex.I
 )
+_ROUND_NUMBER = regex.compile(r"^\D*(?:\d*[05]|\d+[.,][05]0?|\d+ ?cm)\D*$")
 _LEVEL = regex.compile(
     r"""
     (?P<coefficient>[\d.,]+(?:[x×*]10\^?\(?-?\d\)?|e-\d+)?)? [x×*·]?
@@ -31,7 +32,7 @@ _LEVEL = regex.compile(
 
 
 def _numbers(text: Text, decimal_comma: bool) -> list[Token]:
-    spaced = regex.sub(r"(?<=\d)[fFR]|ƒ", " ", text.string)
+    spaced = patterns.replaced(r"(?<=\d)[fFR]|ƒ", " ", text.string)
     return [token for token in tokenise(Text(spaced, text.offsets), decimal_comma) if token.numeral]
 
 
@@ -114,7 +115,7 @@ class QuotedTables:
         return QuotedRow(*span, tuple(cells), minutes)
 
     def _level(self, cell: Cell, unit: Unit) -> QuotedCell | None:
-        spelt = regex.sub(
+        spelt = patterns.replaced(
             r"\s|^[\s*^(]+|[\s*^)]+$", "", cell.text.string.lower().replace("ƒ", "f").replace("^(*)", "")
         )
         match = _LEVEL.fullmatch(spelt)
@@ -146,7 +147,7 @@ class QuotedTables:
         return QuotedGrid(self.block, ()) if is_scrambled else None
 
     def _distances(self, row: Row) -> list[float | None] | None:
-        if sum(any(map(str.isdigit, cell.text.string)) for cell in row) < _FEWEST_ROWS + 1:
+        if sum(_ROUND_NUMBER.search(cell.text.string) is not None for cell in row) <= _FEWEST_ROWS:
             return None
         found = [_numbers(cell.text, self.decimal_comma) if len(cell.text) < 60 else [] for cell in row]
         lengths = [_millimetres(numbers[0]) if len(numbers) == 1 else None for numbers in found]

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import regex
-
 from rfaudit import _patterns as patterns
 from rfaudit._claims.model import Record, StatedVerdict
 from rfaudit._claims.quantity import EXPOSURES, Quantity, Reading, Role
@@ -32,12 +30,13 @@ class RowReader:
         self.prose = prose
         self.headings = headings
         self.block = block
+        self._table = object()
         self._quantities: dict[Cell, list[Quantity]] = {}
         self._above: dict[int, Cell] = {}
         self._unit_above: Unit | None = None
 
     def read(self, row: Row) -> Record:
-        record = Record(self.block, table=self, cues=self.prose.title_cues)
+        record = Record(self.block, table=self._table, cues=self.prose.title_cues)
         labels: list[str] = []
         row_unit = next(filter(None, map(unit_of, row)), None)
         for column, (cell, heading) in enumerate(zip(row, self.headings, strict=True)):
@@ -74,7 +73,7 @@ class RowReader:
         )
 
     def _names_total(self, words: str, record: Record) -> bool:
-        names_sum = "sum" in self.prose.reader.tags(regex.sub(r"(?i)mimo", "", words))
+        names_sum = "sum" in self.prose.reader.tags(patterns.replaced(r"(?i)mimo", "", words))
         has_inputs = any(
             quantity.reading.role in (Role.FREQUENCY, Role.GAIN) for quantity in record.quantities
         )
@@ -172,7 +171,7 @@ def _is_bandwidth(quantity: Quantity) -> bool:
 
 
 def _shape(cell: Cell) -> str:
-    return regex.sub(r"\d", "0", cell.text.string)
+    return patterns.replaced(r"\d", "0", cell.text.string)
 
 
 def _is_bare_sum(cell: Cell, figures: list[Figure]) -> bool:
@@ -286,6 +285,11 @@ def _tell_allowed_power(record: Record) -> None:
     """ "Allowed power" is a tune-up maximum, unless it ends a row that has a power and no other limit."""
     powers = [quantity for quantity in record.quantities if quantity.reading.role is Role.POWER]
     is_judged = any(q.reading.is_limit or q.reading.role in EXPOSURES for q in record.quantities)
-    if len(powers) > 1 and "allowed" in powers[-1].tags and "tune_up" not in powers[-1].tags and not is_judged:
+    if (
+        len(powers) > 1
+        and "allowed" in powers[-1].tags
+        and "tune_up" not in powers[-1].tags
+        and not is_judged
+    ):
         has_conditions = any(quantity.reading.role is Role.FREQUENCY for quantity in record.quantities)
         prefer(powers[-1], is_limit=has_conditions and not powers[-1].reading.unit.decibels)

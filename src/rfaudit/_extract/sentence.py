@@ -6,7 +6,7 @@ from rfaudit import _patterns as patterns
 from rfaudit._claims.quantity import RESULTS, Quantity, Reading, Role, Subject, terms_of
 from rfaudit._claims.units import PLAIN, Unit, unit_named
 from rfaudit._document import Text
-from rfaudit._extract.cues import cue_tags
+from rfaudit._extract.cues import local_cues
 from rfaudit._extract.figures import Figure, Figures, plain_number
 from rfaudit._extract.labels import Labeller, subject_named
 from rfaudit._extract.roles import POWER_TAGS, Tags, any_result, prefer, readings_for
@@ -140,7 +140,7 @@ class SentenceReader:
         ):
             self._name_limit(quantity, label, tags, unit)
         elif quantity.printed_unit is not None or _is_value(string, figure, following, tags):
-            quantity.tags, quantity.label = tags | cue_tags(label), " ".join(label.split())
+            quantity.tags, quantity.label = tags | local_cues(label), " ".join(label.split())
             if previous is not None:
                 gap = string[next(each.end for each in before if each.quantity is previous) : figure.start]
                 _inherit(
@@ -210,7 +210,7 @@ class SentenceReader:
         ):
             quantity.compared = previous
         quantity.bound, quantity.label = "<", mass[0].strip()
-        quantity.tags = cue_tags(mass[0]) | {"limit", "applied", "by_mass"}
+        quantity.tags = local_cues(mass[0]) | {"limit", "applied", "by_mass"}
         quantity.readings = (
             Reading(Role.EXCLUSION, PLAIN, True),
             Reading(Role.SAR, unit_named("W/kg"), True),
@@ -263,7 +263,7 @@ class SentenceReader:
             return found & {"numeric", "extremity"}
         if (named := _NAMED_AS_LIMIT.match(string, figure.end)) and figure.quantity.numeral.digits <= 3:
             if unit.dimension in ("density", "electric", "magnetic", "sar", "power"):
-                return cue_tags(named[0]) | {"limit"}
+                return local_cues(named[0]) | {"limit"}
         if unit.dimension == "power":
             return (
                 found & {"eirp", "erp", "radiated", "conducted", "average", "peak"}

@@ -1,6 +1,15 @@
 """Recognise the customary formulas in printed arithmetic, which tells the role of each operand."""
 
-from rfaudit._claims.quantity import Expression, Operation, Quantity, Reading, Role, operands_of, terms_of, unbracketed
+from rfaudit._claims.quantity import (
+    Expression,
+    Operation,
+    Quantity,
+    Reading,
+    Role,
+    operands_of,
+    terms_of,
+    unbracketed,
+)
 from rfaudit._claims.units import PLAIN, unit_named
 
 Factors = list[tuple[Quantity, float]]

@@ -10,6 +10,7 @@ from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._document import Table, Text
 from rfaudit._extract.cells import Row, as_line, as_lines, content, distinct
+from rfaudit._extract.cues import Passage
 from rfaudit._extract.headings import heading_from, headings_of
 from rfaudit._extract.prose import ProseReader
 from rfaudit._extract.rows import RowReader
@@ -95,7 +96,7 @@ class TableReader:
                 self.prose.end_record()
                 shared = [quantity for quantity in found if quantity.reading.role in _SHARED_ROLES]
                 continue
-            self.prose.passages.append((self.block, _words_of(row), False))
+            self.prose.passages.append(Passage(self.block, _words_of(row)))
             if kind == "header":
                 if previous == "banner":
                     self._read_as_prose(header)

@@ -1,7 +1,7 @@
 """Cut text into numbers with their units, words and signs."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, cast
 
 import regex
 
@@ -17,10 +17,11 @@ _MOST_DIGITS = 24
 _LARGEST_EXPONENT = 30
 _TOKEN = regex.compile(
     r"""
-    (?P<break>[\n\t]+)
+    (?P<word>(?![LlSsPpXx])[a-zA-Z]++(?!\w))
+    | (?P<break>[\n\t]+)
     | (?P<function>√|(?i:sqrt|log(?:_?\(?10\)?(?=\ ?[(\[]))?|lg|ln)(?![a-zA-Z]))
     | (?P<pi>π|(?i:pi)(?![a-wyzA-WYZ]))
-    | (?P<date>(?:\d{4}-\d\d?-\d\d?|\d\d?-\d\d?-\d{4}|\d{4}/\d\d?/\d\d?|\d\d?/\d\d?/20\d\d|(?<=\d{3}:\ ?)(?:19|20)\d\d)(?![\d.,]?\d))
+    | (?P<word>(?:\d{4}-\d\d?-\d\d?|\d\d?-\d\d?-\d{4}|\d{4}/\d\d?/\d\d?|\d\d?/\d\d?/20\d\d|(?<=\d{3}:\ ?)(?:19|20)\d\d)(?![\d.,]?\d))
     | (?P<number>(?:\d+(?:[.,]\d+)*|(?<![\w.)])\.\d+))
     | (?P<operator>\+/-|\+-|\*\*(?=\ ?[\d(])|[-+*/×·÷^±]|\.(?<=[)\]]\ ?\.)(?=\ ?[\[√])|•(?<=[\d)\]]\ ?•)|[xX](?![a-zA-Z_])(?<=[\w)\]}]\ {0,2}.)(?=\ ?[\d(\[√πA-Z]))
     | (?P<word>[^\W\d_π\p{Han}](?:[^\Wπ\p{Han}]|(?<=\d)\.(?=\d))*|\p{Han}+)
@@ -72,8 +73,10 @@ def tokenise(text: Text, decimal_comma: bool = False) -> list[Token]:
     tokens: list[Token] = []
     position = 0
     while match := _TOKEN.search(string, position):
-        kind: Kind = "word" if match["date"] else match.lastgroup  # type: ignore[assignment]
-        if kind == "number":
+        kind = cast(Kind, match.lastgroup)
+        if kind == "word":
+            token = Token(kind, match[0], *match.span())
+        elif kind == "number":
             token = _number(text, match.start(), match.end(), decimal_comma)
             token = _with_sign(text, token, tokens)
         else:

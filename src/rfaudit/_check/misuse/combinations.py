@@ -220,7 +220,11 @@ def _missing(ledger: Ledger, total: _Sum, single: list[Evaluation]) -> Iterator[
         return
     for part in parts:
         scores = [affinity(Identity(part), ledger.identities[each.record]) or 0 for each in single]
-        kin = [each for each, score in zip(single, scores, strict=True) if score >= max(SAME_BAND, max(scores) - 0.5)]
+        kin = [
+            each
+            for each, score in zip(single, scores, strict=True)
+            if score >= max(SAME_BAND, max(scores) - 0.5)
+        ]
         if kin and not any(each in used for each in kin):
             worst = max(kin, key=_share)
             added = worst.value if total.value.role is Role.SAR else _share(worst)

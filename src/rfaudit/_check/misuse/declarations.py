@@ -151,11 +151,7 @@ def distance_differs(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[
     nearest = min(distance.mended.best for _, distance in used)
     for quantity in ledger.quantities:
         declared = ledger.outcomes[quantity].value
-        if (
-            declared.role is not Role.DISTANCE
-            or "declared" not in quantity.tags
-            or quantity.column
-        ):
+        if declared.role is not Role.DISTANCE or "declared" not in quantity.tags or quantity.column:
             continue
         if nearest / 10 <= declared.mended.best < nearest and nearest > 5:
             evaluation, distance = max(used, key=lambda pair: pair[0].value / pair[0].limit.mended.best)
@@ -236,7 +232,9 @@ def power_below_declared(ledger: Ledger, evaluations: list[Evaluation]) -> Itera
             if affinity(identity, ledger.identities[each.record]) is not None
         ]
         if not kin or any(
-            power.figures()[0].order <= quantity.order or power.stage - {stages.TOLERANCED} or quantity in each.record.quantities and power.origin().route
+            power.figures()[0].order <= quantity.order
+            or power.stage - {stages.TOLERANCED}
+            or (quantity in each.record.quantities and power.origin().route)
             for each, power in kin
         ):
             continue

@@ -106,7 +106,7 @@ def mpe_for_portable(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[
     if any(evaluation.role in (Role.EXCLUSION, Role.POWER, Role.SAR) for evaluation in evaluations):
         return
     worn = [
-        cue for cue in conditions.cues["worn"] if not cue.quotes_rule and "mobile" not in cue.passage.lower()
+        cue for cue in conditions.cues("worn") if not cue.quotes_rule and "mobile" not in cue.passage.lower()
     ]
     if conditions.mentions("declared_mobile"):
         worn = []
@@ -184,7 +184,7 @@ def exemption_misnamed(ledger: Ledger, evaluations: list[Evaluation]) -> Iterato
             continue
         headings = [
             cue
-            for cue in ledger.conditions.cues["one_milliwatt"]
+            for cue in ledger.conditions.cues("one_milliwatt")
             if cue.is_heading and 0 <= record.block - cue.block <= 3
         ]
         powers = stages.final_powers(Scope(ledger, evaluation.limit.quantity or evaluation.anchor, record))

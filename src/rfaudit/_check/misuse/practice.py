@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rfaudit._check.evaluations import Evaluation
 from rfaudit._check.fault import Fault, texts
-from rfaudit._check.identity import span_of
+from rfaudit._check.identity import BAND_WIDTH, span_of
 from rfaudit._check.interval import Interval, as_result, exact, printed_like
 from rfaudit._check.ledger import Ledger
 from rfaudit._check.misuse.methods import worked
@@ -14,14 +14,13 @@ from rfaudit._rulebook import kdb447498
 
 _BLUETOOTH_MHZ = (2402, 2480)
 _ISM_MHZ = (2400, 2483.5)
-_SAME_BAND = 1.04
 
 
 def no_tune_up(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
     conditions = ledger.conditions
     if not evaluations or conditions.regimes[:1] not in (["fcc"], ["ised"]) or conditions.mentions("charger"):
         return
-    if any(not cue.quotes_rule for cue in conditions.cues["tune_up"]):
+    if any(not cue.quotes_rule for cue in conditions.cues("tune_up")):
         return
     for quantity in evaluations[0].record.quantities:
         if quantity.reading.role is Role.POWER and not quantity.reading.is_limit and not quantity.quotes_rule:
@@ -40,22 +39,29 @@ def not_worst_channel(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator
     pairs = [(each, frequency) for each in evaluations if (frequency := _frequency_of(each)) is not None]
     evaluated = {frequency.mended.best for _, frequency in pairs}
     for evaluation, frequency in pairs:
-        if fault := _low_channel(ledger, evaluation, frequency, evaluated) or _mid_band(evaluation, frequency):
+        if fault := _low_channel(ledger, evaluation, frequency, evaluated) or _mid_band(
+            evaluation, frequency
+        ):
             yield fault
             return
 
 
-def _low_channel(ledger: Ledger, evaluation: Evaluation, frequency: Value, evaluated: set[float]) -> Fault | None:
+def _low_channel(
+    ledger: Ledger, evaluation: Evaluation, frequency: Value, evaluated: set[float]
+) -> Fault | None:
     """An exclusion value rises with frequency, and a threshold power falls."""
     used, value = frequency.mended.best, worked(evaluation)
     if value is None or frequency.quantity is None or frequency.mended.low != used:
         return None
     top = _top_of_band(ledger, evaluation, frequency)
-    if not used < top < used * _SAME_BAND or any(used < other <= top for other in evaluated):
+    if not used < top < used * BAND_WIDTH or any(used < other <= top for other in evaluated):
         return None
     if evaluation.role is Role.EXCLUSION:
         name, there = "value", f"{evaluation.result.mended.best * (top / used) ** 0.5:.3g}"
-    elif evaluation.role is Role.POWER and (lower := value.with_replaced(frequency, exact(top))).high < value.mended.low:
+    elif (
+        evaluation.role is Role.POWER
+        and (lower := value.with_replaced(frequency, exact(top))).high < value.mended.low
+    ):
         name, there = "threshold", f"{lower.best:.3g} mW"
     else:
         return None
@@ -63,17 +69,27 @@ def _low_channel(ledger: Ledger, evaluation: Evaluation, frequency: Value, evalu
         f"The {name} is worked at {frequency.working()}, which is not the worst channel: "
         f"at {top:g} MHz it is {there}."
     )
-    return Fault("not-worst-channel", frequency.quantity.numeral.text, message, "note", texts(evaluation.anchor))
+    return Fault(
+        "not-worst-channel", frequency.quantity.numeral.text, message, "note", texts(evaluation.anchor)
+    )
 
 
 def _mid_band(evaluation: Evaluation, frequency: Value) -> Fault | None:
     """A threshold that is given for a whole band, but is lower at one end of it."""
     limit, rule, band = evaluation.limit, evaluation.rule, frequency.mended
-    if evaluation.role is not Role.POWER or not (limit.quantity and limit.reading and rule) or band.low == band.high:
+    if (
+        evaluation.role is not Role.POWER
+        or not (limit.quantity and limit.reading and rule)
+        or band.low == band.high
+    ):
         return None
     if (band.low, band.high) == _ISM_MHZ:
         band = Interval(*_BLUETOOTH_MHZ, _BLUETOOTH_MHZ[1])  # No channel lies further out than these.
-    numeral, unit, worst = limit.quantity.numeral, limit.reading.unit, rule.value.with_replaced(frequency, band).best
+    numeral, unit, worst = (
+        limit.quantity.numeral,
+        limit.reading.unit,
+        rule.value.with_replaced(frequency, band).best,
+    )
     if not as_result(numeral, unit).exceeds(exact(worst)):
         return None
     lowest = printed_like(unit.from_base(worst), numeral)
@@ -135,7 +151,7 @@ def no_word_on_simultaneous(ledger: Ledger, evaluations: list[Evaluation]) -> It
 
 
 def superseded_edition(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
-    for cue in ledger.conditions.cues["superseded"][:1]:
+    for cue in ledger.conditions.cues("superseded")[:1]:
         edition = " ".join(cue.text.string.split())
         yield Fault(
             "superseded-edition", cue.text, f"{edition} has been superseded by a later edition.", "note"

@@ -5,23 +5,19 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import chain
 
-from rfaudit._check.routes.repairs import contains, repairs
-from rfaudit._check.value import EQUATION
-
 from rfaudit._check.interval import ONE, PI, Interval, exact, over_corners
+from rfaudit._check.routes.repairs import contains, repairs
 from rfaudit._check.scope import Scope
-from rfaudit._check.value import Route, Standing, Value, constant, derive, firm_if
+from rfaudit._check.value import EQUATION, Route, Value, constant, derive, firm_if
 from rfaudit._claims.quantity import (
     Equation,
     Expression,
-    Numeral,
     Operation,
     Quantity,
     Reading,
     Role,
     operands_of,
     terms_of,
-    unbracketed,
 )
 from rfaudit._claims.units import PLAIN, unit_named
 
@@ -146,5 +142,3 @@ def _field_sum(scope: Scope, expression: Expression, reading: Reading) -> Value 
     if len(terms) < 2 or reading.role not in (Role.E_FIELD, Role.H_FIELD):
         return None
     return _in_unit(evaluate(scope, Operation("√", (Operation("()", (expression,)),)), linear=False), reading)
-
-

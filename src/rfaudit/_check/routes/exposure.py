@@ -25,7 +25,6 @@ MOBILE_MM = 200
 PORTABLE_MM = 5
 _NEAR_BODY_MM = 50
 _REFLECTIONS = (2.56, 4)
-_SAME_BAND = 1.04
 _DISH_GAIN = 100
 _OET_65 = "OET Bulletin 65, equations 3 and 4"
 _FAR_FIELD_FORMULA = "The far-field formula"
@@ -139,7 +138,13 @@ def far_field_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
 def _from_eirp(scope: Scope, value: Value, rule: str, way: str, rank: int, is_firm: bool) -> Route:
     if way == stages.ERP_FOR_EIRP:
         return Route(value, rule, way, Standing.SLIP, way)
-    return Route(value, rule, f"{way} at {rank}", firm_if(is_firm), citation=_OET_65 if scope.conditions.regimes == ["fcc"] else _FAR_FIELD_FORMULA)
+    return Route(
+        value,
+        rule,
+        f"{way} at {rank}",
+        firm_if(is_firm),
+        citation=_OET_65 if scope.conditions.regimes == ["fcc"] else _FAR_FIELD_FORMULA,
+    )
 
 
 def _far_distances(scope: Scope) -> list[Value]:
@@ -201,7 +206,10 @@ def exclusion_values(scope: Scope) -> Iterator[tuple[Value, str]]:
         for (rank, distance), (place, frequency) in product(enumerate(distances), enumerate(frequencies)):
             inputs, name = (power, distance, frequency), f"{way} at {rank} {place}"
             plain = derive("({0}) / {1} × √({2})", _exclusion, *inputs), name
-            whole = derive("({0}, to a whole mW) / {1} × √({2})", _exclusion_from_whole, *inputs), f"{name} whole"
+            whole = (
+                derive("({0}, to a whole mW) / {1} × √({2})", _exclusion_from_whole, *inputs),
+                f"{name} whole",
+            )
             # One decimal is the KDB's own rounding, which starts from whole milliwatts.
             is_kdb_rounded = scope.quantity.numeral.step == 0.1 and power.mended.best >= 1
             yield from (whole, plain) if is_kdb_rounded else (plain, whole)
@@ -232,13 +240,12 @@ def _suits_exclusion(scope: Scope, distance: Value) -> bool:
 def _at_other_channels(scope: Scope, value: Value) -> Iterator[Route]:
     power, distance, frequency = value.inputs
     own = frequency.mended.best
-    channels = {2402.0, 2412, 2440, 2441, 2450, 2462, 2480, 2500, 2400}
-    channels |= scope.ledger.frequencies_near(scope.quantity)
-    for channel in sorted(channels, key=lambda other: abs(other - own)):
-        if own / _SAME_BAND < channel < own * _SAME_BAND:
-            other = derive("({0}) / {1} × √({2})", _exclusion, power, distance, constant(channel, f"{channel:g} MHz"))
-            remark = f"The value is worked at {channel:g} MHz, not at {frequency.working()}."
-            yield Route(other, "other-channel-used", "other channel", Standing.TOLERATED, remark)
+    for channel in sorted(scope.channels_around(exact(own)), key=lambda other: abs(other - own)):
+        other = derive(
+            "({0}) / {1} × √({2})", _exclusion, power, distance, constant(channel, f"{channel:g} MHz")
+        )
+        remark = f"The value is worked at {channel:g} MHz, not at {frequency.working()}."
+        yield Route(other, "other-channel-used", "other channel", Standing.TOLERATED, remark)
 
 
 def sar_routes(scope: Scope, reading: Reading) -> Iterator[Route]:

@@ -244,7 +244,9 @@ def restated_input(scope: Scope, reading: Reading) -> Iterator[Route]:
         ):
             if other.reading.unit != reading.unit:
                 is_imperial = other is scope.quantity.twin and reading.unit.name in ("in", "ft")
-                yield Route(same(twin), "wrong-conversion", "conversion", firm_if(is_imperial), is_certain=False)
+                yield Route(
+                    same(twin), "wrong-conversion", "conversion", firm_if(is_imperial), is_certain=False
+                )
     for _, other in scope.joined(reading.role, earlier_only=True)[:12]:
         if not other.quotes_rule and other.reading.unit.to_base(other.value) == reading.unit.to_base(
             scope.quantity.value

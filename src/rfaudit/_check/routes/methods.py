@@ -50,7 +50,9 @@ def power_methods(
         found += [
             (method, is_named and is_first) for method, is_named in by_regime[regime](scope, tiers, extremity)
         ]
-    if not scope.conditions.mentions("categorical") and any(_CUES.get(each.name) in scope.tags for each, _ in found):
+    if not scope.conditions.mentions("categorical") and any(
+        _CUES.get(each.name) in scope.tags for each, _ in found
+    ):
         return [(method, _CUES.get(method.name) in scope.tags) for method, _ in found]
     return found
 

@@ -35,7 +35,9 @@ def power_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     is_bound = any(route.standing is Standing.FIRM for route in firm)
     others = _other_steps(scope, earlier, wanted, is_bound)
     if not is_bound or not scope.in_table or not earlier:
-        others = chain(others, _from_other_records(scope, earlier, wanted, may_be_firm=not (is_bound or reading.guessed)))
+        others = chain(
+            others, _from_other_records(scope, earlier, wanted, may_be_firm=not (is_bound or reading.guessed))
+        )
     if is_bound and firm[0].method == "greater" and _are_rule_powers(scope, firm[0].value.inputs):
         others = (route for route in others if route.method != RESTATED)
     yield from others
@@ -236,7 +238,8 @@ def _ports(earlier: list[Value]) -> list[Value]:
     return [
         port
         for port in labelled
-        if port.reading == labelled[0].reading and not (port.tags ^ labelled[0].tags) & {"measured", "tune_up"}
+        if port.reading == labelled[0].reading
+        and not (port.tags ^ labelled[0].tags) & {"measured", "tune_up"}
     ]
 
 
@@ -289,7 +292,10 @@ def _tuned_up(scope: Scope, earlier: list[Value]) -> Iterator[Route]:
         hides_target = (
             _is_round(scope.quantity) and target.quantity is not None and not _is_round(target.quantity)
         )
-        is_target = tolerance.figures()[0].order > scope.quantity.order and not scope.tags & {"maximum", "including"}
+        is_target = tolerance.figures()[0].order > scope.quantity.order and not scope.tags & {
+            "maximum",
+            "including",
+        }
         standing = firm_if(not hides_target and not is_target)
         yield Route(stages.with_tolerance(target, tolerance), "wrong-tune-up", "tolerance", standing)
 

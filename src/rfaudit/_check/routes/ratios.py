@@ -45,9 +45,7 @@ def against_limits(scope: Scope) -> Iterator[tuple[Value, Value, bool]]:
                     yield result, route.value, route.standing is Standing.FIRM
     for limit in scope.values_of(usable, Role.POWER, is_limit=True) if not results else ():
         powers = stages.final_powers(scope)
-        powers.sort(
-            key=lambda power: ("greater" not in power.tags, -float(f"{power.mended.best:.3g}"))
-        )
+        powers.sort(key=lambda power: ("greater" not in power.tags, -float(f"{power.mended.best:.3g}")))
         yield from ((power, limit, True) for power in powers)
         yield from ((power, limit, False) for power, _ in stages.radiated_powers(scope))
         yield from ((stages.as_erp(power), limit, False) for power, _ in stages.radiated_powers(scope))

@@ -30,8 +30,6 @@ _SAR_LIMITS = {"fcc": fcc.sar_limit, "ised": ised.sar_limit, "eu": eu.sar_limit,
 _FLAT_LEVEL_MHZ = 10_000
 _CHARGER_MHZ = 0.3
 _BLUETOOTH = Interval(2402, 2480, 2480)
-_CUSTOMARY_EDGES_MHZ = (900, 902, 2400, 2402, 2450, 2480)
-_SAME_BAND = 1.04
 _ROUNDED_COEFFICIENTS = Interval(0.9995, 1.0005, 1)
 
 
@@ -54,7 +52,9 @@ def limits_for(scope: Scope, role: Role, unit_name: str = "", stated: float | No
         yield Route(constant(1, "1"), "wrong-limit", "unity", Standing.FIRM)
     else:
         for index, limit in enumerate(_fixed_limits(role, regimes, tiers, extremity)):
-            route = _route(constant(limit.value, limit.working), limit, f"{role} {index}", firm_if(index == 0))
+            route = _route(
+                constant(limit.value, limit.working), limit, f"{role} {index}", firm_if(index == 0)
+            )
             if role is Role.EXCLUSION and index and scope.tags & {"body", "extremity"} == {"body"}:
                 remark = "This is the 10-g extremity threshold"
                 route = replace(route, standing=Standing.SLIP, rule="limit-of-another-tier", remark=remark)
@@ -90,7 +90,11 @@ def _tiers(scope: Scope) -> list[Tier]:
     tiers = scope.conditions.tiers(scope.tags if scope.tags & {"general", "occupational"} else scope.cues)
     # A heading over several columns may have been given to only one of them.
     is_own = "general" in scope.tags and not scope.in_table
-    if "occupational" not in tiers and not is_own and any("occupational" in q.tags for q in scope.neighbours()):
+    if (
+        "occupational" not in tiers
+        and not is_own
+        and any("occupational" in q.tags for q in scope.neighbours())
+    ):
         return [*tiers, "occupational"]
     return tiers
 
@@ -138,7 +142,9 @@ class _Lookup:
 def _looked_up(method: Method, *inputs: Value, standing: Standing = Standing.PLAUSIBLE) -> Iterator[Route]:
     at = " at " * bool(inputs) + " and ".join(f"{{{position}}}" for position in range(len(inputs)))
     for index, (limit, _) in enumerate(_extremes(method, tuple(each.mended for each in inputs))):
-        value = derive(limit.working + ("" if " at " in limit.working else at), _Lookup(method, index), *inputs)
+        value = derive(
+            limit.working + ("" if " at " in limit.working else at), _Lookup(method, index), *inputs
+        )
         yield _route(
             value, limit, method.name, Standing.PLAUSIBLE if index and standing is Standing.FIRM else standing
         )
@@ -183,16 +189,13 @@ def _without_frequency(scope: Scope, methods: list[Method], is_firm: bool) -> It
 
 def _at_band_edges(scope: Scope, method: Method, frequencies: list[Value], *others: Value) -> Iterator[Route]:
     """The limit at the worse end of the band is on the safe side for any channel in it."""
-    own = next(_looked_up(method, frequencies[0], *others), None) if frequencies else None
-    if own is None:
+    if not frequencies:
         return
-    span = frequencies[0].mended
-    named = [edge for band in scope.identity.subject.bands for edge in (band.low_mhz, band.high_mhz)]
-    edges = {*scope.ledger.frequencies_near(scope.quantity), *named, *_CUSTOMARY_EDGES_MHZ}
-    for edge in sorted(edge for edge in edges if span.low / _SAME_BAND <= edge <= span.high * _SAME_BAND):
-        at_edge = (exact(edge), *(other.mended for other in others))
-        if any(limit.value < own.value.mended.best for limit, _ in _extremes(method, at_edge)[:1]):
-            yield from _looked_up(method, constant(edge, f"{edge:g} MHz"), *others)
+    span, rest = frequencies[0].mended, tuple(other.mended for other in others)
+    for own, _ in _extremes(method, (span, *rest))[:1]:
+        for edge in scope.channels_around(span):
+            if any(limit.value < own.value for limit, _ in _extremes(method, (exact(edge), *rest))[:1]):
+                yield from _looked_up(method, constant(edge, f"{edge:g} MHz"), *others)
 
 
 def _inputs_of(scope: Scope, method: Method) -> list[tuple[Value, ...]]:
@@ -224,7 +227,9 @@ def _thresholds(scope: Scope, methods: list[tuple[Method, bool]], stated: float 
         for route in _looked_up(method, *_inputs_of(scope, method)[0])
     ]
     if stated is not None and stated > 0:
-        named.sort(key=lambda route: round(2 * abs(math.log(route.value.mended.best or stated) - math.log(stated))))
+        named.sort(
+            key=lambda route: round(2 * abs(math.log(route.value.mended.best or stated) - math.log(stated)))
+        )
         named.sort(key=lambda route: route.value.rests_on_assumption)
     yield from (replace(route, standing=Standing.FIRM) for route in named[:1])
     for method, _ in sorted(methods, key=lambda pair: not pair[1]):

@@ -2,7 +2,15 @@
 
 from collections.abc import Iterator
 
-from rfaudit._claims.quantity import Expression, Numeral, Operation, Quantity, operands_of, terms_of, unbracketed
+from rfaudit._claims.quantity import (
+    Expression,
+    Numeral,
+    Operation,
+    Quantity,
+    operands_of,
+    terms_of,
+    unbracketed,
+)
 
 _MOST_REPAIRED = 24
 

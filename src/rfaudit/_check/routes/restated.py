@@ -48,6 +48,8 @@ def restated_result(scope: Scope, reading: Reading) -> Iterator[Route]:
 def _results(scope: Scope, quantities: list[Quantity], reading: Reading) -> list[Value]:
     found = []
     for other in quantities:
+        if reading.role not in other.roles and not other.equations:
+            continue
         if (
             (other.reading.role not in _SOURCES and not other.may_be(Role.SAFE_DISTANCE))
             or other.reading.is_limit
@@ -122,7 +124,9 @@ def restated_operand(scope: Scope, reading: Reading) -> Iterator[Route]:
         return
     printed = as_result(quantity.numeral, reading.unit)
     for source in operand_sources(scope, reading):
-        if (source.printed.meets(printed) or source.mended.meets(printed)) and _quotes(quantity, source, printed):
+        if (source.printed.meets(printed) or source.mended.meets(printed)) and _quotes(
+            quantity, source, printed
+        ):
             yield Route(same(source), "misquoted-figure", RESTATED)
 
 
@@ -135,8 +139,10 @@ def _quotes(operand: Quantity, source: Value, printed: Interval) -> bool:
             return False
         return figure.value == operand.value or (figure.numeral.digits > 2 and operand.numeral.step < 0.1)
     adds_digits = operand.numeral.step < figure.numeral.step > abs(figure.value - operand.value) > 0
-    return not adds_digits or printed.meets(exact(source.printed.best)) or is_slight_miss(
-        operand.numeral, operand.reading.unit, exact(source.printed.best)
+    return (
+        not adds_digits
+        or printed.meets(exact(source.printed.best))
+        or is_slight_miss(operand.numeral, operand.reading.unit, exact(source.printed.best))
     )
 
 
