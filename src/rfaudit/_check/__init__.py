@@ -7,7 +7,8 @@ from typing import TypeVar
 
 from rfaudit._assumptions import Assumptions
 from rfaudit._check import reporting
-from rfaudit._check.evaluations import Evaluation, evaluations
+from rfaudit._check.evaluation import Evaluation
+from rfaudit._check.evaluations import evaluations
 from rfaudit._check.fault import Fault
 from rfaudit._check.ledger import Ledger
 from rfaudit._check.locator import Locator

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from rfaudit._check.interval import ONE, Interval, exact, over_corners, printed_like
 from rfaudit._check.outcomes import claimed
 from rfaudit._check.scope import Scope
-from rfaudit._check.value import RESTATED, Route, Value
+from rfaudit._check.value import CONVERSION, RESTATED, Route, Value
 from rfaudit._claims.quantity import Quantity, Reading, Role
 
 _CUSTOMARY_MM = (5, 10, 15, 20, 25, 50, 100, 150, 200, 250, 300, 350, 400, 500, 1000)
@@ -76,7 +76,7 @@ def _misread(leaf: Value, route: Route) -> Iterator[tuple[Cause, Interval]]:
     role, unit, number = leaf.reading.role, leaf.reading.unit, leaf.quantity.value
     if route.rule == "wrong-sum":
         yield Cause(f"The term {leaf.quantity.stated} was left out", "term-missing", leaf.quantity), exact(0)
-    if role is Role.GAIN and route.method == "conversion":
+    if role is Role.GAIN and route.method == CONVERSION:
         yield Cause("The gain was taken as 0 dBi"), ONE
     elif role in _LEFT_OUT:
         yield Cause(_LEFT_OUT[role], is_omission=True), ONE

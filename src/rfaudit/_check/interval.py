@@ -76,6 +76,8 @@ IMPEDANCE = Interval(376.7, 377, 120 * math.pi)
 DIPOLE_GAIN = Interval(10**0.214, 10**0.217, 10**0.215)
 """2.15 dB, which labs also write as 1.64, 2.14 dB or 2.17 dB."""
 DIPOLE_SPREAD = Interval(10**-0.002, 10**0.002, 1)
+THREE_DB_SPREAD = Interval(0.997, 1, 1)
+"""Doubling is taken as 3 dB as well as 3.01 dB."""
 FIELD_TO_POWER = Interval(10**-0.008, 10**0.008, 1)
 """The spread of 95.2, 95.3, 104.7 and 104.8 around the exact constant."""
 TESLA_SPREAD = Interval(1.2566 / 1.26, 1.2566 / 1.25, 1)

@@ -47,7 +47,6 @@ class Ledger:
     identities: dict[Record, Identity] = field(default_factory=dict)
     columns: dict[object, list[Quantity]] = field(default_factory=lambda: defaultdict(list))
     _by_role: dict[Role, list[Quantity]] = field(default_factory=lambda: defaultdict(list))
-
     _table_starts: dict[object, int] = field(default_factory=dict)
 
     def __post_init__(self) -> None:

@@ -1,40 +1,23 @@
 """Compare the tables that a report copies from a regulation with the regulation, cell by cell."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from functools import cache, partial
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
 from typing import get_args
 
 from rfaudit._assumptions import Tier
+from rfaudit._check.comparison import RULE, CheckedCell, Comparison
 from rfaudit._check.fault import Fault
-from rfaudit._check.interval import as_result, exact, is_slight_miss, printed_like
-from rfaudit._claims.model import Claims, QuotedCell, QuotedGrid, QuotedLevels, QuotedRow
-from rfaudit._claims.quantity import Numeral
-from rfaudit._claims.units import PLAIN, Unit, unit_named
-from rfaudit._rulebook import fcc, ised, kdb447498
+from rfaudit._check.interval import as_result, exact, is_slight_miss
+from rfaudit._check.quoted_grids import compare_grid, grids
+from rfaudit._claims.model import Claims, QuotedCell, QuotedLevels, QuotedRow
+from rfaudit._claims.units import PLAIN, unit_named
+from rfaudit._rulebook import fcc
 from rfaudit._rulebook.clauses import Formula
 from rfaudit._rulebook.levels import W_PER_M2, TableId, level_table
-from rfaudit._rulebook.limit import Limit
 
-_RULE = "misquoted-limit-table"
 # A table is taken for a copy of the one that it agrees with in this share of its cells.
 _LEAST_AGREEMENT = 0.65
-
-
-@dataclass(frozen=True, slots=True)
-class CheckedCell:
-    numeral: Numeral
-    unit: Unit
-    is_right: bool
-
-
-@dataclass(slots=True)
-class Comparison:
-    cells: list[CheckedCell] = field(default_factory=list)
-    faults: list[Fault] = field(default_factory=list)
-
-    def agreement(self, total: int) -> float:
-        return sum(cell.is_right for cell in self.cells) / max(total, 1)
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +41,7 @@ def compare_quoted(claims: Claims) -> Iterator[Comparison]:
             yield best
     for grid in claims.quoted_grids:
         best = max(
-            (_compare_grid(grid, lookup) for lookup in _grids()),
+            (compare_grid(grid, lookup) for lookup in grids()),
             key=lambda each: each.agreement(len(grid.cells)),
         )
         if best.agreement(len(grid.cells)) >= _LEAST_AGREEMENT:
@@ -127,9 +110,12 @@ def _compare_levels(table: QuotedLevels, reference: list[_Row]) -> Comparison:
         edges = _wrong_edges(row, match, reference)
         if edges and edges != [last_wrong_edge] and any(_agrees(cell, match) for cell in row.cells):
             expected = f"{match.low_mhz:g}-{match.high_mhz:g}"
-            message = f"The quoted table gives this row for {row.low_mhz:g}-{row.high_mhz:g} MHz, but the rule has {expected} MHz."
+            message = (
+                f"The quoted table gives this row for {row.low_mhz:g}-{row.high_mhz:g} MHz, "
+                f"but the rule has {expected} MHz."
+            )
             comparison.faults.append(
-                Fault(_RULE, row.text, message, "warning", expected=expected, citation=match.citation)
+                Fault(RULE, row.text, message, "warning", expected=expected, citation=match.citation)
             )
         last_wrong_edge = edges[-1] if edges else None
         _compare_row(row, match, comparison)
@@ -171,10 +157,13 @@ def _compare_row(row: QuotedRow, match: _Row, comparison: Comparison) -> None:
             continue
         comparison.cells.append(CheckedCell(cell.coefficient, cell.unit, is_right))
         if not is_right:
-            message = f"The quoted table gives {cell.text.string} for {row.text.string.strip()}, but the rule has {right[0].text}."
+            message = (
+                f"The quoted table gives {cell.text.string} for {row.text.string.strip()}, "
+                f"but the rule has {right[0].text}."
+            )
             comparison.faults.append(
                 Fault(
-                    _RULE,
+                    RULE,
                     cell.text,
                     " ".join(message.split()),
                     "warning",
@@ -189,10 +178,13 @@ def _compare_row(row: QuotedRow, match: _Row, comparison: Comparison) -> None:
         and minutes.value != match.minutes
         and minutes.value in (3, 6, 30, 60)
     ):
-        message = f"The quoted table gives an averaging time of {minutes.text.string} minutes, but the rule has {match.minutes:g}."
+        message = (
+            f"The quoted table gives an averaging time of {minutes.text.string} minutes, "
+            f"but the rule has {match.minutes:g}."
+        )
         comparison.faults.append(
             Fault(
-                _RULE,
+                RULE,
                 minutes.text,
                 message,
                 "warning",
@@ -219,48 +211,3 @@ def _gives(cell: QuotedCell, formula: Formula, scale: float) -> bool:
     return as_result(cell.coefficient, PLAIN).meets(expected) or is_slight_miss(
         cell.coefficient, PLAIN, expected
     )
-
-
-_Lookup = Callable[[float, float], list[Limit]]
-
-
-def _grids() -> list[_Lookup]:
-    def pth(frequency_mhz: float, distance_mm: float) -> list[Limit]:
-        return [limit for limit in [fcc.sar_based_threshold(frequency_mhz, distance_mm)] if limit]
-
-    exclusions = [partial(kdb447498.threshold_power, extremity=extremity) for extremity in (False, True)]
-    return [
-        *exclusions,
-        pth,
-        partial(ised.sar_exemption_readings, 5),
-        partial(ised.sar_exemption_readings, 6),
-    ]
-
-
-def _compare_grid(grid: QuotedGrid, lookup: _Lookup) -> Comparison:
-    comparison, milliwatts = Comparison(), unit_named("mW")
-    for cell in grid.cells:
-        limits = lookup(cell.frequency_mhz, cell.distance_mm)
-        if not limits:
-            continue
-        printed = as_result(cell.numeral, milliwatts)
-        is_right = any(
-            printed.meets(exact(each.value)) or is_slight_miss(cell.numeral, milliwatts, exact(each.value))
-            for each in limits
-        )
-        comparison.cells.append(CheckedCell(cell.numeral, milliwatts, is_right))
-        if not is_right:
-            expected = printed_like(limits[0].value, cell.numeral)
-            message = f"The quoted table gives {cell.numeral.text.string} mW at {cell.frequency_mhz:g} MHz and {cell.distance_mm:g} mm, but the rule gives {expected} mW."
-            comparison.faults.append(
-                Fault(
-                    _RULE,
-                    cell.numeral.text,
-                    message,
-                    "warning",
-                    expected=expected,
-                    working=limits[0].working,
-                    citation=limits[0].citation,
-                )
-            )
-    return comparison

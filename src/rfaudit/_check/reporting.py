@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from functools import cache
 
 from rfaudit import _patterns as patterns
-from rfaudit._check.evaluations import Evaluation
+from rfaudit._check.comparison import CheckedCell
+from rfaudit._check.evaluation import Evaluation
 from rfaudit._check.fault import Fault
 from rfaudit._check.ledger import Ledger
 from rfaudit._check.locator import Locator
-from rfaudit._check.quoted import CheckedCell
 from rfaudit._check.value import RESTATED, Value
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._report import Figure, Finding, Severity, Verdict

@@ -74,11 +74,7 @@ class Scope:
         ]
 
     def own(self, role: Role, earlier_only: bool = False) -> list[Value]:
-        others = [
-            q
-            for q in self.neighbours(earlier_only)
-            if role in q.roles and not (q.quotes_rule or q.is_operand)
-        ]
+        others = [q for q in self.neighbours(earlier_only) if role in q.roles and q.is_claim]
         if role is Role.DISTANCE:
             others = [other for other in others if not self._may_follow_from_this(other)]
         return self.values_of(filter(self._is_about_same, others), role)

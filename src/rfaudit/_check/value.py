@@ -1,4 +1,4 @@
-"""A value together with how it was worked out, so that the working can be shown or tried with other inputs."""
+"""A value with its working, which can be shown or tried with other inputs."""
 
 from __future__ import annotations
 
@@ -119,6 +119,10 @@ def same(value: Value) -> Value:
 
 def _identity(interval: Interval) -> Interval:
     return interval
+
+
+def scaled(template: str, factor: float | Interval, value: Value) -> Value:
+    return derive(template, (factor if isinstance(factor, Interval) else exact(factor)).times, value)
 
 
 def total(terms: Sequence[Value]) -> Value:

@@ -157,6 +157,14 @@ class Quantity:
     def reading(self) -> Reading:
         return self.readings[0]
 
+    @property
+    def is_claim(self) -> bool:
+        """It is said of the device, rather than being a term of an equation or a figure of the rule."""
+        return not (self.is_operand or self.quotes_rule)
+
+    def is_read_as(self, role: Role, is_limit: bool = False) -> bool:
+        return self.reading.role is role and self.reading.is_limit == is_limit
+
     def may_be(self, role: Role) -> bool:
         return any(reading.role is role and not reading.is_limit for reading in self.readings)
 

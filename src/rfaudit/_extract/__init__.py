@@ -53,25 +53,19 @@ def _strings(block: Block) -> Iterator[str]:
         yield from ("\t" + "\t".join(cell.text.string for cell in row) for row in block.rows)
 
 
-def _with_equations_joined(blocks: Sequence[Block]) -> list[tuple[int, Block]]:
+def _with_equations_joined(blocks: Sequence[Block]) -> Iterator[tuple[int, Block]]:
     """An equation may go on in the next paragraph."""
-    groups: list[tuple[int, list[Block]]] = []
-    for index, block in enumerate(blocks):
-        last = blocks[index - 1] if index else None
-        is_prose = isinstance(last, Paragraph) and isinstance(block, Paragraph)
-        if is_prose and continues_equation(last.text.string, block.text.string):  # type: ignore[union-attr]
-            groups[-1][1].append(block)
-        else:
-            groups.append((index, [block]))
-    return [
-        (
-            index,
-            group[0]
-            if len(group) == 1
-            else Paragraph(Text.join("\n", (b.text for b in group if isinstance(b, Paragraph)))),
-        )
-        for index, group in groups
-    ]
+    index = 0
+    while index < len(blocks):
+        start, block = index, blocks[index]
+        index += 1
+        texts = [block.text] if isinstance(block, Paragraph) else []
+        while texts and index < len(blocks) and isinstance(following := blocks[index], Paragraph):
+            if not continues_equation(texts[-1].string, following.text.string):
+                break
+            texts.append(following.text)
+            index += 1
+        yield start, Paragraph(Text.join("\n", texts)) if len(texts) > 1 else block
 
 
 def _read_as_quoted(table: Table, block: int, prose: ProseReader) -> bool:

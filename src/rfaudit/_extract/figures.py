@@ -1,4 +1,4 @@
-"""The numbers of a sentence or cell as quantities, linked as they are printed: `8±1`, `2412-2462`, `a = b < c`."""
+"""The numbers of a sentence or cell, linked as they are printed: `8±1`, `2412-2462`, `a = b < c`."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -69,7 +69,7 @@ class Figures:
         """Leave one token for a range or for a target with its tolerance."""
         index = 0
         while index < len(tokens):
-            token = tokens[index]
+            token, before = tokens[index], tokens[index - 1] if index else None
             index += 1
             if token.kind != "number":
                 yield token
@@ -78,17 +78,14 @@ class Figures:
             elif (end := self._range_end(tokens, index)) is not None:
                 yield self._range(token, tokens[end])
                 index = end + 1
-            elif self._names_band(token, tokens[index - 2] if index > 1 else None):
+            elif self._names_band(token, before):
                 yield Token("word", token.string, token.start, token.end)
             else:
-                quantity = self._quantity(token)
-                if index > 1 and tokens[index - 2].string == "±":
+                quantity, following = self._quantity(token), tokens[index : index + 2]
+                if before is not None and before.string == "±":
                     self._tolerance(token)
-                elif [after.string == "±" or after.kind for after in tokens[index : index + 2]] == [
-                    True,
-                    "number",
-                ]:
-                    quantity.tolerance = self._tolerance(tokens[index + 1], quantity)
+                elif len(following) == 2 and following[0].string == "±" and following[1].kind == "number":
+                    quantity.tolerance = self._tolerance(following[1], quantity)
                     index += 2
                 yield token
 

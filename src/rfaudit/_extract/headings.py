@@ -1,5 +1,6 @@
 """What the heading of each column says about the cells under it."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -25,7 +26,8 @@ _CONTEXT_ROLES = (
     Role.RATIO,
 )
 _NAMES_QUANTITY = POWER_TAGS | {
-    "frequency", "distance", "gain", "density", "loss", "duty", "tolerance", "ratio", "margin", "sar", "emission",
+    "frequency", "distance", "gain", "density", "loss", "duty", "tolerance", "ratio", "margin",
+    "sar", "emission",
 }  # fmt: skip
 
 
@@ -119,7 +121,7 @@ def _context_in(cell: Cell, reader: SentenceReader) -> list[Quantity]:
 def _with_spans_guessed(header: Sequence[Row]) -> list[Row]:
     """Where merges are lost, an empty slot above a sub-heading continues the heading to its left."""
     rows = [list(row) for row in header]
-    for row, below in zip(rows, rows[1:], strict=False):
+    for row, below in itertools.pairwise(rows):
         for column in range(1, len(row)):
             has_siblings = content(below[column]) != "blank" and content(below[column - 1]) != "blank"
             is_short = content(below[column]) == "unit" or len(below[column].text.string.split()) <= 2

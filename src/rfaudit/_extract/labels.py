@@ -19,13 +19,6 @@ _PIECE = regex.compile(r"\p{Han}+|\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{L}+|\d+|[â
 _LETTERS = regex.compile(r"\p{L}+")
 _NEW_RADIO = regex.compile(r"nr|\bn\d|fr1|\bn?sa\b|en-?dc", regex.I)
 _SUBJECT_WORD = regex.compile(r"802\.11|\d+(?:\.\d+)?|\p{L}+")
-# Everyday words that are one letter from a word of the vocabulary.
-_NO_TYPOS = frozenset(
-    {"lowers", "finding", "funding", "rating", "ration", "rather", "manner", "strand", "treated", "greatly",
-     "require", "resume", "secure", "measure", "contacted", "normal", "chance", "change", "around", "ground",
-     "bounded", "sounded", "stated", "states", "scales", "direction", "general", "mention", "portion", "during",
-     "turning", "heading", "leading", "getting", "letting", "sitting", "fitting", "larger", "longest", "services"}
-)  # fmt: skip
 
 LABEL_ROLES = {
     "frequency": {"frequency"},
@@ -66,6 +59,7 @@ class Labeller:
         for role, labels in extra_labels:
             self._phrases |= {_squashed(label): LABEL_ROLES[role] for label in labels}
         self._prefixes = {words[:end] for words in self._phrases for end in range(1, len(words) + 1)}
+        self._no_typos = frozenset(vocabulary().no_typos.split())
         self._symbols = {symbol: tag for tag, symbols in vocabulary().symbols.items() for symbol in symbols}
         self._near_misses = {
             shortened: words
@@ -115,7 +109,7 @@ class Labeller:
 
     def _guess(self, word: str) -> set[str]:
         """Tags for a misspelt word, or for words run together."""
-        if word in _NO_TYPOS or len(word) > _LONGEST_WORD or word.isdigit():
+        if word in self._no_typos or len(word) > _LONGEST_WORD or word.isdigit():
             return set()
         if len(word) >= _SHORTEST_MISSPELT - 1 and word.isascii():
             for shortened in _without_one_letter(word):

@@ -1,5 +1,6 @@
 """Cut prose into sentences, and gather their quantities into one record for each evaluation."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -54,7 +55,7 @@ def _bounded(sentence: Text) -> Iterator[Text]:
 def _unwrapped(text: Text) -> Iterator[Text]:
     lines = text.split("\n")
     joined = [lines[0]]
-    for previous, line in zip(lines, lines[1:], strict=False):
+    for previous, line in itertools.pairwise(lines):
         if not wraps(previous.string, line.string):
             yield _joined(joined)
             joined = []
@@ -210,8 +211,8 @@ def _without_numbering(title: str) -> str:
 
 
 def _is_finished(record: Record) -> bool:
-    claims = [q for q in record.quantities[-60:] if not q.quotes_rule and not q.is_operand]
-    has_power = any(quantity.reading[:3:2] == (Role.POWER, False) for quantity in claims)
+    claims = [q for q in record.quantities[-60:] if q.is_claim]
+    has_power = any(quantity.is_read_as(Role.POWER) for quantity in claims)
     return any(
         quantity.compared
         or (quantity.reading.role in EXPOSURES and not quantity.reading.is_limit)

@@ -1,5 +1,6 @@
 """Read the tables that a report copies from a regulation. They are no claim about the device."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 
 import regex
@@ -24,7 +25,8 @@ _LEVEL = regex.compile(
     r"""
     (?P<coefficient>[\d.,]+(?:[x×*]10\^?\(?-?\d\)?|e-\d+)?)? [x×*·]?
     (?P<area>r\^?2)? [x×*·]?
-    (?: (?P<divided>/)? (?P<root>√)? \(?f\)? (?:\^?\(?(?P<exponent>1/2|[\d.,]+)\)?)? (?:/(?P<divisor>[\d.,]+))? )?
+    (?: (?P<divided>/)? (?P<root>√)? \(?f\)?
+        (?:\^?\(?(?P<exponent>1/2|[\d.,]+)\)?)? (?:/(?P<divisor>[\d.,]+))? )?
     [x×*·]? (?P<area>r\^?2)?
     """,
     regex.VERBOSE,
@@ -52,7 +54,7 @@ class QuotedTables:
         """Each tier of a table by frequency range; None if this is no such table."""
         ranges = [self._range(row) for row in self.rows[:_MOST_ROWS]]
         found = [span for span in ranges if span]
-        adjoining = sum(first[2] == second[1] for first, second in zip(found, found[1:], strict=False))
+        adjoining = sum(first[2] == second[1] for first, second in itertools.pairwise(found))
         has_formula = any(
             patterns.search(r"(?i)\d ?/ ?f|f ?/ ?\d", cell.text.string)
             for row in self.rows[:_MOST_ROWS]
@@ -152,7 +154,7 @@ class QuotedTables:
         found = [_numbers(cell.text, self.decimal_comma) if len(cell.text) < 60 else [] for cell in row]
         lengths = [_millimetres(numbers[0]) if len(numbers) == 1 else None for numbers in found]
         values = [length for length in lengths[1:] if length is not None]
-        steps = {second - first for first, second in zip(values, values[1:], strict=False)}
+        steps = {second - first for first, second in itertools.pairwise(values)}
         if lengths[0] is not None or len(values) <= _FEWEST_ROWS or not steps <= {0, 5, 10} or steps == {0}:
             return None
         return lengths if all(value % 5 == 0 for value in values) else None

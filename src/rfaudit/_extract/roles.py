@@ -295,13 +295,13 @@ def prefer(quantity: Quantity, is_limit: bool) -> None:
 
 def tell_safe_distances(quantities: list[Quantity]) -> None:
     """With a power and a limit but no power density, the distance is what was worked out."""
-    claims = [quantity for quantity in quantities if not quantity.is_operand and not quantity.quotes_rule]
+    claims = [quantity for quantity in quantities if quantity.is_claim]
     kinds = {(quantity.reading.role, quantity.reading.is_limit) for quantity in claims}
     has_result = any(role in EXPOSURES and not is_limit for role, is_limit in kinds)
     if has_result or not kinds >= {(Role.POWER, False), (Role.DENSITY, True)}:
         return
     limit = next(
-        index for index, quantity in enumerate(claims) if quantity.reading[:3:2] == (Role.DENSITY, True)
+        index for index, quantity in enumerate(claims) if quantity.is_read_as(Role.DENSITY, is_limit=True)
     )
     for quantity in claims[limit:]:
         if (

@@ -1,10 +1,11 @@
 """Turn one row under its headings into a record."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from rfaudit import _patterns as patterns
 from rfaudit._claims.model import Record, StatedVerdict
-from rfaudit._claims.quantity import EXPOSURES, Quantity, Reading, Role
+from rfaudit._claims.quantity import Quantity, Reading, Role
 from rfaudit._claims.units import Unit, unit_named
 from rfaudit._document import Cell
 from rfaudit._extract.cells import Row, content, figure_text, unit_of
@@ -12,14 +13,14 @@ from rfaudit._extract.cues import local_cues
 from rfaudit._extract.figures import Figure, Figures
 from rfaudit._extract.headings import Heading
 from rfaudit._extract.prose import ProseReader
-from rfaudit._extract.roles import prefer, readings_for, unknown_number
-from rfaudit._extract.sentence import name_limit, name_operand, settle
+from rfaudit._extract.roles import readings_for, unknown_number
+from rfaudit._extract.row_roles import tell_allowed_power, tell_emission_from_exposure, tell_result_from_limit
+from rfaudit._extract.settling import name_limit, name_operand, settle
 from rfaudit._rulebook.vocabulary import phrase
 
 # Where a number under "Channel" or "Mode" is a frequency in MHz rather than a channel's number.
 _UNLICENSED_MHZ = ((433, 435), (863, 870), (902, 928), (2400, 2484), (5150, 7125))
 _BANDWIDTHS_MHZ = (1, 1.4, 2, 3, 5, 10, 15, 20, 40, 50, 80, 100, 160, 320)
-_THRESHOLDS = (1, 3, 7.5)
 _FILLED_DOWN = (Role.FREQUENCY, Role.GAIN, Role.DISTANCE, Role.LOSS, Role.DUTY, Role.TOLERANCE)
 
 
@@ -58,9 +59,9 @@ class RowReader:
         own_words = " ".join(labels)
         record.cues = local_cues(own_words) or record.cues
         record.is_total = bool(labels) and self._names_total(own_words, record)
-        _tell_result_from_limit(record)
-        _tell_emission_from_exposure(record)
-        _tell_allowed_power(record)
+        tell_result_from_limit(record)
+        tell_emission_from_exposure(record)
+        tell_allowed_power(record)
         return record
 
     def likeness(self, row: Row) -> int:
@@ -95,10 +96,11 @@ class RowReader:
         first = self._unit_above
         if unit is None or first is None or unit == first or unit.dimension != first.dimension:
             return
-        above = self._quantities.get(self._above.get(column))  # type: ignore[arg-type]
-        if len(quantities) == 1 and above and above[0].twin is None and above[0] is not quantities[0]:
-            if above[0].reading.unit == first and quantities[0].reading.unit == unit:
-                quantities[0].twin = above[0]
+        above = self._quantities[self._above[column]] if column in self._above else []
+        if len(quantities) != 1 or not above or above[0].twin is not None:
+            return
+        if above[0].reading.unit == first and quantities[0].reading.unit == unit:
+            quantities[0].twin = above[0]
 
     def _quantities_of(self, cell: Cell, heading: Heading, row_unit: Unit | None) -> list[Quantity]:
         if cell not in self._quantities:
@@ -157,7 +159,7 @@ class RowReader:
             unit = units[index] if len(units) == len(values) else units[0] if units else None
             _name(figure, heading, unit)
             figure.quantity.column = heading, index, figure.quantity.printed_unit or row_unit
-        for first, second in zip(values, values[1:], strict=False):
+        for first, second in pairwise(values):
             _relate(first.quantity, second.quantity)
         for figure in figures:
             if figure.quantity.is_operand:
@@ -240,56 +242,3 @@ def _verdict_in(cell: Cell, heading: Heading) -> StatedVerdict | None:
         if judges and phrase(name).fullmatch(words):
             return StatedVerdict(cell.text.strip(), passes != asks_for_test)
     return None
-
-
-def _tell_result_from_limit(record: Record) -> None:
-    """Labs head a result "threshold" or "MPE limit" too. A rule's own figure is the rounder one."""
-    unitless = [
-        q for q in record.quantities if q.reading.guessed and q.reading.role in EXPOSURES and not q.compared
-    ]
-    has_result = any(
-        q.reading.role in EXPOSURES
-        and not q.reading.is_limit
-        and not (q.reading.guessed and q.value in _THRESHOLDS)
-        for q in record.quantities
-    )
-    others = [
-        quantity for quantity in unitless if quantity.reading.is_limit and quantity.value not in _THRESHOLDS
-    ]
-    if has_result or not others:
-        return
-    has_threshold = any(q.value in _THRESHOLDS or q.reading.is_limit for q in unitless if q is not others[0])
-    if (
-        has_threshold
-        or "result" in others[0].tags
-        or (others[0].numeral.step < 0.1 and others[0].value < max(_THRESHOLDS))
-    ):
-        prefer(others[0], is_limit=False)
-        for quantity in unitless:
-            if quantity.value in _THRESHOLDS:
-                prefer(quantity, is_limit=True)
-
-
-def _tell_emission_from_exposure(record: Record) -> None:
-    """V/m straight after dBµV/m is the same measured field strength."""
-    for first, second in zip(record.quantities, record.quantities[1:], strict=False):
-        if first.reading.role is Role.EMISSION and second.reading[:3] == (
-            Role.E_FIELD,
-            unit_named("V/m"),
-            False,
-        ):
-            second.readings = (Reading(Role.EMISSION, second.reading.unit),)
-
-
-def _tell_allowed_power(record: Record) -> None:
-    """ "Allowed power" is a tune-up maximum, unless it ends a row that has a power and no other limit."""
-    powers = [quantity for quantity in record.quantities if quantity.reading.role is Role.POWER]
-    is_judged = any(q.reading.is_limit or q.reading.role in EXPOSURES for q in record.quantities)
-    if (
-        len(powers) > 1
-        and "allowed" in powers[-1].tags
-        and "tune_up" not in powers[-1].tags
-        and not is_judged
-    ):
-        has_conditions = any(quantity.reading.role is Role.FREQUENCY for quantity in record.quantities)
-        prefer(powers[-1], is_limit=has_conditions and not powers[-1].reading.unit.decibels)

@@ -1,5 +1,6 @@
 """Work out how a table is laid out, and read it as rows, as columns, or as `label: value` lines."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
@@ -196,7 +197,7 @@ def _pairs_labels_with_values(header: list[Row], body: list[Row]) -> bool:
 def _has_value_columns(rows: Sequence[Row]) -> bool:
     def side_by_side(row: Row) -> bool:
         contents = [content(cell) for cell in row if content(cell) != "blank"]
-        return any(pair == ("figure", "figure") for pair in zip(contents, contents[1:], strict=False))
+        return any(pair == ("figure", "figure") for pair in itertools.pairwise(contents))
 
     with_figures = [row for row in rows if any(content(cell) == "figure" for cell in row)]
     is_split = any([content(cell) for cell in distinct(row)].count("figure") > 1 for row in with_figures)
@@ -204,7 +205,8 @@ def _has_value_columns(rows: Sequence[Row]) -> bool:
 
 
 def _parts(rows: Sequence[Row]) -> Iterator[tuple[Row | None, list[Row]]]:
-    banner, part = None, []
+    banner: Row | None = None
+    part: list[Row] = []
     for row in rows:
         if _is_banner(row):
             yield banner, part

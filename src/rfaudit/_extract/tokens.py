@@ -21,9 +21,12 @@ _TOKEN = regex.compile(
     | (?P<break>[\n\t]+)
     | (?P<function>√|(?i:sqrt|log(?:_?\(?10\)?(?=\ ?[(\[]))?|lg|ln)(?![a-zA-Z]))
     | (?P<pi>π|(?i:pi)(?![a-wyzA-WYZ]))
-    | (?P<word>(?:\d{4}-\d\d?-\d\d?|\d\d?-\d\d?-\d{4}|\d{4}/\d\d?/\d\d?|\d\d?/\d\d?/20\d\d|(?<=\d{3}:\ ?)(?:19|20)\d\d)(?![\d.,]?\d))
+    | (?P<word>(?:\d{4}-\d\d?-\d\d?|\d\d?-\d\d?-\d{4}|\d{4}/\d\d?/\d\d?|\d\d?/\d\d?/20\d\d
+               |(?<=\d{3}:\ ?)(?:19|20)\d\d)(?![\d.,]?\d))  # a date, or the year of a standard
     | (?P<number>(?:\d+(?:[.,]\d+)*|(?<![\w.)])\.\d+))
-    | (?P<operator>\+/-|\+-|\*\*(?=\ ?[\d(])|[-+*/×·÷^±]|\.(?<=[)\]]\ ?\.)(?=\ ?[\[√])|•(?<=[\d)\]]\ ?•)|[xX](?![a-zA-Z_])(?<=[\w)\]}]\ {0,2}.)(?=\ ?[\d(\[√πA-Z]))
+    | (?P<operator>\+/-|\+-|\*\*(?=\ ?[\d(])|[-+*/×·÷^±]
+                   |\.(?<=[)\]]\ ?\.)(?=\ ?[\[√])|•(?<=[\d)\]]\ ?•)
+                   |[xX](?![a-zA-Z_])(?<=[\w)\]}]\ {0,2}.)(?=\ ?[\d(\[√πA-Z]))
     | (?P<word>[^\W\d_π\p{Han}](?:[^\Wπ\p{Han}]|(?<=\d)\.(?=\d))*|\p{Han}+)
     | (?P<relation><=|>=|=<|=>|[=<>≤≥≈≒→])
     | (?P<open>[(\[{])
@@ -42,7 +45,8 @@ _EXPONENT = regex.compile(
 )
 _SPACED_THOUSANDS = regex.compile(r"(?: \d{3})+(?:[.,]\d+)?(?![\d.,]\d|\d)")
 _NAME_TAIL = regex.compile(
-    r"(?!x[ \d(]|X[ \d(]|log|Log|LOG|lg|sqrt|pi|Pi|PI|π)[a-zA-Z\p{Greek}]\w*|-[gG]\b|-(?:QAM|PSK|FSK|DPSK)|\ ?g\b"
+    r"(?!x[ \d(]|X[ \d(]|log|Log|LOG|lg|sqrt|pi|Pi|PI|π)[a-zA-Z\p{Greek}]\w*"
+    r"|-[gG]\b|-(?:QAM|PSK|FSK|DPSK)|\ ?g\b"
 )
 _STANDARD_NAME = regex.compile(r"802\.1[15]|\d+\.\d+\.\d")
 _RELATIONS = {"<=": "≤", "=<": "≤", ">=": "≥", "=>": "=", "≈": "=", "≒": "=", "→": "="}

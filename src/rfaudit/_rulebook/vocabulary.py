@@ -26,6 +26,7 @@ class UnitEntry(RuleData):
 
 class Vocabulary(RuleData):
     filler: str
+    no_typos: str
     units: dict[str, UnitEntry]
     labels: dict[str, list[str]]
     symbols: dict[str, list[str]]

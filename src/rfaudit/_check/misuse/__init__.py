@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
-from rfaudit._check.evaluations import Evaluation
+from rfaudit._check.evaluation import Evaluation
 from rfaudit._check.fault import Fault
 from rfaudit._check.ledger import Ledger
-from rfaudit._check.misuse import combinations, declarations, methods, practice, verdicts
+from rfaudit._check.misuse import combinations, declarations, methods, practice, separation, tune_up, verdicts
 
 Check = Callable[[Ledger, list[Evaluation]], Iterator[Fault]]
 
@@ -15,10 +15,10 @@ CHECKS: tuple[Check, ...] = (
     methods.smaller_power_used,
     methods.exemption_misnamed,
     combinations.misused_sums,
-    declarations.measured_above_tune_up,
+    tune_up.measured_above_tune_up,
     declarations.band_frequency,
-    declarations.distance_differs,
-    declarations.safe_distance_understated,
+    separation.distance_differs,
+    separation.safe_distance_understated,
     declarations.power_below_declared,
     declarations.operand_differs,
     declarations.swapped_headings,

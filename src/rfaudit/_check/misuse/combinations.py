@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
-from rfaudit._check.evaluations import Evaluation, rule_behind
+from rfaudit._check.evaluation import Evaluation, rule_behind
 from rfaudit._check.fault import Fault, texts
 from rfaudit._check.identity import SAME_BAND, Identity, affinity
 from rfaudit._check.interval import printed_like
@@ -208,7 +208,10 @@ def _one_milliwatt(total: _Sum) -> Iterator[Fault]:
         if rule and rule.method == methods.ONE_MILLIWATT
     ]
     if under and len(under) < len(total.terms):
-        message = f"The term {under[0].figure.stated} is a ratio to the 1 mW exemption, which may not be combined with another."
+        message = (
+            f"The term {under[0].figure.stated} is a ratio to the 1 mW exemption, "
+            f"which may not be combined with another."
+        )
         yield _fault("exemptions-combined", total, message, None)
 
 
@@ -256,7 +259,10 @@ def _not_worst(total: _Sum, sums: list[_Sum], single: list[Evaluation]) -> Itera
         if worst is None or any(id(rival) in covered for rival in rivals) or _is_separate(own, worst, term):
             continue
         added = worst.value - own.value if total.value.role is Role.SAR else _share(worst) - _share(own)
-        message = f"The term {term.figure.stated} is not this radio's worst case, which is {worst.record.subject.name} ({worst.anchor.stated})."
+        message = (
+            f"The term {term.figure.stated} is not this radio's worst case, "
+            f"which is {worst.record.subject.name} ({worst.anchor.stated})."
+        )
         fault = _fault("term-not-worst-case", total, message, total.value.mended.best + added, at=term.figure)
         fault.related += texts(worst.anchor)
         yield fault

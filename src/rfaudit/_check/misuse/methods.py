@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rfaudit._check.evaluations import Evaluation
+from rfaudit._check.evaluation import Evaluation
 from rfaudit._check.fault import Fault, texts
 from rfaudit._check.interval import exact, printed_like
 from rfaudit._check.ledger import Ledger
@@ -163,7 +163,8 @@ def smaller_power_used(ledger: Ledger, evaluations: list[Evaluation]) -> Iterato
     yield Fault(
         "smaller-power-used",
         worst.anchor.numeral.text,
-        f"{worst.shown.working()} is compared with the threshold, but the {worst.method} takes {expected} {unit.name}.",
+        f"{worst.shown.working()} is compared with the threshold, "
+        f"but the {worst.method} takes {expected} {unit.name}.",
         "warning",
         texts(*worst.result.figures(), *(each.anchor for each in understated if each is not worst)),
         expected,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from rfaudit._check.evaluations import Evaluation
+from rfaudit._check.evaluation import Evaluation
 from rfaudit._check.fault import Fault, texts
 from rfaudit._check.identity import BAND_WIDTH, span_of
 from rfaudit._check.interval import Interval, as_result, exact, printed_like
@@ -23,7 +23,7 @@ def no_tune_up(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]
     if any(not cue.quotes_rule for cue in conditions.cues("tune_up")):
         return
     for quantity in evaluations[0].record.quantities:
-        if quantity.reading.role is Role.POWER and not quantity.reading.is_limit and not quantity.quotes_rule:
+        if quantity.is_read_as(Role.POWER) and not quantity.quotes_rule:
             yield Fault(
                 "no-tune-up", quantity.numeral.text, "The power is given with no tune-up tolerance.", "note"
             )

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from rfaudit._check.evaluations import Evaluation
+from rfaudit._check.evaluation import Evaluation
 from rfaudit._check.fault import Fault, texts
 from rfaudit._check.interval import as_result
 from rfaudit._check.ledger import Ledger
+from rfaudit._claims.model import StatedVerdict
 from rfaudit._claims.quantity import Role
 
 
@@ -13,61 +14,54 @@ def pass_on_failing_value(ledger: Ledger, evaluations: list[Evaluation]) -> Iter
     conclusions = ledger.claims.conclusions
     overall = conclusions[-1] if conclusions and all(each.passes for each in conclusions) else None
     passing = {(each.record, each.role) for each in evaluations if each.passes}
+    # A source that misses one exemption may go on to be evaluated in another way.
+    has_other_route = len({each.method for each in evaluations if not each.is_combination}) > 1
     for evaluation in evaluations:
-        record, limit = evaluation.record, evaluation.limit
-        # A fault that hides the excess, or makes it, is reported at its root.
-        if (
-            evaluation.passes
-            or evaluation.result.faults
-            or limit.faults
-            or evaluation.result is not evaluation.shown
-        ):
+        if (evaluation.record, evaluation.role) in passing or not _fails_plainly(evaluation):
             continue
-        is_rounded_over = (
-            evaluation.role is Role.EXCLUSION and evaluation.value != evaluation.result.mended.best
-        )
-        if (evaluation.passes_as_printed and not is_rounded_over) or (record, evaluation.role) in passing:
-            continue
-        # A source that misses one exemption may go on to be evaluated in another way.
-        has_other_route = len({each.method for each in evaluations if not each.is_combination}) > 1
-        verdict = record.verdict or (None if has_other_route and not evaluation.is_combination else overall)
-        is_labelled = limit.quantity is not None and not evaluation.anchor.reading.guessed
-        is_labelled &= record.table is not None or "given" in evaluation.anchor.tags
-        is_checked = is_labelled or (
-            evaluation.result.route is not None
-            and (
-                limit.quantity is not None
-                or (
-                    not evaluation.anchor.reading.guessed
-                    and evaluation.anchor.reading == evaluation.shown.reading
-                )
-            )
-            and evaluation.anchor.reading.role is not Role.NUMBER
-        )
-        if verdict is None or not verdict.passes or not is_checked or _is_compared(evaluation):
-            continue
-        shown = (
-            f"{evaluation.value:.1f} after the KDB's rounding"
-            if evaluation.passes_as_printed
-            else evaluation.shown.working()
-        )
-        ceiling = (
-            limit.working()
-            if limit.quantity
-            else f"{evaluation.unit.from_base(limit.mended.best):.4g} {evaluation.unit.name}".strip()
-        )
-        yield Fault(
-            "pass-on-failing-value",
-            verdict.text if record.verdict else evaluation.anchor.numeral.text,
-            f'The report says "{verdict.text.string}", but {shown} is above the limit of {ceiling}.',
-            "error" if record.verdict and limit.quantity and not evaluation.passes_as_printed else "warning",
-            [
-                *texts(evaluation.anchor if record.verdict else None, limit.quantity),
-                *([] if record.verdict else [verdict.text]),
-            ],
-            citation=evaluation.rule.citation if evaluation.rule else None,
-            changes_verdict=True,
-        )
+        is_concluded = evaluation.is_combination or not has_other_route
+        verdict = evaluation.record.verdict or (overall if is_concluded else None)
+        if verdict is not None and verdict.passes and _is_surely_read(evaluation):
+            yield _false_pass(evaluation, verdict)
+
+
+def _fails_plainly(evaluation: Evaluation) -> bool:
+    """A fault that hides the excess, or makes it, is reported at its root instead."""
+    result = evaluation.result
+    if result.faults or evaluation.limit.faults or result is not evaluation.shown or _is_compared(evaluation):
+        return False
+    is_rounded_over = evaluation.role is Role.EXCLUSION and evaluation.value != result.mended.best
+    return is_rounded_over or not evaluation.passes_as_printed
+
+
+def _is_surely_read(evaluation: Evaluation) -> bool:
+    anchor, has_limit = evaluation.anchor, evaluation.limit.quantity is not None
+    is_listed = evaluation.record.table is not None or "given" in anchor.tags
+    if has_limit and is_listed and not anchor.reading.guessed:
+        return True
+    if evaluation.result.route is None or anchor.reading.role is Role.NUMBER:
+        return False
+    return has_limit or (not anchor.reading.guessed and anchor.reading == evaluation.shown.reading)
+
+
+def _false_pass(evaluation: Evaluation, verdict: StatedVerdict) -> Fault:
+    limit, unit, is_own = evaluation.limit, evaluation.unit, verdict is evaluation.record.verdict
+    shown = evaluation.shown.working()
+    if evaluation.passes_as_printed:
+        shown = f"{evaluation.value:.1f} after the KDB's rounding"
+    ceiling = (
+        limit.working() if limit.quantity else f"{unit.from_base(limit.mended.best):.4g} {unit.name}".strip()
+    )
+    at, other = verdict.text, evaluation.anchor.numeral.text
+    return Fault(
+        "pass-on-failing-value",
+        at if is_own else other,
+        f'The report says "{verdict.text.string}", but {shown} is above the limit of {ceiling}.',
+        "error" if is_own and limit.quantity and not evaluation.passes_as_printed else "warning",
+        [other if is_own else at, *texts(limit.quantity)],
+        citation=evaluation.rule.citation if evaluation.rule else None,
+        changes_verdict=True,
+    )
 
 
 def _is_compared(evaluation: Evaluation) -> bool:

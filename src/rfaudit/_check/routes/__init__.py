@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator
 
-from rfaudit._check.routes import exposure, inputs, ratios
+from rfaudit._check.routes import at_limit, exposure, gain, inputs, near_body, ratios
 from rfaudit._check.routes.equations import equation_routes
 from rfaudit._check.routes.limits import limit_routes
 from rfaudit._check.routes.power import power_routes
 from rfaudit._check.routes.restated import restated_operand, restated_result
+from rfaudit._check.routes.sources import has_own_power
 from rfaudit._check.routes.sums import spreadsheet_total, sum_routes
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import Route
@@ -19,7 +20,7 @@ _FINDERS: dict[Role, tuple[_Finder, ...]] = {
     Role.POWER: (power_routes,),
     Role.FREQUENCY: (inputs.frequency_routes,),
     Role.ROOT_FREQUENCY: (inputs.wavelength_routes,),
-    Role.GAIN: (inputs.gain_routes,),
+    Role.GAIN: (gain.gain_routes,),
     Role.DUTY: (inputs.duty_routes,),
     Role.TIME: (inputs.time_routes,),
     Role.FACTOR: (inputs.factor_routes,),
@@ -32,11 +33,11 @@ _FINDERS: dict[Role, tuple[_Finder, ...]] = {
     Role.DENSITY: _FAR_FIELD,
     Role.E_FIELD: _FAR_FIELD,
     Role.H_FIELD: _FAR_FIELD,
-    Role.EXCLUSION: (sum_routes, exposure.exclusion_routes, restated_result),
-    Role.SAR: (sum_routes, exposure.sar_routes, restated_result),
-    Role.SPLSR: (exposure.splsr_routes,),
-    Role.SAFE_DISTANCE: (exposure.safe_distance_routes, restated_result),
-    Role.ALLOWED_GAIN: (exposure.allowed_gain_routes, restated_result),
+    Role.EXCLUSION: (sum_routes, near_body.exclusion_routes, restated_result),
+    Role.SAR: (sum_routes, near_body.sar_routes, restated_result),
+    Role.SPLSR: (near_body.splsr_routes,),
+    Role.SAFE_DISTANCE: (at_limit.safe_distance_routes, restated_result),
+    Role.ALLOWED_GAIN: (at_limit.allowed_gain_routes, restated_result),
     Role.RATIO: (sum_routes, ratios.ratio_routes, restated_result),
     Role.MARGIN: (ratios.margin_routes,),
 }
@@ -54,7 +55,7 @@ def routes_to(scope: Scope, reading: Reading) -> Iterator[Route]:
 
 def routes_by_role(scope: Scope, reading: Reading) -> Iterator[Route]:
     finders = (limit_routes,) if reading.is_limit else _FINDERS.get(reading.role, ())
-    if restated_result in finders and reading.role is not Role.RATIO and not exposure.has_own_power(scope):
+    if restated_result in finders and reading.role is not Role.RATIO and not has_own_power(scope):
         # With no inputs beside it, a result is likelier quoted than worked out afresh.
         finders = (*finders[:-2], restated_result, finders[-2])
     if reading.role is Role.RATIO and not reading.is_limit and not _may_be_sum(scope):

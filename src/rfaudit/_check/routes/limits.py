@@ -6,7 +6,17 @@ from dataclasses import replace
 from rfaudit._check.interval import Interval
 from rfaudit._check.routes.regulation import limits_for
 from rfaudit._check.scope import Scope
-from rfaudit._check.value import RESTATED, Route, Standing, Value, constant, derive, firm_if, same
+from rfaudit._check.value import (
+    CONVERSION,
+    RESTATED,
+    Route,
+    Standing,
+    Value,
+    constant,
+    derive,
+    firm_if,
+    same,
+)
 from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
 
 
@@ -45,74 +55,73 @@ def _results_among(scope: Scope, quantities: Sequence[Quantity]) -> list[Value]:
 
 def limit_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     quantity = scope.quantity
-    is_swapped = not quantity.reading.is_limit
     # A limit with its own unit needs no result to be read, and a result may need it.
     is_clear = not quantity.reading.guessed and quantity.compared is None and "applied" not in quantity.tags
-    limited = [] if is_swapped else limited_by(scope, earlier_only=is_clear)
-    matching = [value for value in limited if value.role is reading.role]
-    if (
-        reading.guessed
-        and limited
-        and not any(v.reading and v.reading.unit == reading.unit for v in matching)
-    ):
-        if not (reading.role is Role.RATIO and _is_sum(limited[0])):
-            return
-    if (
-        reading.role is not quantity.reading.role
-        and not quantity.reading.guessed
-        and not is_swapped
-        and "by_mass" not in scope.tags
-        and not (limited and limited[0].role is reading.role)
-    ):
-        return
-    if quantity.reading.role is Role.NUMBER and not _is_beside(scope, reading):
+    limited = limited_by(scope, earlier_only=is_clear) if quantity.reading.is_limit else []
+    if not _suits(scope, reading, limited):
         return
     for twin in scope.values_of(
         filter(None, [quantity.twin or _twin_in_row(scope, reading)]), reading.role, True
     ):
-        yield Route(same(twin), "wrong-conversion", "conversion", firm_if(quantity.twin))
-    is_due = not is_swapped and bool(
-        matching
-        or "by_mass" in scope.tags
-        or _has_later_result(scope, reading)
-        or _has_power(scope, reading)
-        or _stands_alone(scope, reading)
-    )
+        yield Route(same(twin), "wrong-conversion", CONVERSION, firm_if(quantity.twin))
 
-    home = scope
-    if (
-        matching
-        and (origin := matching[0].origin().quantity) is not None
-        and scope.ledger.record_of(origin) is not scope.record
-    ):
-        home = Scope(scope.ledger, origin)
-    if "applied" in quantity.tags and matching and "by_mass" not in quantity.tags:
-        declared = [
-            q
-            for q in home.neighbours()
-            if q.order < quantity.order and "applied" not in q.tags and not q.quotes_rule and not q.is_operand
-        ]
-        is_total = _is_sum(matching[0]) and home is scope
-        for index, limit in enumerate(home.values_of(declared, reading.role, is_limit=True)):
-            yield Route(same(limit), "threshold-not-declared", RESTATED, firm_if(index == 0 and not is_total))
-    regulation = limits_for(
-        home, reading.role, reading.unit.name, stated=reading.unit.to_base(quantity.value)
-    )
-    for route in regulation:
-        yield (
-            route
-            if is_due or route.standing is not Standing.FIRM
-            else replace(route, standing=Standing.PLAUSIBLE)
-        )
-        if route.standing is not Standing.SLIP:
-            for share in _shares(scope):
-                yield Route(
-                    derive("{1} × {0}", Interval.times, route.value, share),
-                    route.rule,
-                    f"{route.method} share",
-                )
-    if not scope.in_table or not is_due or (matching and _is_sum(matching[0])):
+    result = next((value for value in limited if value.role is reading.role), None)
+    is_due = quantity.reading.is_limit and (result is not None or _is_due_by_itself(scope, reading))
+    home = _home_of(scope, result)
+    if result is not None and "applied" in quantity.tags and "by_mass" not in quantity.tags:
+        yield from _as_declared(scope, home, reading, is_firm=not (_is_sum(result) and home is scope))
+    yield from _from_regulation(scope, home, reading, is_due)
+    if not scope.in_table or not is_due or (result is not None and _is_sum(result)):
         yield from _quoted_again(scope, reading)
+
+
+def _suits(scope: Scope, reading: Reading, limited: list[Value]) -> bool:
+    """A limit is read like the result that it limits."""
+    first = scope.quantity.reading
+    if first.role is Role.NUMBER and not _is_beside(scope, reading):
+        return False
+    if reading.guessed and limited:
+        has_like = any(
+            each.role is reading.role and each.reading and each.reading.unit == reading.unit
+            for each in limited
+        )
+        if not has_like and not (reading.role is Role.RATIO and _is_sum(limited[0])):
+            return False
+    is_free = first.guessed or not first.is_limit or "by_mass" in scope.tags
+    return reading.role is first.role or is_free or (bool(limited) and limited[0].role is reading.role)
+
+
+def _is_due_by_itself(scope: Scope, reading: Reading) -> bool:
+    signs = (_has_later_result, _has_power, _stands_alone)
+    return "by_mass" in scope.tags or any(sign(scope, reading) for sign in signs)
+
+
+def _home_of(scope: Scope, result: Value | None) -> Scope:
+    """Where the result was first worked out, which is where its frequency and its declared limit are."""
+    origin = result.origin().quantity if result is not None else None
+    is_elsewhere = origin is not None and scope.ledger.record_of(origin) is not scope.record
+    return Scope(scope.ledger, origin) if origin is not None and is_elsewhere else scope
+
+
+def _as_declared(scope: Scope, home: Scope, reading: Reading, is_firm: bool) -> Iterator[Route]:
+    declared = [
+        q
+        for q in home.neighbours()
+        if q.order < scope.quantity.order and "applied" not in q.tags and q.is_claim
+    ]
+    for index, limit in enumerate(home.values_of(declared, reading.role, is_limit=True)):
+        yield Route(same(limit), "threshold-not-declared", RESTATED, firm_if(is_firm and index == 0))
+
+
+def _from_regulation(scope: Scope, home: Scope, reading: Reading, is_due: bool) -> Iterator[Route]:
+    stated = reading.unit.to_base(scope.quantity.value)
+    for route in limits_for(home, reading.role, reading.unit.name, stated):
+        is_lowered = route.standing is Standing.FIRM and not is_due
+        yield replace(route, standing=Standing.PLAUSIBLE) if is_lowered else route
+        for share in _shares(scope) if route.standing is not Standing.SLIP else ():
+            yield Route(
+                derive("{1} × {0}", Interval.times, route.value, share), route.rule, f"{route.method} share"
+            )
 
 
 def _has_later_result(scope: Scope, reading: Reading) -> bool:
@@ -137,14 +146,12 @@ def _stands_alone(scope: Scope, reading: Reading) -> bool:
 
 
 def _is_beside(scope: Scope, reading: Reading) -> bool:
-    earlier = scope.values_of([q for q in scope.neighbours(earlier_only=True)], reading.role)
-    resolved = [
-        v
-        for q in scope.neighbours(earlier_only=True)[:3]
-        for v in scope.ledger.values(q)[:1]
-        if v.role is reading.role and v.route
-    ]
-    return bool(earlier or resolved)
+    """Whether a result of this kind stands before a number that has no label."""
+    earlier = scope.neighbours(earlier_only=True)
+    nearest = (value for other in earlier[:3] for value in scope.ledger.values(other)[:1])
+    return bool(scope.values_of(earlier, reading.role)) or any(
+        each.role is reading.role and each.route for each in nearest
+    )
 
 
 def _is_sum(value: Value) -> bool:
@@ -157,10 +164,7 @@ def _has_power(scope: Scope, reading: Reading) -> bool:
         and any(q.reading.role in RESULTS for q in scope.neighbours() if not q.reading.is_limit)
     ):
         return False
-    return any(
-        q.reading.role is Role.POWER and not q.reading.is_limit and not q.quotes_rule
-        for q in scope.neighbours()
-    )
+    return any(q.is_read_as(Role.POWER) and not q.quotes_rule for q in scope.neighbours())
 
 
 def _twin_in_row(scope: Scope, reading: Reading) -> Quantity | None:
@@ -184,11 +188,7 @@ def _shares(scope: Scope) -> list[Value]:
 
 
 def _quoted_again(scope: Scope, reading: Reading) -> Iterator[Route]:
-    earlier = [
-        q
-        for q in scope.ledger.before(scope.quantity)
-        if q.reading.is_limit and not q.quotes_rule and not q.is_operand
-    ]
+    earlier = [q for q in scope.ledger.before(scope.quantity) if q.reading.is_limit and q.is_claim]
     limits = [
         limit
         for limit in scope.values_of(earlier[:30], reading.role, is_limit=True)

@@ -6,7 +6,17 @@ from rfaudit._check.interval import ONE, Interval
 from rfaudit._check.routes import stages
 from rfaudit._check.routes.regulation import limits_for
 from rfaudit._check.scope import Scope
-from rfaudit._check.value import Route, Standing, Value, derive, firm_if, quotient, same, squared
+from rfaudit._check.value import (
+    CONVERSION,
+    Route,
+    Standing,
+    Value,
+    derive,
+    firm_if,
+    quotient,
+    same,
+    squared,
+)
 from rfaudit._claims.quantity import EXPOSURES, Reading, Role
 
 _FIELDS = (Role.E_FIELD, Role.H_FIELD)
@@ -14,7 +24,7 @@ _FIELDS = (Role.E_FIELD, Role.H_FIELD)
 
 def against_limits(scope: Scope) -> Iterator[tuple[Value, Value, bool]]:
     """Each result of the record with a limit for it, and whether that limit is printed there."""
-    earlier = [q for q in scope.neighbours(earlier_only=True) if not q.is_operand and not q.quotes_rule]
+    earlier = [q for q in scope.neighbours(earlier_only=True) if q.is_claim]
     limits = [
         q for q in (*scope.neighbours(), *scope.record.inherited) if q.reading.is_limit and not q.quotes_rule
     ]
@@ -56,7 +66,7 @@ def ratio_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     is_firm &= "sum" not in scope.tags and not scope.record.is_total
     for twin in scope.own(Role.RATIO, earlier_only=True)[:1] if not reading.guessed else ():
         if twin.reading is not None and twin.reading.unit != reading.unit:
-            yield Route(same(twin), "wrong-conversion", "conversion")
+            yield Route(same(twin), "wrong-conversion", CONVERSION)
     for index, (result, limit, is_printed) in enumerate(against_limits(scope)):
         ratio = quotient(result, limit)
         yield Route(ratio, "wrong-ratio", f"ratio {index}", firm_if(is_firm and index == 0 and is_printed))
@@ -68,7 +78,7 @@ def margin_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     pairs = list(against_limits(scope))[:8] or _last_evaluated(scope)
     for index, (result, limit, is_printed) in enumerate(pairs):
         standing = firm_if(
-            index == 0 and is_printed and scope.in_table and not reading.unit.dimension == "length"
+            index == 0 and is_printed and scope.in_table and reading.unit.dimension != "length"
         )
         for name, value in _margins(result, limit, reading):
             yield Route(value, "wrong-ratio", f"{name} {index}", standing)

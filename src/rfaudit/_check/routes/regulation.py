@@ -126,7 +126,7 @@ def _extremes(method: Method, inputs: tuple[Interval, ...]) -> list[tuple[Limit,
 
 @dataclass(frozen=True, slots=True)
 class _Lookup:
-    """One reading of a rule, as a function of intervals. Over a band its lowest value is the one that counts."""
+    """One reading of a rule, as a function of intervals. Over a band its lowest value counts."""
 
     method: Method
     index: int

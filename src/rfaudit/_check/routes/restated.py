@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rfaudit._check.identity import affinity
 from rfaudit._check.interval import Interval, as_result, exact, is_slight_miss
-from rfaudit._check.routes.exposure import has_own_power
+from rfaudit._check.routes.sources import has_own_power
 from rfaudit._check.routes.sums import bare, earlier_shares
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import RESTATED, Route, Standing, Value, derive, same
@@ -46,35 +46,29 @@ def restated_result(scope: Scope, reading: Reading) -> Iterator[Route]:
 
 
 def _results(scope: Scope, quantities: list[Quantity], reading: Reading) -> list[Value]:
-    found = []
-    for other in quantities:
-        if reading.role not in other.roles and not other.equations:
-            continue
-        if (
-            (other.reading.role not in _SOURCES and not other.may_be(Role.SAFE_DISTANCE))
-            or other.reading.is_limit
-            or other.is_operand
-            or other.quotes_rule
-        ):
-            continue
-        if (
-            scope.in_table
-            and scope.ledger.record_of(other).table is scope.record.table
-            and not scope.record.is_total
-        ):
-            continue
-        if other.order > scope.quantity.order and other.column is None and not other.equations:
-            continue
-        for value in scope.ledger.values(other)[:1]:
-            if (
-                value.reading
-                and value.role is reading.role
-                and not value.reading.is_limit
-                and (value.route or not value.reading.guessed)
-            ):
-                if not reading.guessed or value.reading.unit == reading.unit:
-                    found.append(value)
-    return found
+    return [
+        value
+        for other in quantities
+        if (reading.role in other.roles or other.equations) and _may_be_quoted(scope, other)
+        for value in scope.ledger.values(other)[:1]
+        if _is_read_alike(value, reading)
+    ]
+
+
+def _may_be_quoted(scope: Scope, other: Quantity) -> bool:
+    is_result = other.reading.role in _SOURCES or other.may_be(Role.SAFE_DISTANCE)
+    if not is_result or other.reading.is_limit or not other.is_claim:
+        return False
+    if scope.in_table and scope.ledger.record_of(other).table is scope.record.table:
+        return scope.record.is_total
+    return other.order < scope.quantity.order or other.column is not None or bool(other.equations)
+
+
+def _is_read_alike(source: Value, reading: Reading) -> bool:
+    own = source.reading
+    if own is None or own.role is not reading.role or own.is_limit or (own.guessed and source.route is None):
+        return False
+    return not reading.guessed or own.unit == reading.unit
 
 
 def _due_source(scope: Scope, reading: Reading, sources: list[Value]) -> Value | None:

@@ -7,13 +7,14 @@ from rfaudit._check.interval import (
     DIPOLE_GAIN,
     FIELD_TO_POWER,
     ONE,
+    THREE_DB_SPREAD,
     Interval,
     exact,
     over_corners,
     with_unprinted_rounding,
 )
 from rfaudit._check.scope import Scope
-from rfaudit._check.value import Value, assumed, constant, derive
+from rfaudit._check.value import Value, assumed, constant, derive, scaled
 from rfaudit._claims.quantity import Quantity, Reading, Role
 from rfaudit._claims.units import PLAIN, unit_named
 
@@ -29,7 +30,7 @@ _GSM_SLOTS = r"(?i)\b([1-4]) ?-?(?:tx|up|ul|ts|(?:tx ?|time ?)?slots?)\b|slots? 
 _SLOTS_IN_FRAME = Interval(7.94, 8.32, 8)
 """Labs also use 9 dB, and 1/8.3."""
 _TEST_SITE_MM = 3000
-_ANTENNA_COUNTS = (2, 3, 4)
+ANTENNA_COUNTS = (2, 3, 4)
 
 
 def labelled_stage(quantity: Quantity) -> frozenset[str]:
@@ -121,9 +122,11 @@ def other_gains(scope: Scope) -> Iterator[Value]:
         if gain.mended.best < 1:
             yield constant(ONE, "0 dBi")
         if scope.conditions.mentions("multi_antenna"):
-            for count in _ANTENNA_COUNTS:
-                factor = Interval(count * 0.997, count, count)
-                yield derive(f"({{0}} + 10·log {count})", lambda one, by=factor: one.times(by), gain)
+            yield from (array_gain(gain, count) for count in ANTENNA_COUNTS)
+
+
+def array_gain(gain: Value, antennas: int) -> Value:
+    return scaled(f"({{0}} + 10·log {antennas})", THREE_DB_SPREAD.times(exact(antennas)), gain)
 
 
 def unity_gain() -> Value:

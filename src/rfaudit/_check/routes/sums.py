@@ -9,7 +9,17 @@ from rfaudit import _patterns as patterns
 from rfaudit._check.identity import SAME_BAND, Identity, affinity
 from rfaudit._check.interval import over_corners
 from rfaudit._check.scope import Scope
-from rfaudit._check.value import Route, Standing, Value, derive, firm_if, quotient, squared, total
+from rfaudit._check.value import (
+    RESTATED,
+    Route,
+    Standing,
+    Value,
+    derive,
+    firm_if,
+    quotient,
+    squared,
+    total,
+)
 from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
 from rfaudit._claims.units import PLAIN
 
@@ -102,8 +112,7 @@ def _in_record(scope: Scope, reading: Reading, is_firm: bool) -> Iterator[Route]
         q
         for q in scope.neighbours(earlier_only=True)
         if (q.reading.role in RESULTS or (q.reading.role is Role.NUMBER and q.numeral.step < 1))
-        and not q.is_operand
-        and not q.quotes_rule
+        and q.is_claim
         and not q.equations
     ]
     values = [value for other in reversed(others) for value in scope.ledger.values(other)[:1]]
@@ -213,7 +222,7 @@ def earlier_shares(scope: Scope, reading: Reading) -> list[Value]:
     return [
         share
         for share in shares[::-1]
-        if share is not None and not (share.route and share.route.method == "restated")
+        if share is not None and not (share.route and share.route.method == RESTATED)
     ]
 
 

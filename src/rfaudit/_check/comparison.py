@@ -1,0 +1,25 @@
+"""What comparing a quoted table with its regulation found."""
+
+from dataclasses import dataclass, field
+
+from rfaudit._check.fault import Fault
+from rfaudit._claims.quantity import Numeral
+from rfaudit._claims.units import Unit
+
+RULE = "misquoted-limit-table"
+
+
+@dataclass(frozen=True, slots=True)
+class CheckedCell:
+    numeral: Numeral
+    unit: Unit
+    is_right: bool
+
+
+@dataclass(slots=True)
+class Comparison:
+    cells: list[CheckedCell] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+
+    def agreement(self, total: int) -> float:
+        return sum(cell.is_right for cell in self.cells) / max(total, 1)
