@@ -45,7 +45,7 @@ def _check(ledger: Ledger, path: str) -> Report:
         status="audited" if reporting.has_recomputed(ledger) else "nothing-checked",
         unread_pages=list(document.unread_pages),
         skipped_pages=list(document.skipped_pages),
-        remarks=list(document.remarks),
+        remarks=[*document.remarks, *reporting.remarks(claims)],
         failed_checks=failures,
         findings=reporting.findings(ledger, faults, locator),
         verdicts=list(reporting.verdicts(ledger, judged, locator)),

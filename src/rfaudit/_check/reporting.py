@@ -13,12 +13,14 @@ from rfaudit._check.fault import Fault
 from rfaudit._check.ledger import Ledger
 from rfaudit._check.locator import Locator
 from rfaudit._check.value import RESTATED, Value
+from rfaudit._claims.model import Claims
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._report import Figure, Finding, Severity, Verdict
 from rfaudit._rulebook.catalogue import Rule, catalogue
 
 _GRAVITY: list[Severity] = ["error", "warning", "note"]
 _MOST_MENTIONS = 40
+_LONGEST_SAMPLE = 50
 
 
 @cache
@@ -48,6 +50,12 @@ def _has_claim(ledger: Ledger, limit: Quantity) -> bool:
         other.reading.role is limit.reading.role and not other.reading.is_limit and not other.quotes_rule
         for other in ledger.record_of(limit).quantities
     )
+
+
+def remarks(claims: Claims) -> Iterator[str]:
+    if len(rows := claims.loose_rows) > 1:
+        sample = " ".join(rows[0].string.split())[:_LONGEST_SAMPLE]
+        yield f'Figures such as "{sample}" seem to be a table that lost its columns. Check them by hand.'
 
 
 def findings(ledger: Ledger, faults: list[Fault], locator: Locator) -> list[Finding]:

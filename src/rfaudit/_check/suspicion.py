@@ -10,6 +10,7 @@ from rfaudit._check.interval import (
     chance_of_typo,
     looks_mistyped,
 )
+from rfaudit._check.routes.limits import limited_by
 from rfaudit._check.routes.sources import has_own_power
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import CONVERSION, EQUATION, RESTATED, Route, Standing
@@ -19,7 +20,50 @@ from rfaudit._claims.quantity import EXPOSURES, Quantity, Reading, Role
 def due_route(
     attempt: Attempt, usual: tuple[Reading, str] | None, is_consensus: bool
 ) -> tuple[Reading, Route] | None:
-    """The route that should have given the figure: the other rows', or the one its labels ask for."""
+    """The route that should have given the figure, if we are sure enough of our reading to say so."""
+    found = _suspected_route(attempt, usual, is_consensus)
+    return found if found is not None and _is_surely_read(attempt, *found) else None
+
+
+def _is_surely_read(attempt: Attempt, reading: Reading, route: Route) -> bool:
+    scope, quantity = attempt.scope, attempt.scope.quantity
+    if route.method == EQUATION or (route.method == CONVERSION and quantity.twin is not None):
+        return True
+    sources = route.value.figures()
+    if any("loose" in each.tags for each in (quantity, *sources)):
+        return False
+    if route.method == RESTATED and not scope.in_table and _is_printed_before(scope):
+        return False
+    if scope.in_table or looks_mistyped(quantity.numeral, reading.unit, route.value.mended):
+        return True
+    if reading.is_limit:
+        return quantity.bound != ">" and (not reading.guessed or _limits_checked_result(scope))
+    if scope.ledger.claims.loose_rows:
+        # Its true inputs may be in the table that could not be read.
+        return "given" in quantity.tags and all(each in scope.record.quantities for each in sources)
+    # A lone digit with no unit is likelier what is left of a formula.
+    return not (reading.guessed and len(quantity.stated) == 1)
+
+
+def _is_printed_before(scope: Scope) -> bool:
+    """It then repeats a figure of a table that we took for something else."""
+    quantity = scope.quantity
+    alike = (
+        other for other in scope.ledger.before(quantity) if other.stated == quantity.stated and other.column
+    )
+    is_unplaced = any(other.reading.guessed or other.reading.role is Role.NUMBER for other in alike)
+    return quantity.numeral.digits >= 3 and is_unplaced
+
+
+def _limits_checked_result(scope: Scope) -> bool:
+    """A limit with no unit is known only by its result."""
+    return "by_mass" in scope.tags or any(result.route for result in limited_by(scope, earlier_only=True))
+
+
+def _suspected_route(
+    attempt: Attempt, usual: tuple[Reading, str] | None, is_consensus: bool
+) -> tuple[Reading, Route] | None:
+    """That of the other rows, or the one that the labels ask for."""
     quantity, first = attempt.scope.quantity, attempt.scope.quantity.reading
     if quantity.quotes_rule or quantity.is_operand or (quantity.bound and not first.is_limit):
         return None

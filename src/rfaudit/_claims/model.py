@@ -104,5 +104,7 @@ class Claims:
     quoted_grids: list[QuotedGrid] = field(default_factory=list)
     find_cues: Callable[[str], list[Cue]] = field(init=False)
     """Each place where the report uses the words of a cue, in order."""
+    loose_rows: list[Text] = field(default_factory=list)
+    """Runs of figures in prose: the rows of a table that lost its columns."""
     conclusions: list[StatedVerdict] = field(default_factory=list)
     """Sentences that declare the device compliant, or not."""

@@ -69,7 +69,7 @@ def headings_of(
 def _forget_letters(headings: list[Heading]) -> None:
     """Columns lettered A, B, C, D, E are positions, and their letters are no symbols."""
     letters = [patterns.search(r"(?:^|\s)(\p{L})(?:\s|$)", heading.label.lower()) for heading in headings]
-    if patterns.search("abc|bcd|cde|def", "".join(letter[1] for letter in letters if letter)):
+    if patterns.search("abc|bcd|cde|def|xyz", "".join(letter[1] for letter in letters if letter)):
         for heading, letter in zip(headings, letters, strict=True):
             if letter and not heading.units:
                 heading.tags &= {"subject"}

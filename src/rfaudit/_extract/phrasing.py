@@ -20,7 +20,7 @@ _CITATION = regex.compile(r" ?(?:CFR|C\.F\.R|D0\d|\([a-z]\)|[a-z]\))", regex.I)
 _FORMULA_GOES_ON = regex.compile(r" ?(?:[/×·^+√π]|\* ?[\w(\[√]|x ?[(√f]|[fdRr]\b|log)")
 _NAMES_BOUND = (
     r'(?i)[\s"“(]*'
-    r'|\s(?:the|its|an?)\s(?:[\p{L}\s/\-]{0,45}(?:\bof|limit|threshold|value|level|[(,:=]))?[\s"“]*'
+    r'|\s(?:the|its|an?)\s(?:(?:[\p{L}\s/\-]|\d+\.\d+\.\d+){0,45}(?:\bof|limit|threshold|value|level|[(,:=]))?[\s"“]*'
 )
 _CONSTANTS_OF_RULES = frozenset(
     {3060, 2040, 614, 1.63, 0.815, 61.4, 1920, 3450, 19.2, 3.83, 1.34, 4.49, 1.31, 2.15}
@@ -48,6 +48,8 @@ def is_inside_formula(string: str, figure: Figure, lead: str) -> bool:
         unit is None or unit.dimension != "length"
     ):
         return True
+    if patterns.search(r"\d ?[×*·x]? ?f ?$", string[: figure.start][-8:]):
+        return True  # The flattened exponent of "0.02619 f 0.6834 W/m2".
     is_term = patterns.search(r"=[^,;]*[\p{L})\]] ?[-+] ?$", lead + "-" * (quantity.value < 0)) is not None
     return is_term and (unit is None or unit.name == "dB")
 

@@ -28,6 +28,10 @@ _OPEN_ENDED = regex.compile(r"(?:[=+*/×·(<≤,]|\b(?:is|of|than|the|a|an|and|t
 _CARRIES_ON = regex.compile(
     r"\s*(?:[=+*/×·)<≤]|\p{Ll}{2}(?![^\n]{0,40}[:=])|(?:mW|MHz|GHz|dBm|dBi|W/|V/m)|\([^()]{3,20}\)\s*$)"
 )
+_FIGURE = r"[-<≤≥]? ?\d+(?:[.,]\d+)?(?: ?(?:mW|dBm|%))?"
+_LONE_FIGURE = regex.compile(_FIGURE)
+_RUN_OF_FIGURES = regex.compile(rf"(?<!\S){_FIGURE}(?: {_FIGURE}){{2,}}(?!\S)")
+_FEWEST_LONE_FIGURES = 3
 _LEADS_IN = POWER_TAGS | {"limit", "threshold", "density", "gain", "measured", "maximum", "safe", "distance"}
 _INPUT_ROLES = (Role.POWER, Role.EMISSION, Role.FREQUENCY, Role.GAIN)
 
@@ -93,6 +97,7 @@ class ProseReader:
         self.title = ""
         self.title_cues: frozenset[str] = frozenset()
         self._record: Record | None = None
+        self._lone_figures = 0
         self._lead_in: frozenset[str] = frozenset()
 
     def read(self, text: Text, block: int, is_heading: bool = False) -> list[Quantity]:
@@ -100,6 +105,7 @@ class ProseReader:
         for sentence in sentences(without_unticked(text)):
             quantities = self.reader.quantities(sentence, self._lead_in)
             self._note_lead_in(sentence.string, quantities)
+            self._note_loose_row(sentence, quantities)
             is_title = _is_title(sentence.string, quantities)
             self.passages.append(Passage(block, sentence, is_title))
             if is_title:
@@ -111,6 +117,15 @@ class ProseReader:
 
     def end_record(self) -> None:
         self._record = None
+
+    def _note_loose_row(self, sentence: Text, quantities: list[Quantity]) -> None:
+        """A flattened table leaves its figures side by side, or each on a line of its own."""
+        self._lone_figures = self._lone_figures + 1 if _LONE_FIGURE.fullmatch(sentence.string) else 0
+        run = _RUN_OF_FIGURES.search(sentence.string)
+        if self._lone_figures >= _FEWEST_LONE_FIGURES or (run and patterns.search(r"\d[.,]\d|mW", run[0])):
+            self.claims.loose_rows.append(sentence)
+            for quantity in quantities:
+                quantity.tags |= {"loose"}
 
     def _note_lead_in(self, sentence: str, quantities: list[Quantity]) -> None:
         """ "The limit on power density is:" labels the values listed under it."""

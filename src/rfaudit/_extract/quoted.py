@@ -120,7 +120,8 @@ class QuotedTables:
         spelt = patterns.replaced(
             r"\s|^[\s*^(]+|[\s*^)]+$", "", cell.text.string.lower().replace("ƒ", "f").replace("^(*)", "")
         )
-        match = _LEVEL.fullmatch(spelt)
+        spelt = "" if patterns.search(r"[x×*]10\d", spelt) else spelt  # Its exponent was flattened.
+        match = _LEVEL.fullmatch(spelt) if spelt else None
         numbers = _numbers(cell.text, self.decimal_comma)
         if match is None or not numbers or bool(match["coefficient"]) == bool(match["divisor"]):
             return None

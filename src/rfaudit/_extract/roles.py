@@ -26,6 +26,7 @@ _LENGTH_ROLES = (
     ("measuring", Role.MEASURING_DISTANCE),
 )
 _HIGHEST_GHZ = 300
+_MOST_DBM = 100
 
 
 def readings_for(numeral: Numeral, unit: Unit | None, tags: Tags) -> tuple[Reading, ...]:
@@ -240,6 +241,9 @@ def _unitless(numeral: Numeral, tags: Tags) -> tuple[Reading, ...]:
         return (Reading(Role.TOLERANCE, decibels),)
     if tags & POWER_TAGS:
         in_dbm = Reading(Role.POWER, dbm)
+        if numeral.value > _MOST_DBM:
+            is_serial = numeral.step >= 1 and numeral.digits > 4
+            return () if is_serial else (Reading(Role.POWER, milliwatts),)
         return (in_dbm,) if numeral.value <= 0 else (in_dbm, Reading(Role.POWER, milliwatts))
     if "distance" in tags:
         names = ["m"] if numeral.value < 1 else ["mm", "cm"] if numeral.value < 20 else ["cm", "mm"]

@@ -188,9 +188,10 @@ def _fields(total: _Sum) -> Iterator[Fault]:
     if len(set(known)) != len(total.terms) or len(known) < 2 or not all(map(_is_heating, known)):
         return
     right = sum(map(_share, known))
-    linear_sums = (sum(_share(each) ** 0.5 for each in known), sum(each.value for each in known))
-    if any(math.isclose(total.value.mended.best, linear, rel_tol=_ROUNDED_TERMS) for linear in linear_sums):
-        message = f"Field strengths are added linearly; it is their squared ratios that add, to {right:.3g}."
+    if math.isclose(
+        total.value.mended.best, sum(_share(each) ** 0.5 for each in known), rel_tol=_ROUNDED_TERMS
+    ):
+        message = f"Field ratios are added as they are; it is their squares that add, to {right:.3g}."
         yield _fault("field-ratios-unsquared", total, message, right)
 
 

@@ -14,7 +14,7 @@ from rfaudit._claims.quantity import Role
 def distance_differs(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Fault]:
     """The evaluation is made further away than the manual tells people to keep."""
     used = [(each, distance) for each in evaluations if (distance := _distance_of(each)) is not None]
-    if not used:
+    if not used or ledger.claims.loose_rows:
         return
     nearest = min(distance.mended.best for _, distance in used)
     for quantity in ledger.quantities:

@@ -30,6 +30,8 @@ def _fails_plainly(evaluation: Evaluation) -> bool:
     result = evaluation.result
     if result.faults or evaluation.limit.faults or result is not evaluation.shown or _is_compared(evaluation):
         return False
+    if evaluation.limit.quantity is not None and evaluation.limit.quantity.bound == ">":
+        return False  # The report says so itself.
     is_rounded_over = evaluation.role is Role.EXCLUSION and evaluation.value != result.mended.best
     return is_rounded_over or not evaluation.passes_as_printed
 

@@ -150,6 +150,8 @@ def operand_sources(scope: Scope, reading: Reading) -> Iterator[Value]:
             or (other.quotes_rule and other.reading.role is Role.FREQUENCY)
         ):
             continue
+        if typed and all(each.unit.dimension != reading.unit.dimension for each in other.readings):
+            continue
         for value in scope.ledger.values(other)[:1]:
             assert value.reading is not None
             unit = value.reading.unit

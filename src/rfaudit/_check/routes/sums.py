@@ -12,7 +12,6 @@ from rfaudit._check.scope import Scope
 from rfaudit._check.value import (
     RESTATED,
     Route,
-    Standing,
     Value,
     derive,
     firm_if,
@@ -137,11 +136,13 @@ def _in_record(scope: Scope, reading: Reading, is_firm: bool) -> Iterator[Route]
     ]
     is_firm &= scope.in_table and not any("sum" in other.tags for other in later)
     is_firm &= not patterns.search(r"\b0[.,]\d", scope.record.subject.name)  # A term was read as a name.
+    has_fields = any(result.role in (Role.E_FIELD, Role.H_FIELD) for result in results)
+    is_firm &= not (reading.guessed and has_fields)
     if len(limits) == len(results) and reading.role is Role.RATIO:
         shares = [quotient(bare(result), bare(limit)) for result, limit in zip(results, limits, strict=True)]
         yield Route(total(shares), "wrong-sum", "shares", firm_if(is_firm))
     terms = [term if _has_unit(term, reading) else _in_unit_of(term, reading) for term in results]
-    if reading.role in (Role.E_FIELD, Role.H_FIELD):
+    if has_fields or reading.role in (Role.E_FIELD, Role.H_FIELD):
         squares = total([squared(term) for term in terms])
         yield Route(
             derive("√({0})", partial(over_corners, math.sqrt), squares),
@@ -203,6 +204,7 @@ def share_of(scope: Scope, reading: Reading) -> Value | None:
         for other in own
         if other.order < scope.quantity.order or len(scope.ledger.records[other]) == 1
         for value in scope.ledger.values(other)[:1]
+        if value.reading and not value.reading.is_limit
     ]
     alike = [value for value in values if value.role is reading.role]
     if alike or not values or reading.role is not Role.RATIO:
@@ -255,7 +257,8 @@ def _of_earlier_results(scope: Scope, reading: Reading, may_be_firm: bool) -> It
         "sum" in q.tags and q.reading.role in RESULTS for q in scope.ledger.before(scope.quantity)
     )
     is_firm = may_be_firm and is_first_sum and len(shares) <= _MOST_TERMS and reading.role is Role.RATIO
-    standing = Standing.FIRM if is_firm and scope.quantity.numeral.step < 1 else Standing.PLAUSIBLE
+    has_stray = any(figure.numeral.step >= 1 for share in shares for figure in share.figures()[:1])
+    standing = firm_if(is_firm and scope.quantity.numeral.step < 1 and not has_stray)
     yield Route(total(shares), "wrong-sum", "all", standing, is_certain=False)
     yield from _of_some(scope, shares)
     if any(leaf.role in (Role.E_FIELD, Role.H_FIELD) for leaf in shares[0].leaves()):
