@@ -94,6 +94,8 @@ def compared_power(scope: Scope, limit: Value, values: list[Value]) -> Value | N
     powers = [
         power for power in stages.final_powers(scope) if "port" not in power.tags or "sum" in power.tags
     ]
+    if scope.in_table and (carried := _carried_power(scope, powers)) is not None:
+        return carried
     if not scope.in_table:
         # A power that prose repeats last of all is the one that it carries to the threshold.
         is_carried = bool(powers) and powers[0].route is not None and powers[0].route.method == RESTATED
@@ -109,11 +111,25 @@ def compared_power(scope: Scope, limit: Value, values: list[Value]) -> Value | N
     return candidates[0] if candidates else None
 
 
+def _carried_power(scope: Scope, powers: list[Value]) -> Value | None:
+    """The column before the threshold, where it repeats one of the row's powers."""
+    nearest = scope.neighbours(earlier_only=True)[:1]
+    repeats = [
+        other
+        for other in scope.neighbours(earlier_only=True)[1:]
+        if nearest and other.stated == nearest[0].stated
+    ]
+    is_pair = any(other.reading == nearest[0].reading for other in repeats)
+    return next((power for power in powers if is_pair and power.quantity is nearest[0]), None)
+
+
 def due_power(scope: Scope, method: str) -> Value | None:
     """The power that the method asks for, where the record has all that it takes."""
     if method not in (methods.PTH, methods.ISED_SAR, methods.ISED_EIRP):
         return None
     finals = [power for power in stages.final_powers(scope) if "greater" not in power.tags]
+    carried = _carried_power(scope, finals) if scope.in_table else None
+    finals = [power for power in finals if power is not carried]
     if any(stages.AVERAGED in power.stage for power in finals):
         finals = [power for power in finals if stages.AVERAGED in power.stage]
     conducted = next((power for power in finals if stages.RADIATED not in power.stage), None)

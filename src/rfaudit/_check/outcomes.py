@@ -136,6 +136,7 @@ def _given(quantity: Quantity, reading: Reading) -> Value:
     if span is not None:
         interval = Interval(span[0], span[1], span[1])
     else:
-        is_setting = reading.role in _SETTINGS or reading.is_limit
+        is_half = quantity.is_operand and quantity.value == 0.5 and quantity.numeral.digits == 1
+        is_setting = reading.role in _SETTINGS or reading.is_limit or is_half
         interval = _signless(as_input(quantity.numeral, reading.unit, is_setting), quantity, reading)
     return _figure(quantity, reading, interval, interval, None)

@@ -22,14 +22,25 @@ class Solver:
         self.ledger = ledger
         self.failures: list[str] = []
         self._open: set[Quantity] = set()
-        self._depth = 0
+        self._columns: list[list[Quantity]] = []
+        """Those being settled, each for the one before it."""
+        self._blocked: set[Quantity] = set()
+        """Figures that were asked for early, while one of their own inputs was still being settled."""
         ledger.settle = self._outcome_of
 
     def solve(self) -> None:
         for quantity in self.ledger.quantities:
             self._settle(quantity)
+            self._reopen_blocked()
         for quantity in self.ledger.quantities:
             self._confirm_twin(quantity)
+
+    def _reopen_blocked(self) -> None:
+        """They get a fair attempt in their own turn."""
+        for quantity in self._blocked:
+            if self.ledger.outcomes[quantity].value.route is None:
+                del self.ledger.outcomes[quantity]
+        self._blocked.clear()
 
     def _confirm_twin(self, quantity: Quantity) -> None:
         """In "406.4 mW (26.09 dBm)" the milliwatts were worked from the decibels, which give them back."""
@@ -62,15 +73,17 @@ class Solver:
         if quantity.reading.role is Role.DISTANCE:
             # It may prove to be a safe distance, but trying that now would need the results that wait for it.
             return outcomes.unexplained(quantity)
+        if quantity in self._open and len(self._columns) > 1 and quantity.order < self._columns[-1][0].order:
+            self._blocked.update(self._columns[-1])
         self._settle(quantity)
         return self.ledger.outcomes.get(quantity)
 
     def _settle(self, quantity: Quantity) -> None:
-        if quantity in self.ledger.outcomes or quantity in self._open or self._depth > _DEEPEST_DEMAND:
+        if quantity in self.ledger.outcomes or quantity in self._open or len(self._columns) > _DEEPEST_DEMAND:
             return
         column = self._column_of(quantity)
         self._open.update(column)
-        self._depth += 1
+        self._columns.append(column)
         try:
             self._settle_column(column)
         except SettingsError:
@@ -80,7 +93,7 @@ class Solver:
             for member in column:
                 self.ledger.outcomes.setdefault(member, outcomes.unchecked(member))
         finally:
-            self._depth -= 1
+            self._columns.pop()
             self._open.difference_update(column)
         for member in column:
             self.ledger.outcomes.setdefault(member, outcomes.unexplained(member))
@@ -96,8 +109,14 @@ class Solver:
         ]
 
     def _settle_column(self, column: list[Quantity]) -> None:
-        attempts = [self._attempt(Scope(self.ledger, member)) for member in column]
+        settled = {
+            member: self.ledger.outcomes[member].value for member in column if member in self.ledger.outcomes
+        }
+        attempts = [self._attempt(Scope(self.ledger, member)) for member in column if member not in settled]
+        if column[0] in self._blocked:
+            return
         found = [attempt.found for attempt in attempts if attempt.found]
+        found += [(value.reading, value.route) for value in settled.values() if value.reading and value.route]
         agreed = Counter((reading, route.method) for reading, route in found).most_common(1)
         is_consensus = bool(agreed) and agreed[0][1] >= 2 and agreed[0][1] * 2 > len(column)
         mismatches = []

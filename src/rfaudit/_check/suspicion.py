@@ -14,7 +14,7 @@ from rfaudit._check.routes.limits import limited_by
 from rfaudit._check.routes.sources import has_own_power
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import CONVERSION, EQUATION, RESTATED, Route, Standing
-from rfaudit._claims.quantity import EXPOSURES, Quantity, Reading, Role
+from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
 
 
 def due_route(
@@ -34,6 +34,8 @@ def _is_surely_read(attempt: Attempt, reading: Reading, route: Route) -> bool:
         return False
     if route.method == RESTATED and not scope.in_table and _is_printed_before(scope):
         return False
+    if reading.is_limit and reading.role is Role.RATIO and _repeats_result(scope):
+        return False
     if scope.in_table or looks_mistyped(quantity.numeral, reading.unit, route.value.mended):
         return True
     if reading.is_limit:
@@ -41,8 +43,33 @@ def _is_surely_read(attempt: Attempt, reading: Reading, route: Route) -> bool:
     if scope.ledger.claims.loose_rows:
         # Its true inputs may be in the table that could not be read.
         return "given" in quantity.tags and all(each in scope.record.quantities for each in sources)
+    if route.method != RESTATED and _may_have_other_step(scope, reading, route):
+        return False
     # A lone digit with no unit is likelier what is left of a formula.
     return not (reading.guessed and len(quantity.stated) == 1)
+
+
+def _may_have_other_step(scope: Scope, reading: Reading, route: Route) -> bool:
+    """Prose may work a figure from one that we passed over, or by a factor whose meaning we missed."""
+    quantity, sources = scope.quantity, route.value.figures()
+    first = min((source.order for source in sources), default=quantity.order)
+    passed_over = [
+        q for q in scope.neighbours(earlier_only=True) if q.order > first and q.is_claim and q not in sources
+    ]
+    if any(other.reading.role in (Role.FACTOR, Role.NUMBER) for other in passed_over):
+        return True
+    cause = cause_of(scope, reading, route, [])
+    if cause is not None and cause.culprit in passed_over:
+        return True
+    return reading.role is Role.RATIO and cause is None and not quantity.tags & {"given", "sum"}
+
+
+def _repeats_result(scope: Scope) -> bool:
+    stated = scope.quantity.stated
+    results = (
+        q for q in scope.ledger.before(scope.quantity) if q.stated == stated and q.reading.role in RESULTS
+    )
+    return scope.quantity.numeral.step < 0.1 and any(not other.reading.is_limit for other in results)
 
 
 def _is_printed_before(scope: Scope) -> bool:

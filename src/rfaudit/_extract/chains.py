@@ -49,6 +49,8 @@ def without_asides(tokens: list[Token]) -> list[Token]:
     kept: list[Token] = []
     for token, following in zip(tokens, [*tokens[1:], None], strict=False):
         kept.append(token)
+        if token.kind == "word" and following is not None and following.string == "=":
+            del kept[len(kept) - _words_after_term(kept) :]
         if (
             token.kind == "close"
             and following is not None
@@ -62,6 +64,18 @@ def without_asides(tokens: list[Token]) -> list[Token]:
             ):
                 del kept[-words - 2 :]
     return kept
+
+
+def _words_after_term(tokens: list[Token]) -> int:
+    """How many words end "5.5 dBm + 1 dB tolerance"."""
+    words = len(list(takewhile(lambda each: each.kind == "word", reversed(tokens[-3:]))))
+    if len(tokens) < words + 3:
+        return 0
+    first, sign, term = tokens[-words - 3 : len(tokens) - words]
+    is_term = (
+        first.kind == "number" and _is_operator(sign, "+-") and term.unit is not None and term.unit.decibels
+    )
+    return words if is_term else 0
 
 
 def _is_operator(token: Token, operators: str) -> bool:

@@ -27,6 +27,7 @@ _LENGTH_ROLES = (
 )
 _HIGHEST_GHZ = 300
 _MOST_DBM = 100
+_WIDEST_TOLERANCE_DB = 3
 
 
 def readings_for(numeral: Numeral, unit: Unit | None, tags: Tags) -> tuple[Reading, ...]:
@@ -47,7 +48,7 @@ def readings_for(numeral: Numeral, unit: Unit | None, tags: Tags) -> tuple[Readi
         case "length":
             return _length(numeral, unit, tags)
         case "power":
-            return _power(unit, tags)
+            return _power(numeral, unit, tags)
         case "gain":
             return _gain(unit, tags)
         case "factor":
@@ -99,7 +100,7 @@ def _length(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     return (distance,) if is_round and (unit.name != "m" or numeral.value == 0.2) else (distance, safe)
 
 
-def _power(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
+def _power(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     power, limit = Reading(Role.POWER, unit), Reading(Role.POWER, unit, is_limit=True)
     if "entry" in tags:
         return ()
@@ -109,7 +110,13 @@ def _power(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
         return (limit,)
     if "gain" in tags and unit.decibels and not tags & POWER_TAGS:
         return (Reading(Role.GAIN, unit_named("dBi")),)
-    if "tolerance" in tags and unit.decibels and not tags & (POWER_TAGS | {"maximum", "including"}):
+    is_small = abs(numeral.value) <= _WIDEST_TOLERANCE_DB
+    if (
+        "tolerance" in tags
+        and unit.decibels
+        and is_small
+        and not tags & (POWER_TAGS | {"maximum", "including"})
+    ):
         return (Reading(Role.TOLERANCE, unit_named("dB")),)
     if "allowed" in tags and not tags & _LIMIT_TAGS:
         return power, limit
@@ -146,7 +153,9 @@ def _gain(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
 
 def _decibels(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     is_power = bool(tags & {"power", "eirp", "erp", "target"}) and not tags & {"drift", "margin", "gain"}
-    is_power &= not ("tolerance" in tags and 0 < numeral.value <= 3 and "maximum" not in tags)
+    is_power &= not (
+        "tolerance" in tags and 0 < numeral.value <= _WIDEST_TOLERANCE_DB and "maximum" not in tags
+    )
     for tag, role in _FACTOR_ROLES:
         if tag in tags and not (is_power and role is Role.TOLERANCE and "including" in tags):
             return _gain(unit_named("dBi"), tags) if role is Role.GAIN else (Reading(role, unit),)
@@ -176,7 +185,7 @@ def _percentage(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
 
 def _exposure(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     if unit.dimension == "electric" and (unit.decibels or unit.scale < 1):
-        return () if says_limit(tags) else (Reading(Role.EMISSION, unit),)
+        return () if tags & _LIMIT_TAGS else (Reading(Role.EMISSION, unit),)
     if "margin" in tags:
         return (Reading(Role.MARGIN, unit),)
     role = _FIELD_ROLES[unit.dimension]
@@ -215,11 +224,9 @@ def _unitless(numeral: Numeral, tags: Tags) -> tuple[Reading, ...]:
     if "exponent" in tags:
         return (Reading(Role.EXPONENT, PLAIN),)
     if "ratio" in tags and not tags & {"sum", "sar"} and not says_limit(tags):
-        return tuple(
-            each
-            for each in _result_or_limit(tags, first=Role.RATIO)
-            if each.role in (Role.RATIO, Role.EXCLUSION)
-        )
+        readings = _result_or_limit(tags, first=Role.RATIO)
+        percentage = [Reading(Role.RATIO, unit_named("%"), guessed=True)] * (numeral.value > 1)
+        return *(each for each in readings if each.role in (Role.RATIO, Role.EXCLUSION)), *percentage
     if tags & {"ratio", "sum"} and not tags & (POWER_TAGS - {"power"}):
         return _result_or_limit(tags, first=Role.RATIO)
     if says_limit(tags) and "tune_up" not in tags:
@@ -237,7 +244,11 @@ def _unitless(numeral: Numeral, tags: Tags) -> tuple[Reading, ...]:
         return (Reading(Role.EMISSION, unit_named("dBμV/m")),)
     if "loss" in tags:
         return (Reading(Role.LOSS, decibels),)
-    if "tolerance" in tags and not tags & {"power", "maximum", "including"} and abs(numeral.value) <= 3:
+    if (
+        "tolerance" in tags
+        and not tags & {"power", "maximum", "including"}
+        and abs(numeral.value) <= _WIDEST_TOLERANCE_DB
+    ):
         return (Reading(Role.TOLERANCE, decibels),)
     if tags & POWER_TAGS:
         in_dbm = Reading(Role.POWER, dbm)

@@ -47,7 +47,7 @@ _TRAILING_WORDS = regex.compile(
 _NAMED_AS_LIMIT = regex.compile(
     r" (?:(?:(?:un)?controlled|general|population|public|occupational"
     r"|exposure|mpe|fcc|sar|exemption)[ /]){0,4}"
-    r"(?:limit|threshold)\b(?! ?(?:[:=(\d\t<≤]|is|of))| (?:would be|is) (?:allow|admiss|permi)",
+    r"(?:limit|threshold|exemption)\b(?! ?(?:[:=(\d\t<≤]|is|of))| (?:would be|is) (?:allow|admiss|permi)",
     regex.I,
 )
 _FOR_MASS = regex.compile(r"\s*\(?(?:for\s+)?(?:1|10)\s?-?\s?g\b", regex.I)
@@ -101,6 +101,8 @@ class SentenceReader:
         tags |= self._trailing_tags(string, figure, tags)
         if patterns.search(r"[:=\t][\s<>≤≥]*$", string[max(0, figure.start - 6) : figure.start]):
             tags |= {"given"}
+            own_unit = quantity.printed_unit
+            lead_in -= {"gain"} if own_unit is not None and own_unit.dimension == "power" else set()
             tags |= lead_in if not tags - DESCRIPTIVE - {"exponent", "exclusion"} else frozenset()
         unit = quantity.printed_unit
         if unit is not None:

@@ -36,7 +36,8 @@ class TableReader:
         if self._is_unrelated(sample):
             return
         from_top, from_side = self._clarity_from_top(sample), self._clarity_from_side(sample)
-        if from_top >= from_side and from_top > 0:
+        has_one_row = _kinds(sample).count("data") == 1
+        if from_top > 0 and from_top >= (from_side / 2 if has_one_row else from_side):
             self.prose.end_record()
             self._read_rows(self.rows)
             self.prose.end_record()

@@ -61,7 +61,7 @@ def misused_sums(ledger: Ledger, evaluations: list[Evaluation]) -> Iterator[Faul
             is_mechanical = any(route and route.method == SPREADSHEET_TOTAL for route in routes)
             sums.append(_Sum(quantity, value, list(filter(None, terms)), is_mechanical))
     for each in sums[:200]:
-        yield from _underived(each)
+        yield from _underived(each, single)
         yield from _repeated(each, single)
         yield from _densities(each)
         yield from _fields(each)
@@ -101,16 +101,40 @@ def _term(ledger: Ledger, part: Value, by_record: dict[Record, Evaluation]) -> _
     return _Term(leaf.quantity, first, evaluation, "/" in working)
 
 
-def _underived(total: _Sum) -> Iterator[Fault]:
+def _underived(total: _Sum, single: list[Evaluation]) -> Iterator[Fault]:
     loose = [
         term.figure
         for term in total.terms
         if term.source.route is None and term.source.quantity is term.figure
     ]
-    if loose and len(loose) < len(total.terms):
+    if not loose or len(loose) == len(total.terms):
+        return
+    if len(loose) == 1 and (meant := _meant_by(loose[0], total, single)) is not None:
+        message = (
+            f"The sum uses {loose[0].stated}, which the report derives nowhere, "
+            f"and leaves out {meant.record.subject.name} ({meant.anchor.stated})."
+        )
+        yield Fault("misquoted-figure", loose[0].numeral.text, message, "warning", texts(meant.anchor))
+    else:
         listed = " and ".join(figure.stated for figure in loose)
         message = f"The sum uses {listed}, which the report derives nowhere."
         yield Fault("underived-term", loose[0].numeral.text, message, "note", texts(*loose[1:]))
+
+
+def _meant_by(figure: Quantity, total: _Sum, single: list[Evaluation]) -> Evaluation | None:
+    """The worst case of the one evaluated band that the sum has no term for, if that is higher."""
+    used = [term.evaluation for term in total.terms if term.evaluation]
+    if len(used) + 1 != len(total.terms) or figure.numeral.digits < 3:
+        return None
+    if any(math.isclose(figure.value, _share(each), rel_tol=_ROUNDED_TERMS) for each in single):
+        return None
+    bands = {band for each in used for band in each.record.subject.bands}
+    rows = [each for each in single if each.record.table is used[0].record.table is not None]
+    absent = [
+        each for each in rows if each.record.subject.bands and bands.isdisjoint(each.record.subject.bands)
+    ]
+    worst = max(absent, key=_share, default=None)
+    return worst if worst is not None and _share(worst) > figure.value else None
 
 
 def _share(evaluation: Evaluation) -> float:
@@ -133,34 +157,22 @@ def _fault(rule: str, total: _Sum, message: str, right: float | None, at: Quanti
 
 def _repeated(total: _Sum, single: list[Evaluation]) -> Iterator[Fault]:
     """One result stands for two terms, while another of its table is in none."""
-    for first, second in combinations(total.terms[:_MOST_TERMS], 2):
-        own = first.evaluation
-        if (
-            own is None
-            or own is not second.evaluation
-            or second.figure.numeral.digits < 3
-            or own.record.table is None
-            or len(total.terms) > _MOST_TERMS
-        ):
+    for first, second in combinations(total.terms if len(total.terms) <= _MOST_TERMS else [], 2):
+        own, figure = first.evaluation, second.figure
+        if own is None or own is not second.evaluation or own.record.table is None:
+            continue
+        if figure.stated != first.figure.stated or figure.numeral.digits < 3:
             continue
         rows = [other for other in single if other.record.table is own.record.table]
         unused = [other for other in rows if all(other is not term.evaluation for term in total.terms)]
-        if (
-            unused
-            and all(other.anchor.value != own.anchor.value for other in unused)
-            and len(rows) <= len(total.terms) + 1
-        ):
+        is_coincidence = any(
+            math.isclose(_share(each), _share(own), rel_tol=_ROUNDED_TERMS) for each in unused
+        )
+        if unused and not is_coincidence and len(rows) <= len(total.terms) + 1:
             worst = max(unused, key=_share)
-            message = (
-                f"The term {second.figure.stated} repeats another, and {worst.anchor.stated} is in no term."
-            )
-            fault = _fault(
-                "term-missing",
-                total,
-                message,
-                total.value.mended.best + _share(worst) - _share(own),
-                at=second.figure,
-            )
+            message = f"The term {figure.stated} repeats another, and {worst.anchor.stated} is in no term."
+            right = total.value.mended.best + _share(worst) - _share(own)
+            fault = _fault("term-missing", total, message, right, at=figure)
             fault.severity = "warning"
             fault.related += texts(worst.anchor)
             yield fault

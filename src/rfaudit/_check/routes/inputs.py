@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from itertools import permutations
 
-from rfaudit._check.interval import Interval, exact, over_corners
+from rfaudit._check.interval import Interval, exact, looks_mistyped, over_corners
 from rfaudit._check.routes import stages
 from rfaudit._check.scope import Scope
 from rfaudit._check.value import (
@@ -49,11 +49,10 @@ def duty_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
 
 def frequency_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     for twin in scope.values_of(filter(None, [scope.quantity.twin]), Role.FREQUENCY):
+        # Anything further off is the next of a list.
+        is_mistyped = looks_mistyped(scope.quantity.numeral, reading.unit, twin.mended)
         yield Route(
-            same(twin),
-            "wrong-conversion",
-            CONVERSION,
-            firm_if(scope.quantity.numeral.digits > 2 and "given" in scope.tags),
+            same(twin), "wrong-conversion", CONVERSION, firm_if(is_mistyped and "given" in scope.tags)
         )
     edges = scope.own(Role.FREQUENCY, earlier_only=True) if "centre" in scope.tags else []
     if len(edges) == 2:
@@ -160,12 +159,15 @@ def _pth_exponent(frequency_mhz: float) -> float:
 
 
 def factor_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
-    """A SAR scaling factor is the tune-up maximum over the measured power."""
+    """A SAR scaling factor is the tune-up maximum over the measured power, or undoes a duty cycle."""
+    if "scaling" not in scope.tags:
+        return
+    if "duty" in scope.tags:
+        for duty in scope.own(Role.DUTY, earlier_only=True)[:1]:
+            yield Route(quotient(constant(1, "1"), duty), "wrong-sar", "duty scaling")
+        return
     powers = scope.own(Role.POWER)
     tuned = [power for power in powers if stages.TOLERANCED in power.stage]
     measured = [power for power in powers if power not in tuned]
-    if {"scaling", "duty"} <= scope.tags:
-        for duty in scope.own(Role.DUTY, earlier_only=True)[:1]:
-            yield Route(quotient(constant(1, "1"), duty), "wrong-sar", "duty scaling")
-    elif "scaling" in scope.tags and tuned and measured:
+    if tuned and measured:
         yield Route(quotient(tuned[0], measured[0]), "wrong-sar", "scaling", Standing.FIRM)

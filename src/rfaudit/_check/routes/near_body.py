@@ -27,6 +27,7 @@ from rfaudit._check.value import (
 from rfaudit._claims.quantity import Reading, Role
 from rfaudit._rulebook import kdb447498
 
+_ONE_GRAM_LIMIT = 1.6
 PORTABLE_MM = 5
 _EXCLUSION = "KDB 447498 D01 v06, 4.3.1 a)"
 
@@ -129,6 +130,15 @@ def sar_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
             estimate = scaled(f"{{0}} / {divisor:g}", 1 / divisor, value)
             if value.inputs[1].mended.best > NEAR_BODY_MM:
                 estimate = constant(rules.estimated_sar_beyond.of(limbs), "the estimate beyond 50 mm")
+            if (
+                is_estimate
+                and limbs
+                and any(q.reading.is_limit and q.value == _ONE_GRAM_LIMIT for q in scope.neighbours())
+            ):
+                yield Route(
+                    estimate, "wrong-sar", way, Standing.SLIP, "The 10-g divisor was used for 1-g SAR"
+                )
+                continue
             is_firm = is_estimate and index == 0 and limbs == extremity and has_own_power(scope)
             is_firm &= not scope.conditions.mentions("sar_based")
             yield Route(
