@@ -11,7 +11,7 @@ from rfaudit._document import Cell, Text
 from rfaudit._extract.cells import Row, content
 from rfaudit._extract.cues import local_cues
 from rfaudit._extract.labels import subject_named
-from rfaudit._extract.roles import POWER_TAGS, Tags, readings_for
+from rfaudit._extract.roles import POWER_TAGS, Tags, as_share, readings_for
 from rfaudit._extract.sentence import SentenceReader
 from rfaudit._extract.units import units_in
 
@@ -91,9 +91,7 @@ def heading_from(levels: Sequence[str], reader: SentenceReader) -> Heading:
         tags |= reader.labeller.symbol_tags(units_in(level)[1])
     if patterns.search(r"(?i)\+ ?(?:[\d.]+ ?dB|tol)", label):
         tags |= {"including", "tolerance", "maximum"}
-    if patterns.search(r"(?i)% ?of|/ ?(?!f\b)(?:\w+ )?(?:limit|threshold|p_?th)", label):
-        tags = (tags | {"ratio"}) - {"limit", "threshold"} - POWER_TAGS
-    tags |= local_cues(label)
+    tags = as_share(label, tags) | local_cues(label)
     subject = subject_named(label)
     return Heading(" ".join(label.split()), tags, units, subject=subject if subject.bands else Subject())
 

@@ -1,5 +1,6 @@
 """From a number's unit and its label's tags to the ways in which it can be read."""
 
+from rfaudit import _patterns as patterns
 from rfaudit._claims.quantity import EXPOSURES, Numeral, Quantity, Reading, Role
 from rfaudit._claims.units import PLAIN, Unit, unit_named
 
@@ -61,6 +62,12 @@ def readings_for(numeral: Numeral, unit: Unit | None, tags: Tags) -> tuple[Readi
             return ()
         case _:
             return _exposure(numeral, unit, tags)
+
+
+def as_share(label: str, tags: Tags) -> Tags:
+    """ "Result / limit" and "% of threshold" name a ratio, and neither a result nor a limit."""
+    is_share = patterns.search(r"(?i)% ?of|/ ?(?!f\b)(?:\w+ )?(?:limit|threshold|p_?th)", label)
+    return (tags | {"ratio"}) - _LIMIT_TAGS - POWER_TAGS if is_share else tags
 
 
 def says_limit(tags: Tags) -> bool:

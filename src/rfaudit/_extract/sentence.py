@@ -26,7 +26,7 @@ from rfaudit._extract.phrasing import (
     is_value,
     words_before,
 )
-from rfaudit._extract.roles import POWER_TAGS, Tags, any_result, prefer, readings_for
+from rfaudit._extract.roles import POWER_TAGS, Tags, any_result, as_share, prefer, readings_for
 from rfaudit._extract.settling import name_limit, name_operand, settle
 from rfaudit._extract.units import units_in
 from rfaudit._rulebook.vocabulary import phrase
@@ -110,6 +110,7 @@ class SentenceReader:
         elif label_units and "numeric" not in tags:
             unit = label_units[-1]
 
+        tags = as_share(label, tags) if unit is None else tags
         previous = previous_value(before)
         if unit is None and is_numeric_gain(string, figure, previous, lead, tags):
             tags = tags - {"result"} | {"gain", "numeric", "given"}
