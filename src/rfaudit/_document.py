@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 INSERTED = -1
 """The offset of a character that a reader added, such as a space between words or a `^`."""
@@ -13,7 +13,8 @@ Box = tuple[float, float, float, float]
 FileKind = Literal["pdf", "text", "docx", "xlsx", "csv"]
 
 
-@dataclass(frozen=True, slots=True)
+# Never changed once made, but not frozen: that would triple the cost of the commonest object.
+@dataclass(slots=True, unsafe_hash=True)
 class Text:
     """A string whose characters each keep an offset, which the document's Source turns into a place.
 
@@ -70,8 +71,7 @@ class Text:
         return next((offset for offset in self.offsets if offset != INSERTED), INSERTED)
 
 
-@dataclass(frozen=True, slots=True)
-class Place:
+class Place(NamedTuple):
     """Where something is printed. Every count starts at 1, and each kind of file sets its own fields."""
 
     page: int | None = None
@@ -91,21 +91,19 @@ class Source(Protocol):
         """Locate characters, given at least one offset and none that is INSERTED."""
 
 
-@dataclass(frozen=True, slots=True)
-class Paragraph:
+class Paragraph(NamedTuple):
     text: Text
     heading: bool = False
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(slots=True, eq=False)
 class Cell:
     """Cells compare by identity: a merged cell is one object standing in every slot that it covers."""
 
     text: Text
 
 
-@dataclass(frozen=True, slots=True)
-class Table:
+class Table(NamedTuple):
     """A rectangular grid, header rows included. An empty slot holds a Cell with no text."""
 
     rows: tuple[tuple[Cell, ...], ...]
@@ -116,8 +114,7 @@ class Table:
 Block = Paragraph | Table
 
 
-@dataclass(frozen=True, slots=True)
-class Document:
+class Document(NamedTuple):
     kind: FileKind
     blocks: tuple[Block, ...]
     """In reading order, without running headers, footers and watermarks."""

@@ -1,7 +1,5 @@
 """An error needs a certain reading and a confirmed rule."""
 
-from dataclasses import replace
-
 import pytest
 from auditing import alarms, audit_document, audit_text, read_text
 
@@ -42,7 +40,7 @@ def test_confirmed_rule_raises_an_error(name):
 @pytest.mark.parametrize("rule", catalogue().values(), ids=lambda rule: rule.name)
 def test_findings_on_recognised_text_are_capped_at_warning(rule):
     document = read_text(rule.wrong)
-    typed, recognised = audit_document(document), audit_document(replace(document, recognised=True))
+    typed, recognised = audit_document(document), audit_document(document._replace(recognised=True))
     assert typed.findings
     assert sorted((each.rule, each.severity) for each in recognised.findings) == sorted(
         (each.rule, "warning" if each.severity == "error" else each.severity) for each in typed.findings

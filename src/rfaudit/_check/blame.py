@@ -114,7 +114,7 @@ def blame_input(ledger: Ledger, mismatch: Mismatch) -> bool:
             )
             convict(ledger, [(Mismatch(Scope(ledger, leaf.quantity), leaf.reading, route, []), cause)])
             mended = worked.with_replaced(leaf, source.printed)
-            result = replace(mismatch.route, value=replace(worked, printed=mended, mended=mended))
+            result = mismatch.route._replace(value=replace(worked, printed=mended, mended=mended))
             outcome = outcomes.reproduced(quantity, mismatch.reading, result, "consistent")
             ledger.outcomes.setdefault(quantity, outcome)
             return True

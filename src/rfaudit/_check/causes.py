@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from rfaudit._check.interval import ONE, Interval, exact, over_corners, printed_like
 from rfaudit._check.outcomes import claimed
@@ -22,8 +22,7 @@ _NEAREST_ALTERNATIVES = 30
 _NEAREST_ROWS = 200
 
 
-@dataclass(frozen=True, slots=True)
-class Cause:
+class Cause(NamedTuple):
     text: str
     rule: str | None = None
     """A more specific rule than the route's own."""

@@ -1,6 +1,7 @@
 """What comparing a quoted table with its regulation found."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from rfaudit._check.fault import Fault
 from rfaudit._claims.quantity import Numeral
@@ -9,8 +10,7 @@ from rfaudit._claims.units import Unit
 RULE = "misquoted-limit-table"
 
 
-@dataclass(frozen=True, slots=True)
-class CheckedCell:
+class CheckedCell(NamedTuple):
     numeral: Numeral
     unit: Unit
     is_right: bool

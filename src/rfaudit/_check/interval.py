@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -103,8 +104,12 @@ def as_input(numeral: Numeral, unit: Unit, is_setting: bool) -> Interval:
 
 def as_result(numeral: Numeral, unit: Unit, rounded_up: bool = False) -> Interval:
     """All that rounds or truncates to the printed figure, which may have been padded with zeros."""
-    value, step = numeral.value, numeral.step
-    half = _unpadded_step(numeral, unit) / 2
+    return _rounding_to(numeral.value, numeral.step, unit, rounded_up)
+
+
+@lru_cache(maxsize=4096)
+def _rounding_to(value: float, step: float, unit: Unit, rounded_up: bool) -> Interval:
+    half = _unpadded_step(value, step, unit) / 2
     low = value - max(half, step if value < 0 or rounded_up else 0)
     high = value + max(half, step if value >= 0 else 0) * (1 - 1e-6)
     if value == 0:
@@ -118,9 +123,9 @@ def as_limit(numeral: Numeral, unit: Unit) -> Interval:
     return printed._replace(low=max(printed.low, printed.best * _LEAST_SHARE_OF_LIMIT))
 
 
-def _unpadded_step(numeral: Numeral, unit: Unit) -> float:
+def _unpadded_step(value: float, step: float, unit: Unit) -> float:
     """2.0000 may be 2.00 with zeros added, and 500 mW may be 501.2 to two digits."""
-    digits, step = str(round(abs(numeral.value) / numeral.step)), numeral.step
+    digits = str(round(abs(value) / step))
     least = _PADDED_FROM_DIGITS - (step >= 1)
     while len(digits) > least and digits.endswith("0") and not (unit.decibels and step >= 0.01):
         digits, step = digits[:-1], step * 10

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from rfaudit._assumptions import Assumptions
 from rfaudit._check.conditions import Conditions
@@ -80,7 +80,7 @@ class Ledger:
         if not quantity.subject.words:
             return identity
         words = identity.subject.words | quantity.subject.words
-        return Identity(replace(identity.subject, words=words), identity.span)
+        return Identity(identity.subject._replace(words=words), identity.span)
 
     def values(self, quantity: Quantity) -> list[Value]:
         """Empty while the quantity is itself being worked out, so that nothing rests on itself."""

@@ -16,8 +16,7 @@ class Locator:
         offsets = [offset for offset in text.offsets if offset != INSERTED]
         if not offsets:
             return Location()
-        place = self._document.source.place(offsets)
-        return Location(**{name: getattr(place, name) for name in Location.model_fields})
+        return Location(**self._document.source.place(offsets)._asdict())
 
     def mention(self, text: Text) -> Mention:
         return Mention(

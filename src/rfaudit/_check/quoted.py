@@ -1,9 +1,8 @@
 """Compare the tables that a report copies from a regulation with the regulation, cell by cell."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache
-from typing import get_args
+from typing import NamedTuple, get_args
 
 from rfaudit._assumptions import Tier
 from rfaudit._check.comparison import RULE, CheckedCell, Comparison
@@ -20,8 +19,7 @@ from rfaudit._rulebook.levels import W_PER_M2, TableId, level_table
 _LEAST_AGREEMENT = 0.65
 
 
-@dataclass(frozen=True, slots=True)
-class _Row:
+class _Row(NamedTuple):
     low_mhz: float
     high_mhz: float
     cells: dict[str, tuple[Formula, float]]

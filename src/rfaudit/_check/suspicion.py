@@ -1,7 +1,5 @@
 """When no route gives a figure: is it wrong, or could we only not recompute it?"""
 
-from dataclasses import replace
-
 from rfaudit._check import outcomes
 from rfaudit._check.attempt import LIKELIEST, Attempt
 from rfaudit._check.causes import cause_of
@@ -107,7 +105,7 @@ def _suspected_route(
             if (reading, route.method) == usual and route.standing is not Standing.SLIP:
                 if route.method == RESTATED and not _converts_neighbour(attempt.scope, reading, route):
                     break
-                return reading, route if firm else replace(route, is_certain=False)
+                return reading, route if firm else route._replace(is_certain=False)
     for reading, route in firm:
         if route.value.rests_on_assumption:
             continue
@@ -124,7 +122,7 @@ def _suspected_route(
             else cause_of(attempt.scope, reading, route, [])
         )
         if cause is not None and cause.culprit is None and not cause.is_omission:
-            return reading, replace(route, is_certain=False)
+            return reading, route._replace(is_certain=False)
     return None if attempt.has_chance_match else _known_slip(attempt) or _typo(attempt)
 
 
@@ -191,7 +189,7 @@ def _known_slip(attempt: Attempt) -> tuple[Reading, Route] | None:
                 for other, route in attempt.tried
                 if other == reading and route.rule == slip.rule and route.standing is not Standing.SLIP
             )
-            return next(((reading, replace(route, is_certain=False)) for route in right), None)
+            return next(((reading, route._replace(is_certain=False)) for route in right), None)
     return None
 
 
@@ -215,7 +213,7 @@ def _typo(attempt: Attempt) -> tuple[Reading, Route] | None:
         for rank, (reading, route) in enumerate(rivals.values(), 1):
             chance = chance_of_typo(quantity.numeral, reading.unit, route.value.mended)
             if chance is not None and chance * rank <= tolerable:
-                return reading, replace(route, is_certain=False)
+                return reading, route._replace(is_certain=False)
     return None
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import reduce
+from typing import NamedTuple
 
 from rfaudit._check.interval import Interval, exact
 from rfaudit._claims.quantity import Quantity, Reading, Role
@@ -94,8 +95,12 @@ class Value:
 def derive(
     template: str, function: Callable[..., Interval], *inputs: Value, stage: frozenset[str] | None = None
 ) -> Value:
-    mended = function(*[each.mended for each in inputs])
-    faults = _NONE.union(*[each.faults for each in inputs])
+    intervals, faults = [], _NONE
+    for each in inputs:
+        intervals.append(each.mended)
+        if each.faults:
+            faults |= each.faults
+    mended = function(*intervals)
     printed = function(*[each.printed for each in inputs]) if faults else mended
     if stage is None:
         stage = inputs[0].stage if inputs else frozenset()
@@ -154,8 +159,7 @@ class Standing(Enum):
     """A known mistake, which names the cause if it gives the figure."""
 
 
-@dataclass(frozen=True, slots=True)
-class Route:
+class Route(NamedTuple):
     """One way to recompute a figure."""
 
     value: Value

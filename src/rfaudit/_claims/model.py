@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from rfaudit._claims.quantity import Numeral, Quantity, Subject
 from rfaudit._claims.units import Unit
@@ -11,8 +12,7 @@ from rfaudit._document import Document, Text
 from rfaudit._rulebook.vocabulary import phrase
 
 
-@dataclass(frozen=True, slots=True)
-class Cue:
+class Cue(NamedTuple):
     """Words by which a report names its regime, method or conditions. The names are the vocabulary's."""
 
     name: str
@@ -27,8 +27,7 @@ class Cue:
         return phrase("quotes_rule").search(self.passage) is not None
 
 
-@dataclass(frozen=True, slots=True)
-class StatedVerdict:
+class StatedVerdict(NamedTuple):
     text: Text
     passes: bool
 
@@ -51,8 +50,7 @@ class Record:
     verdict: StatedVerdict | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class QuotedCell:
+class QuotedCell(NamedTuple):
     """A cell of a quoted limit table, read as coefficient · f^exponent."""
 
     text: Text
@@ -63,8 +61,7 @@ class QuotedCell:
     exponent: float
 
 
-@dataclass(frozen=True, slots=True)
-class QuotedRow:
+class QuotedRow(NamedTuple):
     text: Text
     low_mhz: float
     high_mhz: float
@@ -72,8 +69,7 @@ class QuotedRow:
     averaging_minutes: Numeral | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class QuotedLevels:
+class QuotedLevels(NamedTuple):
     """One tier of a table of limits by frequency range."""
 
     block: int
@@ -81,15 +77,13 @@ class QuotedLevels:
     cues: frozenset[str]
 
 
-@dataclass(frozen=True, slots=True)
-class GridCell:
+class GridCell(NamedTuple):
     frequency_mhz: float
     distance_mm: float
     numeral: Numeral
 
 
-@dataclass(frozen=True, slots=True)
-class QuotedGrid:
+class QuotedGrid(NamedTuple):
     """A table of threshold powers in mW, by frequency and distance."""
 
     block: int

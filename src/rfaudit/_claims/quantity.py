@@ -62,8 +62,7 @@ class Reading(NamedTuple):
         return f"{self.role}-limit" if self.is_limit else str(self.role)
 
 
-@dataclass(frozen=True, slots=True)
-class Numeral:
+class Numeral(NamedTuple):
     text: Text
     value: float
     step: float
@@ -75,8 +74,7 @@ class Numeral:
         return len(str(round(abs(self.value) / self.step)))
 
 
-@dataclass(frozen=True, slots=True)
-class Subject:
+class Subject(NamedTuple):
     """Which transmitter something is about, as far as its label tells."""
 
     name: str = ""
@@ -95,8 +93,10 @@ class Subject:
         return frozenset(band.family for band in self.bands)
 
 
-@dataclass(frozen=True, slots=True)
-class Operation:
+_UNNAMED = Subject()
+
+
+class Operation(NamedTuple):
     """`+ - * / ^` of two operands; `neg`, `√`, `log` or `ln` of one; `()` for printed brackets;
     `·` for a product with no printed sign; `π` of none."""
 
@@ -104,8 +104,7 @@ class Operation:
     operands: tuple[Expression, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Equation:
+class Equation(NamedTuple):
     """Arithmetic that is printed as equal to a quantity."""
 
     expression: Expression
@@ -122,7 +121,7 @@ class Quantity:
     tags: frozenset[str] = frozenset()
     label: str = ""
     printed_unit: Unit | None = None
-    subject: Subject = Subject()
+    subject: Subject = _UNNAMED
     """Set where the number's own label names a transmitter, as in "BLE: 1.0 dBi"."""
     order: int = 0
     column: object | None = None

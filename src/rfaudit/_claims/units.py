@@ -1,16 +1,15 @@
 """Units. The base units are MHz, mm, mW, W/m², V/m, A/m, W/kg, ms and the plain number."""
 
 import math
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from rfaudit._rulebook.vocabulary import Dimension, vocabulary
 
 _LARGEST_EXPONENT = 300
 
 
-@dataclass(frozen=True, slots=True)
-class Unit:
+class Unit(NamedTuple):
     name: str
     dimension: Dimension
     scale: float = 1.0

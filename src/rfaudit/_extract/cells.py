@@ -26,6 +26,7 @@ _MOST_WORDS = 2
 
 @lru_cache(maxsize=16384)
 def _content(string: str) -> Content:
+    string = string.strip()
     if _PLAIN_FIGURE.fullmatch(string):
         return "words" if string == "802.11" else "figure"
     if _BLANK.fullmatch(string):
@@ -50,7 +51,7 @@ def _content(string: str) -> Content:
 
 
 def content(cell: Cell) -> Content:
-    return _content(cell.text.string.strip())
+    return _content(cell.text.string)
 
 
 def unit_of(cell: Cell) -> Unit | None:
@@ -59,7 +60,7 @@ def unit_of(cell: Cell) -> Unit | None:
 
 def distinct(row: Row) -> list[Cell]:
     """The cells of a row that hold something, a merged one once."""
-    return [cell for cell in dict.fromkeys(row) if content(cell) != "blank"]
+    return [cell for cell in dict.fromkeys(row) if _content(cell.text.string) != "blank"]
 
 
 def figure_text(cell: Cell) -> Text:

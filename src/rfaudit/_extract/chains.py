@@ -1,8 +1,8 @@
 """Find chains such as `S = P·G/(4πR²) = 1.858 × 1.995 / (4π × 20²) = 0.0007 < 1` among tokens."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import takewhile
+from typing import NamedTuple
 
 from rfaudit._claims.quantity import Expression, Quantity
 from rfaudit._extract.equations import MOST_TOKENS, parse
@@ -12,8 +12,7 @@ _ARITHMETIC = ("number", "function", "pi", "operator", "open", "close")
 _MOST_TRIMMED = 6
 
 
-@dataclass(frozen=True, slots=True)
-class Member:
+class Member(NamedTuple):
     """Arithmetic, or a lone number, on one side of a relation."""
 
     expression: Expression
@@ -22,8 +21,7 @@ class Member:
     """The relation to the member before it; empty for the first."""
 
 
-@dataclass(frozen=True, slots=True)
-class Chain:
+class Chain(NamedTuple):
     start: int
     """Where its first member or relation begins: the chain's name is printed before that."""
     members: tuple[Member, ...]

@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Iterator
-from dataclasses import replace
 
 import regex
 
@@ -150,7 +149,7 @@ class ProseReader:
         if own.bands:
             narrowed = subject_named(self.radio, *labels)
             fits = narrowed.bands and set(narrowed.bands) <= set(own.bands)
-            return replace(own, bands=narrowed.bands) if fits else own
+            return own._replace(bands=narrowed.bands) if fits else own
         with_titles = subject_named(self.radio, self.title, *labels)
         name = own.name if not self.radio else f"{self.radio} {own.name}".strip()
         return Subject(name, own.words or with_titles.words, with_titles.bands, is_own=False)

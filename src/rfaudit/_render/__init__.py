@@ -1,9 +1,8 @@
 """Stage 4: a Report becomes something to read or send."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from importlib import import_module
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from rfaudit._report import Report
 
@@ -19,8 +18,7 @@ _MODULES: dict[Format, str] = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class RenderOptions:
+class RenderOptions(NamedTuple):
     colour: bool = False
     verbose: bool = False
     width: int = 80

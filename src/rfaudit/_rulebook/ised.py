@@ -2,7 +2,6 @@
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 from typing import Literal, Self
@@ -80,8 +79,7 @@ def sar_exemption(
     if factor == 1:
         return limit
     allowed = any(known.confirmed and known.value == factor for known in (limb_factor(), controlled_factor()))
-    return replace(
-        limit,
+    return limit._replace(
         value=limit.value * factor,
         confirmed=limit.confirmed and allowed,
         working=f"{factor:g}·({limit.working})",
@@ -113,7 +111,7 @@ def sar_exemption_readings(issue: Issue, frequency_mhz: float, distance_mm: floa
     settled = tabulated or rules().interpolation.confirmed
     distinct: dict[float, Limit] = {}
     for reading in readings:
-        distinct.setdefault(reading.value, replace(reading, confirmed=reading.confirmed and settled))
+        distinct.setdefault(reading.value, reading._replace(confirmed=reading.confirmed and settled))
     return list(distinct.values())
 
 
@@ -128,8 +126,7 @@ def _interpolate(points: dict[float, Limit], position: float) -> Limit:
         return next(iter(points.values()))
     (start, first), (end, second) = points.items()
     a, b = first.value, second.value
-    return replace(
-        first,
+    return first._replace(
         value=a + (b - a) * (position - start) / (end - start),
         confirmed=first.confirmed and second.confirmed,
         working=f"{a:g} + ({b:g} − {a:g})·({position:g} − {start:g})/({end:g} − {start:g})",

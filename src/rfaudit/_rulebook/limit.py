@@ -1,10 +1,9 @@
 """A limit or threshold, with its source and how it was worked out."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 
-@dataclass(frozen=True, slots=True)
-class Limit:
+class Limit(NamedTuple):
     value: float
     """Always in a base unit: W/m², V/m, A/m, µT, mW, W/kg, or a plain number."""
     unit: str

@@ -1,7 +1,6 @@
 """Routes to a printed limit: from the regulation, or from where the report declared it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from rfaudit._check.interval import Interval
 from rfaudit._check.routes.regulation import limits_for
@@ -117,7 +116,7 @@ def _from_regulation(scope: Scope, home: Scope, reading: Reading, is_due: bool) 
     stated = reading.unit.to_base(scope.quantity.value)
     for route in limits_for(home, reading.role, reading.unit.name, stated):
         is_lowered = route.standing is Standing.FIRM and not is_due
-        yield replace(route, standing=Standing.PLAUSIBLE) if is_lowered else route
+        yield route._replace(standing=Standing.PLAUSIBLE) if is_lowered else route
         for share in _shares(scope) if route.standing is not Standing.SLIP else ():
             yield Route(
                 derive("{1} × {0}", Interval.times, route.value, share), route.rule, f"{route.method} share"

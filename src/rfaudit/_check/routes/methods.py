@@ -1,7 +1,6 @@
 """The methods by which a limit is set, and which of those on power a report may be using."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 from rfaudit._assumptions import Regime, Tier
@@ -119,8 +118,7 @@ def _single(function: Callable[..., Limit | None], *arguments: object) -> list[L
 
 def _scaled(factor: Limit, function: Callable[..., list[Limit]], *arguments: object) -> list[Limit]:
     return [
-        replace(
-            limit,
+        limit._replace(
             value=limit.value * factor.value,
             confirmed=limit.confirmed and factor.confirmed,
             working=f"{factor.value:g} × {limit.working}",
@@ -146,4 +144,4 @@ def _tabulated(frequency_mhz: float, distance_mm: float) -> list[Limit]:
         min(table, key=lambda mhz: abs(mhz - frequency_mhz)) for table in (_APPENDIX_A_MHZ, _TABLE_B2_MHZ)
     ]
     limits = _kdb_threshold(False, rows[0], distance_mm) + _pth(rows[1], distance_mm)
-    return [replace(limit, value=round(limit.value)) for limit in limits if limit.value >= 1]
+    return [limit._replace(value=round(limit.value)) for limit in limits if limit.value >= 1]

@@ -1,7 +1,6 @@
 """Routes to a power: from its twin, from the step before it, or from another table."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain, product
 
 from rfaudit._check.interval import PI, Interval, exact
@@ -31,7 +30,7 @@ def power_routes(scope: Scope, reading: Reading) -> Iterator[Route]:
     firm = list(from_twin(scope, reading, earlier)) or list(next_step(scope, earlier, wanted))
     if not earlier and "greater" in scope.tags:
         closest = [power for _, _, power in joined_powers(scope)[:4]]
-        firm = [replace(route, is_certain=False) for route in next_step(scope, closest, wanted)]
+        firm = [route._replace(is_certain=False) for route in next_step(scope, closest, wanted)]
     if not earlier and not firm and (RADIATED in wanted or "average" in scope.tags):
         firm = list(next_step_from_elsewhere(scope, wanted))
     yield from firm

@@ -1,7 +1,6 @@
 """Routes to a power from another table or passage."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from rfaudit._check.identity import SAME_BAND
 from rfaudit._check.routes import stages
@@ -25,7 +24,7 @@ def next_step_from_elsewhere(scope: Scope, wanted: frozenset[str]) -> Iterator[R
     declared = [(score, power) for score, _, power in joined_powers(scope) if not power.stage - {TOLERANCED}]
     source = _declared_for(scope, declared)
     for route in next_step(scope, [source], wanted) if source else ():
-        yield replace(route, is_certain=False)
+        yield route._replace(is_certain=False)
 
 
 def joined_powers(scope: Scope) -> list[tuple[float, Value, Value]]:

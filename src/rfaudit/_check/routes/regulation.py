@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice, product
 
@@ -45,7 +45,7 @@ def limits_for(scope: Scope, role: Role, unit_name: str = "", stated: float | No
         for regime in foreign:
             remark = f"This is the {regime.upper()} limit, but the section is headed {regimes[0].upper()}"
             for route in islice(_reference_levels(scope, role, [regime], tiers), 1):
-                yield replace(route, standing=Standing.SLIP, remark=remark)
+                yield route._replace(standing=Standing.SLIP, remark=remark)
     elif role is Role.POWER:
         yield from _thresholds(scope, power_methods(scope, regimes, tiers, extremity), stated)
     elif role is Role.RATIO:
@@ -57,7 +57,7 @@ def limits_for(scope: Scope, role: Role, unit_name: str = "", stated: float | No
             )
             if role is Role.EXCLUSION and index and scope.tags & {"body", "extremity"} == {"body"}:
                 remark = "This is the 10-g extremity threshold"
-                route = replace(route, standing=Standing.SLIP, rule="limit-of-another-tier", remark=remark)
+                route = route._replace(standing=Standing.SLIP, rule="limit-of-another-tier", remark=remark)
             yield route
 
 
@@ -166,7 +166,7 @@ def _reference_levels(scope: Scope, role: Role, regimes: list[Regime], tiers: li
     other: Tier = "occupational" if tiers[0] == "general" else "general"
     for frequency in frequencies[:1] or [constant(_FLAT_LEVEL_MHZ, "")]:
         for route in _looked_up(level_method(tables[0], other, symbol), frequency, standing=Standing.SLIP):
-            yield replace(route, rule="limit-of-another-tier", remark=f"This is the {other} limit")
+            yield route._replace(rule="limit-of-another-tier", remark=f"This is the {other} limit")
 
 
 def _tables(scope: Scope, regimes: list[Regime]) -> list[TableId]:
@@ -183,7 +183,7 @@ def _without_frequency(scope: Scope, methods: list[Method], is_firm: bool) -> It
     for index, method in enumerate(methods):
         standing = firm_if(is_firm and index == 0 and scope.quantity.value.is_integer())
         yield from (
-            replace(route, is_certain=False) for route in _looked_up(method, frequency, standing=standing)
+            route._replace(is_certain=False) for route in _looked_up(method, frequency, standing=standing)
         )
 
 
@@ -231,7 +231,7 @@ def _thresholds(scope: Scope, methods: list[tuple[Method, bool]], stated: float 
             key=lambda route: round(2 * abs(math.log(route.value.mended.best or stated) - math.log(stated)))
         )
         named.sort(key=lambda route: route.value.rests_on_assumption)
-    yield from (replace(route, standing=Standing.FIRM) for route in named[:1])
+    yield from (route._replace(standing=Standing.FIRM) for route in named[:1])
     for method, _ in sorted(methods, key=lambda pair: not pair[1]):
         for inputs in _inputs_of(scope, method):
             yield from _looked_up(method, *inputs)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 from rfaudit._document import Cell, Text
 from rfaudit._read.aligned.columns import Columns
@@ -21,8 +22,7 @@ class _Section:
     between: list[list[_Slots]] = field(default_factory=lambda: [[]])
 
 
-@dataclass(frozen=True, slots=True)
-class _Entry:
+class _Entry(NamedTuple):
     """A cell's text and its height in rows: 1.5 is midway between rows 1 and 2."""
 
     text: Text

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from rfaudit._read.aligned.columns import JITTER, MAX_COLUMNS, Columns
 from rfaudit._read.aligned.lines import Line, Phrase
@@ -15,8 +15,7 @@ _NOT_A_HEADER = re.compile(r"\w: ?\S|^(?:Notes?|Remarks?)\b.*:|^Table \d|\bPage 
 _SECTION = re.compile(r"\d+(?:\.\d+)*\.?\s+(?![kMG]Hz)[A-Z][A-Za-z]{3}")
 
 
-@dataclass(frozen=True, slots=True)
-class Extent:
+class Extent(NamedTuple):
     """Line numbers: where a header may start, where the body starts, and one past its end."""
 
     start: int

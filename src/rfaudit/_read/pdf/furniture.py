@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from rfaudit._read.pdf.layout import Item, PageLayout
 from rfaudit._read.pdf.lines import Line
@@ -38,8 +38,7 @@ _QUANTITY = re.compile(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class _Candidate:
+class _Candidate(NamedTuple):
     item: Item
     wording: str
     depth: float

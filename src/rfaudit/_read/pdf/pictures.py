@@ -1,6 +1,7 @@
 """Tell whether a page's pictures hold print that could not be read."""
 
 import ctypes
+import io
 from itertools import groupby, islice
 from typing import TYPE_CHECKING, Any
 
@@ -142,17 +143,46 @@ def _pixels(picture: Picture, size: tuple[int, int]) -> "Image | None":
     handle = ctypes.cast(picture.address, raw.FPDF_PAGEOBJECT)
     width, height = ctypes.c_uint(), ctypes.c_uint()
     raw.FPDFImageObj_GetImagePixelSize(handle, width, height)
-    if width.value * height.value > _MAX_PIXELS or not (decoded := raw.FPDFImageObj_GetBitmap(handle)):
+    if width.value * height.value > _MAX_PIXELS:
         return None
-    try:
-        grey = _in_grey(decoded).resize(size, Image.Resampling.BOX)
-    finally:
-        raw.FPDFBitmap_Destroy(decoded)
+    grey = _reduced_jpeg(handle, size) or _decoded(handle)
+    if grey is None:
+        return None
+    grey = grey.resize(size, Image.Resampling.BOX)
     # A stencil's ink may be stored as either value.
     counts = grey.histogram()
     if sum(counts[:16]) > _PAPER_SHARE * size[0] * size[1]:
         return grey.point(range(255, -1, -1))
     return grey
+
+
+def _reduced_jpeg(handle: Any, size: tuple[int, int]) -> "Image | None":
+    """A JPEG can be decoded straight to grey and to a smaller size, which PDFium does not offer."""
+    name = ctypes.create_string_buffer(len(b"DCTDecode") + 1)
+    raw.FPDFImageObj_GetImageFilter(handle, 0, name, len(name))
+    if name.value != b"DCTDecode":
+        return None
+    from PIL.JpegImagePlugin import JpegImageFile
+
+    data = ctypes.create_string_buffer(raw.FPDFImageObj_GetImageDataRaw(handle, None, 0))
+    raw.FPDFImageObj_GetImageDataRaw(handle, data, len(data))
+    try:
+        image = JpegImageFile(io.BytesIO(data.raw))
+        if image.mode == "CMYK" or image.width * image.height > _MAX_PIXELS:
+            return None
+        image.draft("L", size)
+        return image.convert("L")
+    except (OSError, SyntaxError, ValueError):
+        return None  # PDFium forgives more.
+
+
+def _decoded(handle: Any) -> "Image | None":
+    if not (bitmap := raw.FPDFImageObj_GetBitmap(handle)):
+        return None
+    try:
+        return _in_grey(bitmap)
+    finally:
+        raw.FPDFBitmap_Destroy(bitmap)
 
 
 def _in_grey(bitmap: Any) -> "Image":
