@@ -4,7 +4,10 @@ Compiling all of them at import would take longer than auditing a report, and th
 costs more than most of these matches.
 """
 
+import re
+from contextlib import suppress
 from functools import cache
+from typing import cast
 
 import regex
 
@@ -12,8 +15,12 @@ Match = regex.Match[str]
 
 
 @cache
-def compiled(source: str) -> regex.Pattern[str]:
-    return regex.compile(source)
+def compiled(source: str, flags: int = 0) -> regex.Pattern[str]:
+    """By `re` where its syntax is enough, as it compiles in half the time. The two share I and VERBOSE."""
+    if r"\p{" not in source:
+        with suppress(re.error):
+            return cast("regex.Pattern[str]", re.compile(source, int(flags)))
+    return regex.compile(source, flags)
 
 
 def search(source: str, string: str) -> Match | None:

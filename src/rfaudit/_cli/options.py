@@ -16,8 +16,11 @@ def settings_file(config: Path | None, no_config: bool) -> Path | None:
 
 
 def settings_from(file: Path | None, flags: Mapping[str, str | None]) -> Settings:
-    stored = Settings.load(file) if file else Settings()
+    # The defaults need no validating, and building the validator would lengthen every start.
+    stored = Settings.load(file) if file else Settings.model_construct()
     given = {name: value for name, value in flags.items() if value is not None}
+    if not given:
+        return stored
     if "select" in given:
         # A rule asked for on the command line is shown, even if the file ignores it.
         given.setdefault("ignore", "")

@@ -14,13 +14,13 @@ from rfaudit._extract.units import units_in
 Row = tuple[Cell, ...]
 Content = Literal["blank", "figure", "unit", "words"]
 
-_BLANK = regex.compile(r"[\s\-/\\_.…*:]*|n\.?/?a\.?|none|nil", regex.I)
-_PLAIN_FIGURE = regex.compile(r"[-+<>≤≥±]?\d{1,9}(?:[.,]\d{1,12})?")
-_BAND_NAME = regex.compile(r"(?:2[.,]4|5(?:[.,]\d)?|6) ?GHz(?!\s*[-~])", regex.I)
-_FOOTNOTE = regex.compile(
+_BLANK = patterns.compiled(r"[\s\-/\\_.…*:]*|n\.?/?a\.?|none|nil", regex.I)
+_PLAIN_FIGURE = patterns.compiled(r"[-+<>≤≥±]?\d{1,9}(?:[.,]\d{1,12})?")
+_BAND_NAME = patterns.compiled(r"(?:2[.,]4|5(?:[.,]\d)?|6) ?GHz(?!\s*[-~])", regex.I)
+_FOOTNOTE = patterns.compiled(
     r"(?<=[\d)%\p{L}])(?:\^(?:\(?\d\)?|\([^()]{1,8}\)+)| ?[*†‡#]+\d?| ?\(?note ?\d?\)?)$", regex.I
 )
-_LISTED_LINE_END = regex.compile(r"(?<=\d ?(?:[dmkMGW]\w{0,3}\)?)?)\n(?![=+(~-])")
+_LISTED_LINE_END = patterns.compiled(r"(?<=\d ?(?:[dmkMGW]\w{0,3}\)?)?)\n(?![=+(~-])")
 _MOST_WORDS = 2
 
 

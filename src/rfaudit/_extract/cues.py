@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 import regex
 
+from rfaudit import _patterns as patterns
 from rfaudit._claims.model import Cue
 from rfaudit._document import Text
 from rfaudit._rulebook.vocabulary import phrase
 
-_UNTICKED_OPTION = regex.compile(r"[☐□][^☐□☒☑■✓\n]*")
-_IDENTIFIER = regex.compile(r"\b(?:FCC|IC|ISED)[ -]?(?:ID|No)\b", regex.I)
+_UNTICKED_OPTION = patterns.compiled(r"[☐□][^☐□☒☑■✓\n]*")
+_IDENTIFIER = patterns.compiled(r"\b(?:FCC|IC|ISED)[ -]?(?:ID|No)\b", regex.I)
 LOCAL_CUES = (
     "fcc", "ised", "eu", "au", "extremity", "body", "occupational", "general",
     "one_milliwatt", "sar_based", "mpe_based", "issue_5", "issue_6",

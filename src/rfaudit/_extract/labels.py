@@ -15,10 +15,10 @@ _SHORTEST_MISSPELT = 6
 _SHORTEST_EMBEDDED = 5
 _LONGEST_WORD = 30
 _LONGEST_SUBJECT = 120
-_PIECE = regex.compile(r"\p{Han}+|\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{L}+|\d+|[√·×*]")
-_LETTERS = regex.compile(r"\p{L}+")
-_NEW_RADIO = regex.compile(r"nr|\bn\d|fr1|\bn?sa\b|en-?dc", regex.I)
-_SUBJECT_WORD = regex.compile(r"802\.11|\d+(?:\.\d+)?|\p{L}+")
+_PIECE = patterns.compiled(r"\p{Han}+|\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})|\p{L}+|\d+|[√·×*]")
+_LETTERS = patterns.compiled(r"\p{L}+")
+_NEW_RADIO = patterns.compiled(r"nr|\bn\d|fr1|\bn?sa\b|en-?dc", regex.I)
+_SUBJECT_WORD = patterns.compiled(r"802\.11|\d+(?:\.\d+)?|\p{L}+")
 
 LABEL_ROLES = {
     "frequency": {"frequency"},

@@ -9,15 +9,15 @@ from rfaudit._extract.roles import Tags
 from rfaudit._rulebook.vocabulary import phrase
 
 LONGEST_LABEL = 160
-_GIVES_VALUE = regex.compile(
+_GIVES_VALUE = patterns.compiled(
     r"(?:[:=\t]|\b(?:is|was|are|be|of|equals?|becomes|gives|nearly|about|approximately|roughly|comes to"
     r"|numeric|linear|value|ratio|sum|result|limit|threshold|gain))"
     r"[\s:=(\[\"“]*$|\p{L} ?[(\[][\w/μ]{1,7}[)\]] $",
     regex.I,
 )
-_COUNTED_THING = regex.compile(r" (?!(?:and|for|so|which|in|at|the|therefore|hence)\b)\p{L}", regex.I)
-_CITATION = regex.compile(r" ?(?:CFR|C\.F\.R|D0\d|\([a-z]\)|[a-z]\))", regex.I)
-_FORMULA_GOES_ON = regex.compile(r" ?(?:[/×·^+√π]|\* ?[\w(\[√]|x ?[(√f\d]|[fdRr]\b|log)")
+_COUNTED_THING = patterns.compiled(r" (?!(?:and|for|so|which|in|at|the|therefore|hence)\b)\p{L}", regex.I)
+_CITATION = patterns.compiled(r" ?(?:CFR|C\.F\.R|D0\d|\([a-z]\)|[a-z]\))", regex.I)
+_FORMULA_GOES_ON = patterns.compiled(r" ?(?:[/×·^+√π]|\* ?[\w(\[√]|x ?[(√f\d]|[fdRr]\b|log)")
 _NAMES_BOUND = (
     r'(?i)[\s"“(]*'
     r'|\s(?:the|its|an?)\s(?:(?:[\p{L}\s/\-]|\d+\.\d+\.\d+){0,45}(?:\bof|limit|threshold|value|level|[(,:=]))?[\s"“]*'

@@ -18,18 +18,18 @@ from rfaudit._rulebook.vocabulary import phrase
 _WRAPPED_LINE = 55
 _LONGEST_TITLE = 90
 _LONGEST_SENTENCE = 2000
-_SENTENCE_END = regex.compile(
+_SENTENCE_END = patterns.compiled(
     r"(?<!\b(?:max|min|approx|ant|freq|no|incl|cond|avg|meas|calc|eq|fig|ch|tol|vs|\p{L}\.\p{L}|^\d{1,2}))"
     r"(?<!\.)\.\s+(?=[\p{Lu}(\[]|\d+[.)] )",
     regex.I,
 )
-_OPEN_ENDED = regex.compile(r"(?:[=+*/×·(<≤,]|\b(?:is|of|than|the|a|an|and|to|at|with|in))\s*$")
-_CARRIES_ON = regex.compile(
+_OPEN_ENDED = patterns.compiled(r"(?:[=+*/×·(<≤,]|\b(?:is|of|than|the|a|an|and|to|at|with|in))\s*$")
+_CARRIES_ON = patterns.compiled(
     r"\s*(?:[=+*/×·)<≤]|\p{Ll}{2}(?![^\n]{0,40}[:=])|(?:mW|MHz|GHz|dBm|dBi|W/|V/m)|\([^()]{3,20}\)\s*$)"
 )
 _FIGURE = r"[-<≤≥]? ?\d+(?:[.,]\d+)?(?: ?(?:mW|dBm|%))?"
-_LONE_FIGURE = regex.compile(_FIGURE)
-_RUN_OF_FIGURES = regex.compile(rf"(?<!\S){_FIGURE}(?: {_FIGURE}){{2,}}(?!\S)")
+_LONE_FIGURE = patterns.compiled(_FIGURE)
+_RUN_OF_FIGURES = patterns.compiled(rf"(?<!\S){_FIGURE}(?: {_FIGURE}){{2,}}(?!\S)")
 _FEWEST_LONE_FIGURES = 3
 _LEADS_IN = POWER_TAGS | {"limit", "threshold", "density", "gain", "measured", "maximum", "safe", "distance"}
 _INPUT_ROLES = (Role.POWER, Role.EMISSION, Role.FREQUENCY, Role.GAIN)

@@ -17,11 +17,11 @@ from rfaudit._extract.units import units_in
 
 _FEWEST_ROWS = 3
 _MOST_ROWS = 80
-_RANGE = regex.compile(
+_RANGE = patterns.compiled(
     r"[<>≤≥]? ?[\d.,][\d., ]*(?:[kMG]?Hz)? ?(?:-+|~|to) ?[<≤]? ?\d[\d., ]*(?:[kMG]?Hz)?[ *]*", regex.I
 )
-_ROUND_NUMBER = regex.compile(r"^\D*(?:\d*[05]|\d+[.,][05]0?|\d+ ?cm)\D*$")
-_LEVEL = regex.compile(
+_ROUND_NUMBER = patterns.compiled(r"^\D*(?:\d*[05]|\d+[.,][05]0?|\d+ ?cm)\D*$")
+_LEVEL = patterns.compiled(
     r"""
     (?P<coefficient>[\d.,]+(?:[x×*]10\^?\(?-?\d\)?|e-\d+)?)? [x×*·]?
     (?P<area>r\^?2)? [x×*·]?

@@ -34,26 +34,26 @@ from rfaudit._rulebook.vocabulary import phrase
 _WORDS_OF_NAME = 6
 _EXPOSURE_DIMENSIONS = ("density", "sar", "electric", "magnetic")
 _SEPARATORS = " \t\n:=<>≤≥(['\"“”@|"
-_CLAUSE_END = regex.compile(
+_CLAUSE_END = patterns.compiled(
     r"[;\t\n]|,(?![^()]*\))|\b(?:and|so|but|while|where|which|that is|i\.e\.)\s", regex.I
 )
-_TRAILING_WORDS = regex.compile(
+_TRAILING_WORDS = patterns.compiled(
     r"(?:\ ?[(\[]?|\t[(\[]?(?=numeric|linear))"
     r"((?:(?!(?:and|which|so|is|with|for|as|at|to|or|on|by|when|where|since|because|gives?|then|this|therefore)\b)"
     r"[\p{L}.\-]+\ ?){1,4}+)"
     r"(?![:=\d]|\([^()]*\) ?[:=]|\ ?\t)",
     regex.I,
 )
-_NAMED_AS_LIMIT = regex.compile(
+_NAMED_AS_LIMIT = patterns.compiled(
     r" (?:(?:(?:un)?controlled|general|population|public|occupational"
     r"|exposure|mpe|fcc|sar|exemption)[ /]){0,4}"
     r"(?:limit|threshold|exemption)\b(?! ?(?:[:=(\d\t<≤]|is|of))| (?:would be|is) (?:allow|admiss|permi)",
     regex.I,
 )
-_FOR_MASS = regex.compile(r"\s*\(?(?:for\s+)?(?:1|10)\s?-?\s?g\b", regex.I)
-_ROOT_OF_FREQUENCY = regex.compile(r"(?:√|sqrt)\W*f\W*(?:GHz)?\W*$", regex.I)
-_NEXT_ITEM = regex.compile(r"^\):|\t.*\t|[,;] ?\d")
-_FALLS_SHORT = regex.compile(r" (?:below|under|lower|less)\b", regex.I)
+_FOR_MASS = patterns.compiled(r"\s*\(?(?:for\s+)?(?:1|10)\s?-?\s?g\b", regex.I)
+_ROOT_OF_FREQUENCY = patterns.compiled(r"(?:√|sqrt)\W*f\W*(?:GHz)?\W*$", regex.I)
+_NEXT_ITEM = patterns.compiled(r"^\):|\t.*\t|[,;] ?\d")
+_FALLS_SHORT = patterns.compiled(r" (?:below|under|lower|less)\b", regex.I)
 
 
 class SentenceReader:

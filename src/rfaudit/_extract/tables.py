@@ -20,7 +20,7 @@ from rfaudit._rulebook.vocabulary import phrase
 RowKind = Literal["banner", "header", "data"]
 
 _SHARED_ROLES = (Role.GAIN, Role.DISTANCE, Role.FREQUENCY, Role.LOSS, Role.DUTY, Role.TOLERANCE)
-_GIVES_FIGURE = regex.compile(r"\d\.\d\d+ ?(?:dBm|mW|dB[uμ]V)|\((?:dBm|mW)\) -?\d+\.\d\d", regex.I)
+_GIVES_FIGURE = patterns.compiled(r"\d\.\d\d+ ?(?:dBm|mW|dB[uμ]V)|\((?:dBm|mW)\) -?\d+\.\d\d", regex.I)
 _SAMPLED_ROWS = 60
 
 

@@ -18,7 +18,7 @@ _MOST_DIGITS = 24
 _LARGEST_EXPONENT = 30
 _ORDINARY_WORD = re.compile(r" *+((?!(?i:sqrt|log|lg|ln|pi|x))[a-zA-Z]++)(?![^ \t\n,.:;()/=-])")
 """Most tokens are these, and this finds one in a fifth of the time that the full pattern takes."""
-_TOKEN = regex.compile(
+_TOKEN = patterns.compiled(
     r"""
     (?P<break>[\n\t]+)
     | (?P<function>√|(?i:sqrt|log(?:_?\(?10\)?(?=\ ?[(\[]))?|lg|ln)(?![a-zA-Z]))
@@ -37,7 +37,7 @@ _TOKEN = regex.compile(
     """,
     regex.VERBOSE,
 )
-_EXPONENT = regex.compile(
+_EXPONENT = patterns.compiled(
     r"""
     \ ?[eE]\ ?(?P<power>[-+]\ ?\d{1,3})(?![.,]?\d) | [eE](?P<power>\d{1,2})(?![\w.])
     | \ ?[x×X*·]\ ?10(?:\ ?\^\ ?(?:\((?P<power>[-+]?\ ?\d{1,2})\)|(?P<power>[-+]?\d{1,2})(?![.,]?\d))
@@ -45,16 +45,16 @@ _EXPONENT = regex.compile(
     """,
     regex.VERBOSE,
 )
-_SPACED_THOUSANDS = regex.compile(r"(?: \d{3})+(?:[.,]\d+)?(?![\d.,]\d|\d)")
-_NAME_TAIL = regex.compile(
+_SPACED_THOUSANDS = patterns.compiled(r"(?: \d{3})+(?:[.,]\d+)?(?![\d.,]\d|\d)")
+_NAME_TAIL = patterns.compiled(
     r"(?!x[ \d(]|X[ \d(]|log|Log|LOG|lg|sqrt|pi|Pi|PI|π)[a-zA-Z\p{Greek}]\w*"
     r"|-[gG]\b|-(?:QAM|PSK|FSK|DPSK)|\ ?g\b"
 )
-_STANDARD_NAME = regex.compile(r"802\.1[15]|\d+\.\d+\.\d")
+_STANDARD_NAME = patterns.compiled(r"802\.1[15]|\d+\.\d+\.\d")
 _RELATIONS = {"<=": "≤", "=<": "≤", ">=": "≥", "=>": "=", "≈": "=", "≒": "=", "→": "="}
 _OPERATORS = {"+/-": "±", "+-": "±", "**": "^", "÷": "/", **dict.fromkeys("×·•xX.", "*")}
-_DECIMAL_COMMA = regex.compile(r"(?<![\d.,])(?:0,\d+|\d+,(?:\d{1,2}|\d{5,}))(?![.,]?\d)")
-_DECIMAL_POINT = regex.compile(r"(?<![\d.,§])(?<!\n)(?!802\.|[12]\.1\d{3}|2\.4 ?G)\d+\.\d+(?![.,]?\d)")
+_DECIMAL_COMMA = patterns.compiled(r"(?<![\d.,])(?:0,\d+|\d+,(?:\d{1,2}|\d{5,}))(?![.,]?\d)")
+_DECIMAL_POINT = patterns.compiled(r"(?<![\d.,§])(?<!\n)(?!802\.|[12]\.1\d{3}|2\.4 ?G)\d+\.\d+(?![.,]?\d)")
 
 
 @dataclass(slots=True)

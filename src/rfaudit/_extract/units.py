@@ -2,8 +2,6 @@
 
 from functools import cache, lru_cache
 
-import regex
-
 from rfaudit import _patterns as patterns
 from rfaudit._claims.units import Unit, unit_named
 from rfaudit._rulebook.vocabulary import vocabulary
@@ -11,7 +9,7 @@ from rfaudit._rulebook.vocabulary import vocabulary
 _LONGEST_PRINTED = 18
 _IGNORED = " \n^"
 _CLOSERS = {"(": ")", "[": "]"}
-_WORD_START = regex.compile(r"(?<![\p{Latin}\p{Greek}'’])[\p{Latin}\p{Greek}%°]")
+_WORD_START = patterns.compiled(r"(?<![\p{Latin}\p{Greek}'’])[\p{Latin}\p{Greek}%°]")
 
 
 @cache

@@ -147,7 +147,8 @@ def _has_form_fields(page: Any) -> bool:
     for index in range(raw.FPDFPage_GetAnnotCount(page)):
         annotation = raw.FPDFPage_GetAnnot(page, index)
         is_field = raw.FPDFAnnot_GetSubtype(annotation) == raw.FPDF_ANNOT_WIDGET
-        raw.FPDFAnnot_GetStringValue(annotation, b"FT", kind, ctypes.sizeof(kind))
+        if is_field:
+            raw.FPDFAnnot_GetStringValue(annotation, b"FT", kind, ctypes.sizeof(kind))
         raw.FPDFPage_CloseAnnot(annotation)
         if is_field and not bytes(kind).startswith("Sig".encode("utf-16-le")):
             return True
@@ -157,8 +158,8 @@ def _has_form_fields(page: Any) -> bool:
 def _load(data: bytes, password: str | None) -> Any:
     """PDFium reads from `data` as it goes, so the caller keeps it until the document is closed."""
     # PDFium would rebuild what it can of a cut-off file, and the lost pages would pass for blank ones.
-    _, end_marker, tail = data.rpartition(b"%%EOF")
-    if not end_marker or b" obj" in tail:
+    end = data.rfind(b"%%EOF")
+    if end < 0 or b" obj" in data[end:]:
         raise ReadError("The PDF is cut off before its end. Download or save it again.")
     code = None
     # One password may be given for a whole batch, in which other files need none.

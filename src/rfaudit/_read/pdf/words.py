@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 import pypdfium2_raw as raw
+import regex
 
 from rfaudit._document import Box, Text
 from rfaudit._read.normalise import normalise
@@ -19,7 +20,7 @@ ASCENT = 0.78
 DESCENT = 0.22
 _LINE_END_HYPHEN = "\x02"
 _WORD = re.compile(r"[^ \t\r\n\xa0\u2000-\u200b\u3000\uf020]+")
-_GARBLED = re.compile(r"[\x00\x01\x03-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ue000-\uefff\uf100-\uf8ff\ufffd]")
+_GARBLED = regex.compile(r"[\x00\x01\x03-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ue000-\uefff\uf100-\uf8ff\ufffd]")
 _GARBLED_SHARE = 0.1
 _MIN_GARBLED_LENGTH = 12
 _UNMAPPED_SAMPLE = 5
