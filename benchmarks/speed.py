@@ -25,6 +25,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 SHORT_PAGES = 15
+MOST_SINGLE_FILES = 20
 TIMED_PACKAGES = (
     *("rfaudit", "click", "pydantic", "pydantic_core", "regex", "PIL", "pypdfium2", "pypdfium2_raw"),
     *("pdfplumber", "pdfminer", "charset_normalizer", "cryptography"),
@@ -147,10 +148,17 @@ def longest_file(bench: Bench, pages: dict[Path, int]) -> None:
 
 
 def one_short_file(bench: Bench, pages: dict[Path, int]) -> None:
-    path = min(pages, key=lambda path: abs(pages[path] - 2))
-    baseline, floor, ours = bench.compare(f"{path.name}, {pages[path]} pages", against_readers([path]))
-    verdict("times the baseline's time", ours.seconds / baseline.seconds, most=1.5)
-    verdict("times the floor", ours.seconds / floor.seconds)
+    """The baseline's time differs twofold among reports of one length, so no single one stands for all."""
+    length = min(pages.values(), key=lambda count: abs(count - 2))
+    files = [path for path, count in pages.items() if count == length][:MOST_SINGLE_FILES]
+    timings = [bench.compare(f"{path.name}, {length} pages", against_readers([path])) for path in files]
+    seconds = (statistics.median(each.seconds for each in column) for column in zip(*timings, strict=True))
+    print(f"\nEach of these {len(files)} alone")
+    print("  median seconds: baseline {:.2f}, floor {:.2f}, rfaudit {:.2f}".format(*seconds))
+    ratios = [ours.seconds / baseline.seconds for baseline, _, ours in timings]
+    verdict("times the baseline's time, median", statistics.median(ratios), most=1.5)
+    verdict("times the baseline's time, worst", max(ratios), most=1.5)
+    verdict("times the floor, median", statistics.median(t[2].seconds / t[1].seconds for t in timings))
 
 
 def scaling(bench: Bench, pages: dict[Path, int]) -> None:

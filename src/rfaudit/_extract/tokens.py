@@ -16,7 +16,13 @@ Kind = Literal["number", "word", "function", "pi", "operator", "relation", "open
 
 _MOST_DIGITS = 24
 _LARGEST_EXPONENT = 30
-_ORDINARY_WORD = re.compile(r" *+((?!(?i:sqrt|log|lg|ln|pi|x))[a-zA-Z]++)(?![^ \t\n,.:;()/=-])")
+_PLAIN_TOKEN = re.compile(
+    r"""
+    \ *+ (?: (?P<word>(?!(?i:sqrt|log|lg|ln|pi|x))[a-zA-Z]++)(?![^ \t\n,.:;()/=-])
+           | (?P<break>[\n\t]+) | (?P<open>[(\[{]) | (?P<close>[)\]}]) | (?P<mark>[,:;]) )
+    """,
+    re.VERBOSE,
+)
 """Most tokens are these, and this finds one in a fifth of the time that the full pattern takes."""
 _TOKEN = patterns.compiled(
     r"""
@@ -79,9 +85,9 @@ def tokenise(text: Text, decimal_comma: bool = False) -> list[Token]:
     tokens: list[Token] = []
     position = 0
     while True:
-        while word := _ORDINARY_WORD.match(string, position):
-            position = word.end()
-            tokens.append(Token("word", word[1], word.start(1), position))
+        while plain := _PLAIN_TOKEN.match(string, position):
+            kind, position = cast(Kind, plain.lastgroup), plain.end()
+            tokens.append(Token(kind, plain[kind], plain.start(kind), position))
         if position == len(string) or not (match := _TOKEN.search(string, position)):
             return tokens
         kind = cast(Kind, match.lastgroup)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal
 
 import regex
@@ -61,6 +61,7 @@ class Phrase:
         return self._pattern.finditer(_lowered(string))
 
 
+@lru_cache(maxsize=1)  # One text is searched for many phrases in a row.
 def _lowered(string: str) -> str:
     """Every character keeps its position: İ alone would become two."""
     return string.replace("İ", "I").lower()

@@ -1,3 +1,5 @@
+import io
+
 import pytest
 from PIL import Image
 from read.pdf.pdf_builder import HEIGHT, WIDTH, Sheet, contents, printed_picture
@@ -130,3 +132,16 @@ def test_a_long_report_is_read_for_its_exposure_section_and_its_device():
 
 def test_a_long_report_on_exposure_alone_is_read_whole():
     assert _long_report({5: "Measurement uncertainty"}, filler="SAR values").skipped_pages == ()
+
+
+@pytest.mark.parametrize("mode", ["L", "RGB", "CMYK"])
+@pytest.mark.parametrize(("lines", "unread"), [(FIGURES, (1,)), ([], ())])
+def test_a_jpeg_finer_than_the_page_is_judged_like_any_picture(mode, lines, unread):
+    jpeg = io.BytesIO()
+    printed_picture(lines).resize((2400, 800)).convert(mode).save(jpeg, "JPEG")
+    sheet = Sheet()
+    sheet.text(72, 200, "See below.")
+    sheet.picture(jpeg, 100, 300, 360, 120)
+    data = sheet.data()
+    assert b"DCTDecode" in data
+    assert read_pdf(data).unread_pages == unread
