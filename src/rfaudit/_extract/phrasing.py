@@ -91,6 +91,18 @@ def bound_before(string: str, figure: Figure) -> str:
     return ""
 
 
+def is_mere_numbering(string: str, figure: Figure) -> bool:
+    """A bare whole number that nothing introduces. Most are, and their labels need not be read."""
+    quantity = figure.quantity
+    if quantity.printed_unit is not None or quantity.numeral.step < 1 or figure.is_compared:
+        return False
+    if quantity.equations or quantity.tolerance or quantity.compared:
+        return False
+    before = string[max(0, figure.start - 20) : figure.start]
+    is_introduced = before.rstrip().endswith(("<", ">", "≤", "≥")) or _GIVES_VALUE.search(before)
+    return not (is_introduced or bound_before(string, figure))
+
+
 def is_value(string: str, figure: Figure, following: Figure | None, tags: Tags) -> bool:
     """Most numbers with no unit are clauses, counts and dates. A value is introduced as one."""
     quantity = figure.quantity

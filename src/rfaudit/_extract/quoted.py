@@ -43,28 +43,20 @@ class QuotedTables:
         self.rows = [row for row in table.rows if distinct(row)]
         self.merges_known = table.merges_known
         self.block = block
+        self._strings = [cell.text.string for row in self.rows[:_MOST_ROWS] for cell in row]
+        self._whole = "\t".join(self._strings)
         # A table copied from a European text keeps its commas in a report that has points.
-        self.decimal_comma = decimal_comma or any(
-            patterns.search(r"(?<!\d)0,\d", cell.text.string)
-            for row in self.rows[:_MOST_ROWS]
-            for cell in row
-        )
+        self.decimal_comma = decimal_comma or patterns.search(r"(?<!\d)0,\d", self._whole) is not None
 
     def levels(self) -> list[QuotedLevels] | None:
         """Each tier of a table by frequency range; None if this is no such table."""
         ranges = [self._range(row) for row in self.rows[:_MOST_ROWS]]
         found = [span for span in ranges if span]
         adjoining = sum(first[2] == second[1] for first, second in itertools.pairwise(found))
-        has_formula = any(
-            patterns.search(r"(?i)\d ?/ ?f|f ?/ ?\d", cell.text.string)
-            for row in self.rows[:_MOST_ROWS]
-            for cell in row
-        )
+        has_formula = "/" in self._whole and bool(patterns.search(r"(?i)\d ?/ ?f|f ?/ ?\d", self._whole))
         if adjoining + has_formula < _FEWEST_ROWS - 1 or len(self.rows) > len(ranges):
-            is_scrambled = any(
-                patterns.fullmatch(r"(?i)f ?/ ?(?:1500|300|200)", cell.text.string)
-                for row in self.rows[:_MOST_ROWS]
-                for cell in row
+            is_scrambled = has_formula and any(
+                patterns.fullmatch(r"(?i)f ?/ ?(?:1500|300|200)", string) for string in self._strings
             )
             return (
                 [] if is_scrambled and not any("dBm" in cell.text.string for cell in self.rows[0]) else None

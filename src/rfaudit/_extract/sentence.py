@@ -23,6 +23,7 @@ from rfaudit._extract.phrasing import (
     could_be_from_rule,
     count_words,
     is_inside_formula,
+    is_mere_numbering,
     is_value,
     words_before,
 )
@@ -75,7 +76,7 @@ class SentenceReader:
         for figure, following in zip(figures, [*figures[1:], None], strict=False):
             if figure.quantity.is_operand:
                 name_operand(figure.quantity)
-            elif not figure.quantity.readings:
+            elif not (figure.quantity.readings or is_mere_numbering(text.string, figure)):
                 self._name(text.string, figure, named, following, lead_in)
             if figure.quantity.readings:
                 attach_tolerance(text.string, figure, named)

@@ -12,7 +12,7 @@ from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._document import Table, Text
 from rfaudit._extract.cells import Row, as_line, as_lines, content, distinct
 from rfaudit._extract.cues import Passage
-from rfaudit._extract.headings import heading_from, headings_of
+from rfaudit._extract.headings import Heading, heading_from, headings_of
 from rfaudit._extract.prose import ProseReader
 from rfaudit._extract.rows import RowReader
 from rfaudit._rulebook.vocabulary import phrase
@@ -30,6 +30,8 @@ class TableReader:
         self.block = block
         self.merges_known = table.merges_known
         self.rows = [row for row in table.rows if distinct(row) and not _is_unticked(row)]
+        self._weighed: dict[tuple[Row, ...], list[Heading]] = {}
+        """Headings that were read to choose the table's orientation, and that no row has used yet."""
 
     def read(self) -> None:
         sample = self.rows[:_SAMPLED_ROWS]
@@ -62,6 +64,7 @@ class TableReader:
             if not header or _pairs_labels_with_values(header, body):
                 continue
             headings = headings_of(header, len(rows[0]), self.merges_known, self.prose.reader)
+            self._weighed[tuple(header)] = headings
             figures = [column for row in body for column, cell in enumerate(row) if content(cell) == "figure"]
             if (
                 len(figures) == 1
@@ -122,7 +125,8 @@ class TableReader:
                 self.prose.read(line, self.block)
 
     def _row_reader(self, header: list[Row], width: int) -> RowReader:
-        headings = headings_of(header, width, self.merges_known, self.prose.reader)
+        weighed = self._weighed.pop(tuple(header), None)
+        headings = weighed or headings_of(header, width, self.merges_known, self.prose.reader)
         return RowReader(self.prose, headings, self.block)
 
     def _heads_columns(self, row: Row) -> bool:

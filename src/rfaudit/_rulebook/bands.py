@@ -72,7 +72,8 @@ class _Index(NamedTuple):
     words: dict[_Phrase, set[Band]]
     hints: dict[_Phrase, set[Band]]
     lone_hints: dict[_Phrase, list[str]]
-    longest: int
+    longest: dict[str, int]
+    """The most tokens in a word or a hint, by its first token."""
 
 
 def _tokens(text: str) -> _Phrase:
@@ -93,7 +94,8 @@ def _index() -> _Index:
             for hint in family.hints + entry.hints:
                 hints[tokens(hint)].add(band)
     lone_hints = {tokens(hint): families for hint, families in data.lone_hints.items()}
-    return _Index(dict(words), dict(hints), lone_hints, max(map(len, [*words, *hints]), default=0))
+    longest = {phrase[0]: len(phrase) for phrase in sorted([*words, *hints], key=len) if phrase}
+    return _Index(dict(words), dict(hints), lone_hints, longest)
 
 
 def bands_named(label: str) -> list[Band]:
@@ -105,6 +107,8 @@ def bands_named(label: str) -> list[Band]:
 def _bands_named(label: str) -> tuple[Band, ...]:
     index, text = _index(), _normalise(label)
     phrases = list(dict.fromkeys(_phrases(_tokens(text))))
+    if not phrases and "dd" not in text:  # FDD or TDD with a number is a band by itself.
+        return ()
     named = _most_specific(index.words[phrase] for phrase in phrases if phrase in index.words)
     hints = {phrase: index.hints[phrase] for phrase in phrases if phrase in index.hints}
     numbered = list(_BAND_NUMBERS.finditer(text))
@@ -137,8 +141,10 @@ def _phrases(tokens: _Phrase) -> Iterator[_Phrase]:
     """The known words and hints, taking the longest at each place."""
     index, start = _index(), 0
     while start < len(tokens):
-        runs = (tokens[start : start + length] for length in range(index.longest, 0, -1))
-        phrase = next((run for run in runs if run in index.words or run in index.hints), ())
+        phrase: _Phrase = ()
+        if longest := index.longest.get(tokens[start]):
+            runs = (tokens[start : start + length] for length in range(longest, 0, -1))
+            phrase = next((run for run in runs if run in index.words or run in index.hints), ())
         if phrase:
             yield phrase
         start += len(phrase) or 1

@@ -86,8 +86,10 @@ class _DrawingReader:
 
     def read(self, objects: Iterable[int], forms: tuple[_Matrix, ...]) -> None:
         """Read objects, given the matrices of the forms that they are in, innermost first."""
-        for item in objects:
-            kind = pdfium.object_type(item)
+        items = list(objects)
+        for item, kind in zip(items, map(pdfium.object_type, items), strict=True):
+            if kind == raw.FPDF_PAGEOBJ_TEXT:
+                continue
             if kind == raw.FPDF_PAGEOBJ_PATH:
                 self._read_path(item, forms)
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:

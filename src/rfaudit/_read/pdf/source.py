@@ -2,8 +2,10 @@
 
 from array import array
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from itertools import groupby
 from typing import NamedTuple
 
 from rfaudit._document import Box, Place
@@ -26,10 +28,14 @@ class PageMap:
         self._run_starts.append(start)
         self._runs.append((turn, top, bottom))
 
-    def shown(self, index: int) -> Box:
-        turn, line_top, line_bottom = self._runs[bisect_right(self._run_starts, index) - 1]
-        left, top, right, bottom = self.boxes[4 * index : 4 * index + 4]
-        start, _, end, _ = to_frame(left, bottom, right, top, turn)
+    def shown(self, indices: Iterable[int]) -> Box:
+        runs = groupby(indices, key=partial(bisect_right, self._run_starts))
+        return union([self._shown_in_run(number - 1, part) for number, part in runs])
+
+    def _shown_in_run(self, run: int, indices: Iterable[int]) -> Box:
+        turn, line_top, line_bottom = self._runs[run]
+        lefts, tops, rights, bottoms = zip(*[self.boxes[4 * at : 4 * at + 4] for at in indices], strict=True)
+        start, _, end, _ = to_frame(min(lefts), min(bottoms), max(rights), max(tops), turn)
         left, top, right, bottom = turned((start, line_top, end, line_bottom), self.shown_turn - turn)
         x, y = self.shown_box[:2]
         return left - x, top - y, right - x, bottom - y
@@ -41,7 +47,7 @@ class PdfSource(NamedTuple):
     def place(self, offsets: Sequence[int]) -> Place:
         page_index = min(offsets) // PAGE_STRIDE
         page = self.pages[page_index + 1]
-        left, top, right, bottom = union(
-            page.shown(offset % PAGE_STRIDE) for offset in offsets if offset // PAGE_STRIDE == page_index
+        left, top, right, bottom = page.shown(
+            offset % PAGE_STRIDE for offset in offsets if offset // PAGE_STRIDE == page_index
         )
         return Place(page_index + 1, (round(left, 1), round(top, 1), round(right, 1), round(bottom, 1)))
