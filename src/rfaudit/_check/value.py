@@ -57,10 +57,13 @@ class Value:
 
     def leaves(self) -> Iterator[Value]:
         """The printed figures and assumptions that it was worked from directly."""
-        if not self.inputs:
-            yield self
-        for each in self.inputs:
-            yield from each.leaves()
+        pending = [self]
+        while pending:
+            value = pending.pop()
+            if value.inputs:
+                pending += value.inputs[::-1]
+            else:
+                yield value
 
     def figures(self) -> list[Quantity]:
         return list(dict.fromkeys(leaf.quantity for leaf in self.leaves() if leaf.quantity is not None))

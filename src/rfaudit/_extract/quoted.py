@@ -20,7 +20,7 @@ _MOST_ROWS = 80
 _RANGE = patterns.compiled(
     r"[<>≤≥]? ?[\d.,][\d., ]*(?:[kMG]?Hz)? ?(?:-+|~|to) ?[<≤]? ?\d[\d., ]*(?:[kMG]?Hz)?[ *]*", regex.I
 )
-_ROUND_NUMBER = patterns.compiled(r"^\D*(?:\d*[05]|\d+[.,][05]0?|\d+ ?cm)\D*$")
+_ROUND_NUMBER = patterns.compiled(r"\D*+(?:\d*[05]|\d+[.,][05]0?|\d+ ?cm)\D*$")
 _LEVEL = patterns.compiled(
     r"""
     (?P<coefficient>[\d.,]+(?:[x×*]10\^?\(?-?\d\)?|e-\d+)?)? [x×*·]?
@@ -142,7 +142,9 @@ class QuotedTables:
         return QuotedGrid(self.block, ()) if is_scrambled else None
 
     def _distances(self, row: Row) -> list[float | None] | None:
-        if sum(_ROUND_NUMBER.search(cell.text.string) is not None for cell in row) <= _FEWEST_ROWS:
+        if len(row) <= _FEWEST_ROWS:
+            return None
+        if sum(_ROUND_NUMBER.match(cell.text.string) is not None for cell in row) <= _FEWEST_ROWS:
             return None
         found = [_numbers(cell.text, self.decimal_comma) if len(cell.text) < 60 else [] for cell in row]
         lengths = [_millimetres(numbers[0]) if len(numbers) == 1 else None for numbers in found]

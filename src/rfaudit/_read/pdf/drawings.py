@@ -1,6 +1,5 @@
 """Read what a page draws besides text: rules, slanted strokes and pictures."""
 
-import ctypes
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise, repeat
@@ -80,9 +79,9 @@ class _DrawingReader:
         self._found = Drawings()
         self._thin: dict[_Colour | None, list[Box]] = {}
         self._shades: set[_Colour] = set()
-        self._floats = pdfium.Outputs(ctypes.c_float, 6)
+        self._floats = pdfium.Outputs("f", 6)
         self._four_floats = self._floats.addresses[:4]
-        self._integers = pdfium.Outputs(ctypes.c_uint, 4)
+        self._integers = pdfium.Outputs("I", 4)
 
     def read(self, objects: Iterable[int], forms: tuple[_Matrix, ...]) -> None:
         """Read objects, given the matrices of the forms that they are in, innermost first."""
@@ -178,11 +177,11 @@ class _DrawingReader:
 
     def _matrix(self, item: int) -> _Matrix:
         pdfium.object_matrix(item, self._floats.addresses[0])
-        return tuple(self._floats.values[:])
+        return tuple(self._floats.values)
 
     def _colour(self, item: int) -> _Colour:
         known = pdfium.fill_colour(item, *self._integers.addresses)
-        return tuple(self._integers.values[:]) if known else (0, 0, 0, 255)
+        return tuple(self._integers.values) if known else (0, 0, 0, 255)
 
 
 def _is_thin(box: Box, limit: float = _MAX_THICKNESS) -> bool:

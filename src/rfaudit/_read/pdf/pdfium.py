@@ -2,6 +2,7 @@
 
 import ctypes
 import threading
+from array import array
 from collections.abc import Iterator
 from contextlib import contextmanager
 from ctypes import c_int, c_uint, c_void_p
@@ -61,9 +62,10 @@ segment_type = _bind_getter("FPDFPathSegment_GetType", 0)
 class Outputs:
     """A small C array for PDFium to write into, with the address of each element."""
 
-    def __init__(self, kind: Any, count: int) -> None:
-        self.values = (kind * count)()
-        self.addresses = [ctypes.addressof(self.values) + i * ctypes.sizeof(kind) for i in range(count)]
+    def __init__(self, typecode: str, count: int) -> None:
+        self.values: array[Any] = array(typecode, [0] * count)
+        start, _ = self.values.buffer_info()
+        self.addresses = [start + index * self.values.itemsize for index in range(count)]
 
 
 class OpenPage(NamedTuple):

@@ -51,8 +51,9 @@ _PRINT_SHARE = 0.7
 def is_recognised(text: PageText, drawings: Drawings, page: Box) -> bool:
     """Text recognition leaves the scan in view and lays unpainted text over it."""
     covered = sum(area(picture.box) for picture in drawings.pictures)
-    printed = sum(len(word.string) for word in text.words)
-    return text.invisible > printed / 2 and covered > _SCAN_SHARE * area(page)
+    if covered <= _SCAN_SHARE * area(page):
+        return False
+    return text.invisible > sum(len(word.string) for word in text.words) / 2
 
 
 def hides_print(words: list[Word], drawings: Drawings, page: Box, turn: int) -> bool:

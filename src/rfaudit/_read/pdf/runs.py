@@ -46,7 +46,7 @@ class Characters:
         self.string = self._read_string(page.plain_text())
         self.boxes = self._read_boxes()
         """Left, top, right and bottom of each character, in the PDF's own coordinates."""
-        self._floats = pdfium.Outputs(ctypes.c_float, 7)
+        self._floats = pdfium.Outputs("f", 7)
 
     def is_unmapped(self, index: int) -> bool:
         return bool(pdfium.char_is_unmapped(self._page, index))
@@ -104,7 +104,7 @@ class Characters:
         """Give a run's turn, size and baseline, or None for a watermark: one aslant, or huge and pale."""
         pdfium.char_matrix(self._page, index, self._floats.addresses[0])
         pdfium.text_size(owner, self._floats.addresses[6])
-        a, b, c, d, x, y, font_size = self._floats.values[:]
+        a, b, c, d, x, y, font_size = self._floats.values
         if not (b or c) and a * font_size > 0:
             turn, size = 0, abs(font_size * d)
         else:
@@ -119,13 +119,13 @@ class Characters:
         return turn, size, (-y, x, y, -x)[turn]
 
     def _origin(self, index: int) -> tuple[float, float]:
-        origin = pdfium.Outputs(ctypes.c_double, 2)
+        origin = pdfium.Outputs("d", 2)
         pdfium.char_origin(self._page, index, *origin.addresses)
         return origin.values[0], origin.values[1]
 
 
 def _is_pale(owner: int) -> bool:
-    colour = pdfium.Outputs(ctypes.c_uint, 4)
+    colour = pdfium.Outputs("I", 4)
     pdfium.fill_colour(owner, *colour.addresses)
-    *channels, opacity = colour.values[:]
+    *channels, opacity = colour.values
     return bool(max(channels) > _PALE or opacity < _TRANSLUCENT)
