@@ -131,7 +131,7 @@ def _power(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
         return limit, power, *_mislabelled_limits(unit)
     if "exclusion" in tags and not tags & (POWER_TAGS - {"power"} | {"result", "given"}):
         return limit, power
-    if not tags & (POWER_TAGS - {"pmax"}):
+    if not tags & (POWER_TAGS - {"pmax"} | {"port"}):
         return power, limit, *_mislabelled_results(unit, tags)
     return (power,)
 
