@@ -1,4 +1,4 @@
-"""Regular expressions that are compiled on first use, and once.
+"""Regular expressions that are compiled once, and those written inline only on first use.
 
 Compiling all of them at import would take longer than auditing a report, and the cache inside `regex`
 costs more than most of these matches.
