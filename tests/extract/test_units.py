@@ -67,3 +67,8 @@ def test_known_equivalents(value, unit, same, other):
 @pytest.mark.parametrize("string", ["5 modes", "5 Wi-Fi", "5 with", "1M PHY"])
 def test_start_of_a_word_is_no_unit(string):
     assert unit_after_number(string, 1) is None
+
+
+def test_a_band_name_broken_by_a_narrow_heading_is_no_unit():
+    assert units_in("WLAN 5\nGHz ratio")[0] == ()
+    assert units_in("Frequency 1\nGHz")[0] == (unit_named("GHz"),)

@@ -12,7 +12,7 @@ from rfaudit._extract.describe import describe
 from rfaudit._extract.labels import LABEL_ROLES, labeller
 from rfaudit._extract.prose import ProseReader, continues_equation
 from rfaudit._extract.quoted import QuotedTables
-from rfaudit._extract.roles import tell_safe_distances
+from rfaudit._extract.roles import tell_safe_columns, tell_safe_distances
 from rfaudit._extract.sentence import SentenceReader
 from rfaudit._extract.tables import TableReader
 from rfaudit._extract.tokens import uses_decimal_comma
@@ -42,6 +42,7 @@ def extract_claims(document: Document, extra_labels: Mapping[str, Sequence[str]]
     _mark_measuring_distances(claims)
     for record in claims.records:
         tell_safe_distances(record.quantities)
+    tell_safe_columns(quantity for record in claims.records for quantity in record.quantities)
     _number_quantities(claims)
     return claims
 

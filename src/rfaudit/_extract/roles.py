@@ -1,5 +1,7 @@
 """From a number's unit and its label's tags to the ways in which it can be read."""
 
+from collections.abc import Iterable
+
 from rfaudit import _patterns as patterns
 from rfaudit._claims.quantity import EXPOSURES, Numeral, Quantity, Reading, Role
 from rfaudit._claims.units import PLAIN, Unit, unit_named
@@ -28,6 +30,7 @@ _LENGTH_ROLES = (
 )
 _HIGHEST_GHZ = 300
 _MOST_DBM = 100
+_MOBILE_MM = 200
 _WIDEST_TOLERANCE_DB = 3
 
 
@@ -313,6 +316,16 @@ def any_result(is_limit: bool = False) -> tuple[Reading, ...]:
 
 def prefer(quantity: Quantity, is_limit: bool) -> None:
     quantity.readings = tuple(sorted(quantity.readings, key=lambda reading: reading.is_limit != is_limit))
+
+
+def tell_safe_columns(quantities: Iterable[Quantity]) -> None:
+    """In a column of worked-out distances, a short one that happens to be round is no separation."""
+    lengths = [each for each in quantities if each.column is not None and each.may_be(Role.SAFE_DISTANCE)]
+    worked = {(each.column, each.numeral.step) for each in lengths if not each.may_be(Role.DISTANCE)}
+    for each in lengths:
+        is_short = each.reading.unit.to_base(each.value) < _MOBILE_MM
+        if is_short and each.numeral.step < 1 and (each.column, each.numeral.step) in worked:
+            each.readings = tuple(reading for reading in each.readings if reading.role is Role.SAFE_DISTANCE)
 
 
 def tell_safe_distances(quantities: list[Quantity]) -> None:

@@ -181,3 +181,10 @@ def test_values_typed_into_a_form_are_read():
     )
     sheet.new_page()
     assert contents(sheet.read()) == ["Power (dBm):\t17.5"]
+
+
+def test_a_superscript_level_with_another_columns_line_stays_with_its_word():
+    sheet = Sheet()
+    sheet.text(72, 194.5, "Gain")
+    sheet.text(sheet.text(200, 200, "mW/cm"), 195, "2", 8)
+    assert "mW/cm^2" in " ".join(contents(sheet.read()))

@@ -1,6 +1,7 @@
 """Gather words into lines, and spell a line with its spaces, superscripts and subscripts."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
@@ -21,9 +22,11 @@ _OVERPRINT_SHIFT = 0.12
 _SCRIPT_SIZE = 0.87
 _SCRIPT_GAP = 0.45
 _SUPERSCRIPT_RISE = 0.17
+_HIGHEST_RISE = 0.6
 _FULL_SIZE_RISE = 0.24
 _SUBSCRIPT_DROP = 0.05
 
+_MOST_STAGGERS = 3
 FIGURE = re.compile(r"[<>≤≥±+-]? ?\d*[.,]?\d+(?:[eE][+-]?\d+)?%?")
 _LEFT = attrgetter("left")
 
@@ -79,7 +82,7 @@ def find_lines(words: list[Word]) -> list[Line]:
     if len(words) < 2:
         return [Line([word], word.baseline, word.size) for word in words]
     lines: list[Line] = []
-    for line in _baselines(words):
+    for line in _with_superscripts_home(_baselines(words)):
         while lines and _share_a_line(lines[-1], line):
             line = _merge(lines.pop(), line)
         lines.append(line)
@@ -132,6 +135,34 @@ def _baselines(words: Iterable[Word]) -> list[Line]:
             line.words.sort(key=_LEFT)
             line.size = sorted([word.size for word in line.words])[len(line.words) // 2]
     return lines
+
+
+def _with_superscripts_home(lines: list[Line]) -> list[Line]:
+    """Among staggered headings, the 2 of cm² can be level with another column's line."""
+    for index, upper in enumerate(lines):
+        for lower in lines[index + 1 : index + 1 + _MOST_STAGGERS]:
+            if lower.baseline - upper.baseline > _HIGHEST_RISE * lower.size:
+                break
+            if scripts := _superscripts(upper.words, lower.words):
+                upper.words = [word for word in upper.words if word not in scripts]
+                lower.words = sorted([*lower.words, *scripts], key=_LEFT)
+    return [line for line in lines if line.words]
+
+
+def _superscripts(raised: list[Word], bases: list[Word]) -> dict[Word, Word]:
+    """The small pieces that go on from a word without a space, each with that word."""
+    found: dict[Word, Word] = {}
+    for before, piece in zip([None, *raised], raised, strict=False):
+        if before is not None and before in found and piece.left - before.right <= _SPACE * piece.size:
+            base, gap = found[before], piece.left - before.right
+        elif at := bisect_left(bases, piece.left, key=_LEFT):
+            base, gap = bases[at - 1], piece.left - bases[at - 1].right
+        else:
+            continue
+        is_small = piece.size <= _SCRIPT_SIZE * base.size
+        if is_small and abs(gap) <= _SPACE * base.size and _script_mark(base, piece, gap) == "^":
+            found[piece] = base
+    return found
 
 
 def _share_a_line(upper: Line, lower: Line) -> bool:
