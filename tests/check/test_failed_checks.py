@@ -63,3 +63,12 @@ def test_fault_in_recomputing_one_figure_leaves_it_unchecked(monkeypatch):
     assert audited() == (BOTH, ["recomputing 63.10: ZeroDivisionError: planted"])
     figures = audit_document(read_text(REPORT)).figures
     assert [figure.status for figure in figures if figure.stated == "63.10"] == ["unchecked"]
+
+
+def test_a_table_whose_only_distance_quotes_the_rule():
+    text = (
+        "KDB 447498 D01 v06 SAR test exclusion\n"
+        "Mode\tFrequency (MHz)\tPower (mW)\tThreshold if under 5 mm (mW)\n"
+        "BLE\t2480\t1.26\t9.53\n"
+    )
+    assert audit_document(read_text(text)).failed_checks == []

@@ -28,5 +28,6 @@ def test_right_report_is_verified_and_quiet(report):
 def test_misprint_raises_one_alarm_with_the_right_value(choice):
     found = alarms(audit_text(choice.misprinted))
     assert [(finding.stated, place_of(finding)) for finding in found] == [(choice.wrong, choice.place)]
-    last_place = 10.0 ** Decimal(choice.right).as_tuple().exponent
-    assert float(found[0].expected) == pytest.approx(float(choice.right), abs=last_place * 0.51, rel=0.002)
+    right = choice.right.replace(",", ".")
+    last_place = 10.0 ** Decimal(right).as_tuple().exponent
+    assert float(found[0].expected) == pytest.approx(float(right), abs=last_place * 0.51, rel=0.002)

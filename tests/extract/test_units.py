@@ -71,4 +71,5 @@ def test_start_of_a_word_is_no_unit(string):
 
 def test_a_band_name_broken_by_a_narrow_heading_is_no_unit():
     assert units_in("WLAN 5\nGHz ratio")[0] == ()
+    assert units_in("900\nMHz FHSS ratio")[0] == ()
     assert units_in("Frequency 1\nGHz")[0] == (unit_named("GHz"),)

@@ -198,7 +198,7 @@ class Scope:
             value = assumed(given * 1000, _length(given * 1000), reading, "")
             value.is_assumed = False
             return [value]
-        if (self.in_table and self.local(Role.DISTANCE)) or any(
+        if (stated and self.in_table and self.local(Role.DISTANCE)) or any(
             value.tags & {"distance"} or value.quantity in self.quantity.context
             for value in stated
             if _suits(value, customary_mm)

@@ -103,9 +103,11 @@ def _length(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     is_round = millimetres % 50 == 0 or (
         millimetres < 50
         and millimetres % 5 == 0
+        and not (unit.name == "m" and numeral.step < 0.001)
         and (numeral.step >= 1 or millimetres % 10 != 0 or unit.name == "mm")
     )
-    if "safe" in tags or (tags & {"result", "limit"} and not is_round):
+    is_whole_tens = numeral.step >= 1 and unit.name == "mm" and millimetres % 10 == 0
+    if "safe" in tags or (tags & {"result", "limit"} and not (is_round or is_whole_tens)):
         return (distance, safe) if is_round else (safe,)
     return (distance,) if is_round and (unit.name != "m" or numeral.value == 0.2) else (distance, safe)
 

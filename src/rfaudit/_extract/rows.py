@@ -27,7 +27,10 @@ _FILLED_DOWN = (Role.FREQUENCY, Role.GAIN, Role.DISTANCE, Role.LOSS, Role.DUTY, 
 class RowReader:
     """Reads the rows that stand under one header."""
 
-    def __init__(self, prose: ProseReader, headings: Sequence[Heading], block: int) -> None:
+    def __init__(
+        self, prose: ProseReader, headings: Sequence[Heading], block: int, decimal_comma: bool
+    ) -> None:
+        self._decimal_comma = decimal_comma
         self.prose = prose
         self.headings = headings
         self.block = block
@@ -134,7 +137,7 @@ class RowReader:
         if found or not heading.units or patterns.search(r"\d[.,]?\d|\d ?$", cell.text.string) is None:
             return found
         # "Ant 1: 2.5" or "Low (2402)" under a heading with a unit.
-        figures = Figures(cell.text, self.prose.reader.decimal_comma, heading.units[0]).find()
+        figures = Figures(cell.text, self._decimal_comma, heading.units[0]).find()
         values = [
             f
             for f in figures
@@ -149,7 +152,7 @@ class RowReader:
         range_unit = (
             units[0] if units else unit_named("MHz") if heading.tags & {"frequency", "band"} else None
         )
-        figures = Figures(figure_text(cell), self.prose.reader.decimal_comma, range_unit).find()
+        figures = Figures(figure_text(cell), self._decimal_comma, range_unit).find()
         values = [f for f in figures if not f.quantity.readings and not f.quantity.is_operand]
         if _is_bare_sum(cell, figures):
             for figure in figures:

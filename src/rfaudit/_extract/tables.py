@@ -15,6 +15,7 @@ from rfaudit._extract.cues import Passage
 from rfaudit._extract.headings import Heading, heading_from, headings_of
 from rfaudit._extract.prose import ProseReader
 from rfaudit._extract.rows import RowReader
+from rfaudit._extract.tokens import uses_decimal_comma
 from rfaudit._rulebook.vocabulary import phrase
 
 RowKind = Literal["banner", "header", "data"]
@@ -30,6 +31,8 @@ class TableReader:
         self.block = block
         self.merges_known = table.merges_known
         self.rows = [row for row in table.rows if distinct(row) and not _is_unticked(row)]
+        # A lab that writes commas may still quote the rule, and so most of its figures, with points.
+        self._decimal_comma = prose.reader.decimal_comma or _has_decimal_commas(self.rows)
         self._weighed: dict[tuple[Row, ...], list[Heading]] = {}
         """Headings that were read to choose the table's orientation, and that no row has used yet."""
 
@@ -127,7 +130,7 @@ class TableReader:
     def _row_reader(self, header: list[Row], width: int) -> RowReader:
         weighed = self._weighed.pop(tuple(header), None)
         headings = weighed or headings_of(header, width, self.merges_known, self.prose.reader)
-        return RowReader(self.prose, headings, self.block)
+        return RowReader(self.prose, headings, self.block, self._decimal_comma)
 
     def _heads_columns(self, row: Row) -> bool:
         labels = (heading_from([cell.text.string], self.prose.reader) for cell in distinct(row))
@@ -147,6 +150,12 @@ class TableReader:
                         record.inherited += leader.quantities
                         record.subject = leader.subject
             first = first or records
+
+
+def _has_decimal_commas(rows: Sequence[Row]) -> bool:
+    """A list such as "Ant 1,2" proves nothing, but 0,03 does."""
+    whole = "\t".join(cell.text.string for row in rows for cell in row)
+    return "0," in whole and bool(patterns.search(r"\t-?0,\d\d", whole)) and uses_decimal_comma(whole)
 
 
 def _kinds(rows: Sequence[Row]) -> list[RowKind]:

@@ -118,7 +118,9 @@ def _stands_as_unit(label: str, start: int, found: tuple[Unit, int]) -> bool:
     if patterns.search(r"\p{L}-$", label[:start]) or (label.startswith("-", end) and after[1:2].isalpha()):
         return False  # "Sub-GHz", "mm-dd-yy"
     if before[-1:].isdigit() and not bracketed:
-        names_band = unit.name == "GHz" and patterns.search(r"(?<![\d.])(?:2[.,]4|5(?:[.,]\d)?|6)$", before)
+        names_band = unit.dimension == "frequency" and (
+            after[:1].isalpha() or patterns.search(r"(?<![\d.])(?:2[.,]4|5(?:[.,]\d)?|6|\d{3})$", before)
+        )
         if names_band or label[start - 1] != "\n":
             return False  # It belongs to a number inside the label.
     if end - start == 1 and unit.name != "%":
