@@ -134,14 +134,33 @@ def test_a_long_report_on_exposure_alone_is_read_whole():
     assert _long_report({5: "Measurement uncertainty"}, filler="SAR values").skipped_pages == ()
 
 
+@pytest.fixture(params=[False, True], ids=["bare", "ascii85"])
+def page_with_jpeg(request, monkeypatch):
+    """Only a bare JPEG is decoded by Pillow. One inside another filter goes to PDFium."""
+    monkeypatch.setattr("reportlab.rl_config.useA85", request.param)
+
+    def build(image):
+        jpeg = io.BytesIO()
+        image.save(jpeg, "JPEG")
+        sheet = Sheet()
+        sheet.text(72, 200, "See below.")
+        sheet.picture(jpeg, 100, 300, 360, 120)
+        data = sheet.data()
+        assert b"DCTDecode" in data
+        assert (b"[ /DCTDecode ]" in data) != request.param
+        return data
+
+    return build
+
+
 @pytest.mark.parametrize("mode", ["L", "RGB", "CMYK"])
 @pytest.mark.parametrize(("lines", "unread"), [(FIGURES, (1,)), ([], ())])
-def test_a_jpeg_finer_than_the_page_is_judged_like_any_picture(mode, lines, unread):
-    jpeg = io.BytesIO()
-    printed_picture(lines).resize((2400, 800)).convert(mode).save(jpeg, "JPEG")
-    sheet = Sheet()
-    sheet.text(72, 200, "See below.")
-    sheet.picture(jpeg, 100, 300, 360, 120)
-    data = sheet.data()
-    assert b"DCTDecode" in data
+def test_a_jpeg_finer_than_the_page_is_judged_like_any_picture(page_with_jpeg, mode, lines, unread):
+    data = page_with_jpeg(printed_picture(lines).resize((2400, 800)).convert(mode))
     assert read_pdf(data).unread_pages == unread
+
+
+def test_a_jpeg_stored_as_a_negative_is_judged_as_it_is_shown(page_with_jpeg):
+    negative = printed_picture(FIGURES).convert("L").point(lambda level: 255 - level * 0.9)
+    data = page_with_jpeg(negative).replace(b"/Subtype /Image", b"/Decode [1 0] /Subtype /Image")
+    assert read_pdf(data).unread_pages == (1,)

@@ -172,9 +172,12 @@ def _reduced_jpeg(handle: Any, size: tuple[int, int]) -> "Image | None":
         if image.mode == "CMYK" or image.width * image.height > _MAX_PIXELS:
             return None
         image.draft("L", size)
-        return image.convert("L")
+        grey = image.convert("L")
     except (OSError, SyntaxError, ValueError):
         return None  # PDFium forgives more.
+    # A dark one may be a negative that the PDF shows inverted, which only PDFium knows.
+    is_dark = sum(grey.histogram()[: 256 - _PAPER_LEVEL]) > grey.width * grey.height / 2
+    return None if is_dark else grey
 
 
 def _decoded(handle: Any) -> "Image | None":
