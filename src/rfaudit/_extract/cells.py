@@ -60,7 +60,7 @@ def unit_of(cell: Cell) -> Unit | None:
 
 def distinct(row: Row) -> list[Cell]:
     """The cells of a row that hold something, a merged one once."""
-    return [cell for cell in dict.fromkeys(row) if _content(cell.text.string) != "blank"]
+    return [cell for cell in dict.fromkeys(row) if content(cell) != "blank"]
 
 
 def figure_text(cell: Cell) -> Text:

@@ -91,6 +91,10 @@ def bound_before(string: str, figure: Figure) -> str:
     return ""
 
 
+def _introduction(string: str, figure: Figure) -> str:
+    return string[max(0, figure.start - 20) : figure.start]
+
+
 def is_mere_numbering(string: str, figure: Figure) -> bool:
     """A bare whole number that nothing introduces. Most are, and their labels need not be read."""
     quantity = figure.quantity
@@ -98,7 +102,7 @@ def is_mere_numbering(string: str, figure: Figure) -> bool:
         return False
     if quantity.equations or quantity.tolerance or quantity.compared:
         return False
-    before = string[max(0, figure.start - 20) : figure.start]
+    before = _introduction(string, figure)
     is_introduced = before.rstrip().endswith(("<", ">", "≤", "≥")) or _GIVES_VALUE.search(before)
     return not (is_introduced or bound_before(string, figure))
 
@@ -117,9 +121,7 @@ def is_value(string: str, figure: Figure, following: Figure | None, tags: Tags) 
             return True
     if quantity.numeral.step >= 1 and _COUNTED_THING.match(string, figure.end) and "numeric" not in tags:
         return False
-    return (
-        bool(_GIVES_VALUE.search(string[max(0, figure.start - 20) : figure.start])) and "serial" not in tags
-    )
+    return bool(_GIVES_VALUE.search(_introduction(string, figure))) and "serial" not in tags
 
 
 def could_be_from_rule(quantity: Quantity) -> bool:

@@ -107,11 +107,11 @@ def bands_named(label: str) -> list[Band]:
 def _bands_named(label: str) -> tuple[Band, ...]:
     index, text = _index(), _normalise(label)
     phrases = list(dict.fromkeys(_phrases(_tokens(text))))
-    if not phrases and "dd" not in text:  # FDD or TDD with a number is a band by itself.
+    numbered = list(_BAND_NUMBERS.finditer(text))
+    if not (phrases or numbered):
         return ()
     named = _most_specific(index.words[phrase] for phrase in phrases if phrase in index.words)
     hints = {phrase: index.hints[phrase] for phrase in phrases if phrase in index.hints}
-    numbered = list(_BAND_NUMBERS.finditer(text))
     if not named and any(match["duplex"] for match in numbered):
         named = [index.words.get(("lte",), set())]
     # A hint that fits no technology in the label stands for a radio of its own, as in "BT + 5.8G".

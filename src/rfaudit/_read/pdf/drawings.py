@@ -85,10 +85,8 @@ class _DrawingReader:
 
     def read(self, objects: Iterable[int], forms: tuple[_Matrix, ...]) -> None:
         """Read objects, given the matrices of the forms that they are in, innermost first."""
-        items = list(objects)
-        for item, kind in zip(items, map(pdfium.object_type, items), strict=True):
-            if kind == raw.FPDF_PAGEOBJ_TEXT:
-                continue
+        for item in objects:
+            kind = pdfium.object_type(item)
             if kind == raw.FPDF_PAGEOBJ_PATH:
                 self._read_path(item, forms)
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
