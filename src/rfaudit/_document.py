@@ -114,6 +114,14 @@ class Table(NamedTuple):
 Block = Paragraph | Table
 
 
+class Doubt(NamedTuple):
+    """Printed text that may not be what a person sees there. No alarm rests on it: it gets a question."""
+
+    text: Text
+    reason: str
+    """A sentence for the user, such as "Two figures are printed on top of each other here." """
+
+
 class Document(NamedTuple):
     kind: FileKind
     blocks: tuple[Block, ...]
@@ -127,3 +135,4 @@ class Document(NamedTuple):
     """The text comes from text recognition, so any character may be wrong."""
     remarks: tuple[str, ...] = ()
     """Sentences for the user on anything else that was not read, such as a picture in a Word file."""
+    doubts: tuple[Doubt, ...] = ()

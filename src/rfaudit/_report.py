@@ -52,7 +52,7 @@ class Mention(_Model):
 
 
 class Finding(_Model):
-    """One fault, at its root."""
+    """One fault, at its root, or a question: a note that a person should settle."""
 
     rule: str
     name: str
@@ -64,6 +64,7 @@ class Finding(_Model):
     cause: str | None = None
     citation: str | None = None
     changes_verdict: bool = False
+    question: bool = False
     location: Location
     excerpt: Excerpt | None = None
     related: list[Mention] = Field(default_factory=list)
@@ -98,6 +99,35 @@ class Verdict(_Model):
     location: Location
 
 
+class Fact(_Model):
+    """A figure that the report declares, as it is printed."""
+
+    stated: str
+    unit: str | None = None
+    location: Location
+
+
+class Radio(_Model):
+    """A transmitter as it was understood, with the figures that its verdict was worked from."""
+
+    name: str
+    band: Fact | None = None
+    power: Fact | None = None
+    gain: Fact | None = None
+    distance: Fact | None = None
+    assessed: bool = True
+
+
+class Device(_Model):
+    """What the report declares of the product. Each combination names radios that transmit together."""
+
+    use: Literal["mobile", "head", "body", "limb", "implant"] | None = None
+    tier: Literal["general", "occupational"] | None = None
+    regimes: list[str] = Field(default_factory=list)
+    radios: list[Radio] = Field(default_factory=list)
+    combinations: list[list[str]] = Field(default_factory=list)
+
+
 class WaivedFinding(_Model):
     finding: Finding
     reason: str
@@ -109,12 +139,14 @@ class Report(_Model):
     path: str
     status: ReportStatus
     problem: str | None = None
+    evaluates_exposure: bool = True
     unread_pages: list[int] = Field(default_factory=list)
     skipped_pages: list[int] = Field(default_factory=list)
     remarks: list[str] = Field(default_factory=list)
     failed_checks: list[str] = Field(default_factory=list)
     findings: list[Finding] = Field(default_factory=list)
     waived: list[WaivedFinding] = Field(default_factory=list)
+    device: Device | None = None
     verdicts: list[Verdict] = Field(default_factory=list)
     figures: list[Figure] = Field(default_factory=list)
 

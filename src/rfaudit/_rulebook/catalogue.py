@@ -11,7 +11,7 @@ from rfaudit._rulebook.files import RuleData, load_rules
 class Rule(RuleData):
     code: str = Field(pattern=r"^[A-Z]{3}\d{3}$")
     name: str = Field(pattern=r"^[a-z0-9]+(-[a-z0-9]+)*$")
-    severity: Literal["error", "warning", "note"]
+    severity: Literal["error", "warning", "question", "note"]
     """The gravest that a finding of this rule can be."""
     summary: str
     why: str
