@@ -11,18 +11,33 @@ from rfaudit._errors import OutputError, ReadError, RfauditError, SettingsError
 if TYPE_CHECKING:
     from rfaudit._audit import audit
     from rfaudit._batch import audit_many
-    from rfaudit._report import Excerpt, Figure, Finding, Location, Mention, Report, Verdict, WaivedFinding
+    from rfaudit._report import (
+        Device,
+        Excerpt,
+        Fact,
+        Figure,
+        Finding,
+        Location,
+        Mention,
+        Radio,
+        Report,
+        Verdict,
+        WaivedFinding,
+    )
     from rfaudit._settings import Settings, Waiver
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Device",
     "Excerpt",
+    "Fact",
     "Figure",
     "Finding",
     "Location",
     "Mention",
     "OutputError",
+    "Radio",
     "ReadError",
     "Report",
     "RfauditError",

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field, SerializerFunctionWrapHandler
 SCHEMA_VERSION = 1
 
 Severity = Literal["error", "warning", "note"]
+Level = Literal["error", "warning", "question", "note"]
 FigureStatus = Literal["consistent", "inconsistent", "carried", "input", "unchecked"]
 ReportStatus = Literal["audited", "nothing-checked", "unreadable"]
 
@@ -70,6 +71,11 @@ class Finding(_Model):
     related: list[Mention] = Field(default_factory=list)
     carried_to: list[Mention] = Field(default_factory=list)
     fingerprint: str = ""
+
+    @property
+    def level(self) -> Level:
+        """The severity as people see it. In JSON a question is a note, for the sake of older programs."""
+        return "question" if self.question else self.severity
 
 
 class Figure(_Model):

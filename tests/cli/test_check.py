@@ -16,6 +16,9 @@ def queue():
     write("error.txt", finding("error"))
     write("warning.txt", finding("warning"))
     write("note.txt", finding("note"))
+    write("question.txt", finding("note", question=True))
+    write("doubt.txt", finding("note", question=True, changes_verdict=True))
+    write("emc.txt", status="nothing-checked", evaluates_exposure=False)
     write("nothing.txt", status="nothing-checked")
     write("partly.txt", failed_checks=["sums: ZeroDivisionError"])
 
@@ -27,6 +30,17 @@ def queue():
         ("clean.txt", 0),
         ("note.txt", 0),
         ("note.txt --fail-on note", 1),
+        ("note.txt --fail-on question", 0),
+        ("question.txt", 0),
+        ("question.txt --fail-on question", 1),
+        ("question.txt --fail-on note", 1),
+        ("warning.txt --fail-on question", 1),
+        ("doubt.txt", 3),
+        ("doubt.txt --fail-on error", 3),
+        ("doubt.txt --fail-on question", 1),
+        ("doubt.txt --ignore questions", 0),
+        ("doubt.txt warning.txt", 1),
+        ("emc.txt", 3),
         ("warning.txt", 1),
         ("warning.txt --fail-on error", 0),
         ("error.txt --fail-on error", 1),

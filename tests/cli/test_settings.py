@@ -37,7 +37,7 @@ class TestSelection:
     )
     def test_by_code_prefix_or_name(self, check, flags, shown):
         (report,) = check("a.txt", "--format", "json", *flags.split()).reports
-        assert [found["rule"] for found in report["findings"]] == shown.split()
+        assert sorted(found["rule"] for found in report["findings"]) == shown.split()
 
     def test_hidden_findings_are_counted(self, check):
         result = check("a.txt", "--format", "json", "--ignore", "AAA,BBB")

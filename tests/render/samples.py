@@ -1,7 +1,19 @@
 """Reports built by hand, so that the renderers are tested apart from the other stages."""
 
 from rfaudit._render import RenderOptions, render
-from rfaudit._report import Excerpt, Figure, Finding, Location, Mention, Report, Verdict, WaivedFinding
+from rfaudit._report import (
+    Device,
+    Excerpt,
+    Fact,
+    Figure,
+    Finding,
+    Location,
+    Mention,
+    Radio,
+    Report,
+    Verdict,
+    WaivedFinding,
+)
 
 ROW = "802.11b | 2412 | 17.0 | 50.12 | 1.58 | 20 | 0.0518 | 1.0 | Pass"
 
@@ -37,6 +49,41 @@ def finding(**changes):
         "fingerprint": "5f2a",
     }
     return Finding(**fields | changes)
+
+
+def question(**changes):
+    fields = {
+        "rule": "TST004",
+        "name": "column-not-reproduced",
+        "severity": "note",
+        "question": True,
+        "message": "Is a duty factor applied in this column?",
+        "cause": None,
+        "carried_to": [],
+        "fingerprint": "77c1",
+    }
+    return finding(**fields | changes)
+
+
+def device():
+    def fact(stated, unit, page):
+        return Fact(stated=stated, unit=unit, location=Location(page=page))
+
+    wifi = Radio(
+        name="802.11b",
+        band=fact("2412-2462", "MHz", 2),
+        power=fact("17.0", "dBm", 3),
+        gain=fact("2.0", "dBi", 2),
+        distance=fact("20", "cm", 5),
+    )
+    radios = [wifi, Radio(name="NFC", band=fact("13.56", "MHz", 2), assessed=False)]
+    return Device(
+        use="mobile",
+        tier="general",
+        regimes=["fcc", "ised"],
+        radios=radios,
+        combinations=[["802.11b", "NFC"]],
+    )
 
 
 def figure(stated, status, location=None, **fields):
@@ -102,6 +149,14 @@ def faulty():
 
 def clean(path="queue/tag.txt"):
     return Report(path=path, status="audited", figures=[figure("0.0158", "consistent")], verdicts=[verdict()])
+
+
+def questioned():
+    return clean("queue/hub.txt").model_copy(update={"findings": [question()], "device": device()})
+
+
+def no_evaluation():
+    return Report(path="queue/emc.pdf", status="nothing-checked", evaluates_exposure=False, skipped_pages=[2])
 
 
 def nothing_checked():

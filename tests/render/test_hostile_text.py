@@ -9,7 +9,7 @@ from html.parser import HTMLParser
 import pytest
 from render.samples import figure, finding, rendered, verdict
 
-from rfaudit._report import Excerpt, Location, Mention, Report, WaivedFinding
+from rfaudit._report import Device, Excerpt, Fact, Location, Mention, Radio, Report, WaivedFinding
 
 CELLS = [
     "<script>alert(1)</script>",
@@ -30,12 +30,14 @@ def reports_of(cell):
     mention = Mention(stated=cell, location=at, excerpt=excerpt)
     words = dict.fromkeys(["message", "stated", "expected", "working", "cause", "citation"], cell)
     fault = finding(location=at, excerpt=excerpt, related=[mention], carried_to=[mention], **words)
+    radio = Radio(name=cell, power=Fact(stated=cell, unit=cell, location=at), assessed=False)
     audited = Report(
+        device=Device(regimes=[cell], radios=[radio], combinations=[[cell, cell]]),
         path=cell,
         status="audited",
         remarks=[cell],
         failed_checks=[cell],
-        findings=[fault],
+        findings=[fault, fault.model_copy(update={"severity": "note", "question": True})],
         waived=[WaivedFinding(finding=fault, reason=cell)],
         verdicts=[verdict(cell, 2, method=cell, unit=cell, citation=cell)],
         figures=[figure(cell, "unchecked", at, unit=cell, role=cell, working=cell)],
@@ -64,7 +66,7 @@ class TestHostileCell:
 
     def test_no_csv_cell_is_a_formula(self, cell):
         rows = list(csv.reader(io.StringIO(rendered("csv", *reports_of(cell)), newline="")))
-        assert len(rows) == 4
+        assert len(rows) == 5
         assert not [text for row in rows for text in row if text.lstrip().startswith(tuple("=+-@"))]
 
     def test_json_keeps_the_text_exactly(self, cell):

@@ -97,6 +97,8 @@ class Check:
         """The results go to a file or a program, so the person at the terminal would not see why."""
         if report.status == "unreadable":
             self._warn(f"{report.path}: {report.problem}")
+        elif not report.evaluates_exposure:
+            self._warn(f"{report.path}: holds no RF exposure evaluation")
         elif report.status == "nothing-checked":
             self._warn(f"{report.path}: no figure could be recomputed")
         for failure in report.failed_checks:

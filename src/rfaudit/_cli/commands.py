@@ -10,7 +10,7 @@ import click
 
 from rfaudit import __version__
 from rfaudit._cli import terminal
-from rfaudit._cli.exit_codes import SEVERITIES, ExitCode
+from rfaudit._cli.exit_codes import LEVELS, ExitCode
 
 if TYPE_CHECKING:
     from rfaudit._render import Format
@@ -58,12 +58,19 @@ def rfaudit() -> None:
 )
 @click.option("-o", "--output", type=_PATH, metavar="FILE", help="Write the results to this file.")
 @click.option("--annotate", type=_PATH, metavar="DIR", help="Write a marked copy of each PDF here.")
-@click.option("-v", "--verbose", is_flag=True, help="List every figure with its working.")
-@click.option("--select", multiple=True, metavar="CODES", help="Report only these codes, prefixes or names.")
-@click.option("--ignore", multiple=True, metavar="CODES", help="Hide these codes, prefixes or names.")
+@click.option("-v", "--verbose", is_flag=True, help="Show the device, and every figure with its working.")
+@click.option(
+    "--select",
+    multiple=True,
+    metavar="CODES",
+    help="Report only these codes, prefixes or names, or questions.",
+)
+@click.option(
+    "--ignore", multiple=True, metavar="CODES", help="Hide these codes, prefixes or names, or questions."
+)
 @click.option(
     "--fail-on",
-    type=click.Choice(SEVERITIES, case_sensitive=False),
+    type=click.Choice(LEVELS, case_sensitive=False),
     help="The mildest finding that gives exit code 1; warning by default.",
 )
 @click.option(
@@ -109,7 +116,8 @@ def check(
     Exit code, the first that applies:
       2  wrong usage, or a file could not be read or fully checked
       1  a finding at or above --fail-on
-      3  in some file no figure could be recomputed
+      3  in some file no figure could be recomputed, or a question is
+         open that could change its verdict
       0  figures were recomputed and nothing was found
     """
     from rfaudit._cli.check import Check, Request

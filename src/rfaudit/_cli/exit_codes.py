@@ -7,31 +7,34 @@ from enum import IntEnum
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from rfaudit._report import Report, Severity
+    from rfaudit._report import Level, Report
 
-SEVERITIES = ("error", "warning", "note")
+LEVELS = ("error", "warning", "question", "note")
 
 
 class ExitCode(IntEnum):
     CLEAN = 0
     FINDINGS = 1
     FAILED = 2
-    NOTHING_CHECKED = 3
+    UNSETTLED = 3
     # As a shell reports them: 128 and the number of the signal.
     INTERRUPTED = 130
     CLOSED_PIPE = 141
     TERMINATED = 143
 
 
-def exit_code_of(report: Report, fail_on: Severity) -> ExitCode:
+def exit_code_of(report: Report, fail_on: Level) -> ExitCode:
     if report.status == "unreadable" or report.failed_checks:
         return ExitCode.FAILED
-    failing = SEVERITIES[: SEVERITIES.index(fail_on) + 1]
-    if any(finding.severity in failing for finding in report.findings):
+    failing = LEVELS[: LEVELS.index(fail_on) + 1]
+    if any(finding.level in failing for finding in report.findings):
         return ExitCode.FINDINGS
-    return ExitCode.NOTHING_CHECKED if report.status == "nothing-checked" else ExitCode.CLEAN
+    in_doubt = any(finding.question and finding.changes_verdict for finding in report.findings)
+    if in_doubt or report.status == "nothing-checked" or not report.evaluates_exposure:
+        return ExitCode.UNSETTLED
+    return ExitCode.CLEAN
 
 
 def gravest(codes: Collection[ExitCode]) -> ExitCode:
-    order = (ExitCode.FAILED, ExitCode.FINDINGS, ExitCode.NOTHING_CHECKED)
+    order = (ExitCode.FAILED, ExitCode.FINDINGS, ExitCode.UNSETTLED)
     return next((code for code in order if code in codes), ExitCode.CLEAN)

@@ -32,7 +32,7 @@ def rule_list(screen: Screen) -> Iterator[str]:
     rules = catalogue().values()
     name_width = max(len(rule.name) for rule in rules)
     for rule in rules:
-        severity = screen.paint(f"{rule.severity:<7}", rule.severity)
+        severity = screen.paint(f"{rule.severity:<8}", rule.severity)
         yield f"{rule.code}  {severity}  {rule.name:<{name_width}}  {screen.clean(_one_line(rule.summary))}"
 
 

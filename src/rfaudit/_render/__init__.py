@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 from importlib import import_module
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
-from rfaudit._report import Report
+from rfaudit._report import Finding, Level, Report
 
 Format = Literal["text", "json", "html", "csv", "sarif", "letter"]
 
@@ -30,4 +30,14 @@ class RenderOptions(NamedTuple):
 
 def render(format: Format, reports: Iterable[Report], options: RenderOptions) -> Iterator[str]:
     """Yield the output in chunks as reports arrive. Only the chosen format's libraries are imported."""
-    yield from import_module(f"{__name__}.{_MODULES[format]}").render(reports, options)
+    yield from import_module(f"{__name__}.{_MODULES[format]}").render(map(ranked, reports), options)
+
+
+def ranked(report: Report) -> Report:
+    """With the faults that change the verdict first, then errors, warnings, questions and notes."""
+    return report.model_copy(update={"findings": sorted(report.findings, key=_rank)})
+
+
+def _rank(finding: Finding) -> tuple[bool, int, bool]:
+    is_decisive = finding.changes_verdict and not finding.question
+    return not is_decisive, get_args(Level).index(finding.level), not finding.changes_verdict

@@ -22,6 +22,7 @@ _Colour = tuple[int, int, int]
 _STYLES: dict[MarkKind, tuple[int, _Colour]] = {
     "error": (raw.FPDF_ANNOT_HIGHLIGHT, (255, 40, 40)),
     "warning": (raw.FPDF_ANNOT_HIGHLIGHT, (255, 176, 0)),
+    "question": (raw.FPDF_ANNOT_HIGHLIGHT, (205, 60, 220)),
     "note": (raw.FPDF_ANNOT_HIGHLIGHT, (60, 150, 255)),
     "waived": (raw.FPDF_ANNOT_HIGHLIGHT, (140, 140, 140)),
     "wrong": (raw.FPDF_ANNOT_SQUIGGLY, (220, 20, 20)),

@@ -20,6 +20,7 @@ _Band = tuple[int, int]  # The first pixel row, and the one after the last.
 _COLOURS = {
     "error": (200, 30, 30),
     "warning": (200, 120, 0),
+    "question": (176, 37, 127),
     "note": (20, 125, 140),
     "input": (40, 95, 210),
     "carried": (135, 70, 190),
@@ -72,7 +73,7 @@ def crops(path: str, findings: list[Finding], password: str | None) -> list[list
 
 def _crops_of(document: pdfium.PdfDocument, finding: Finding) -> list[Crop]:
     """The strip with the figure comes first, then those with inputs, then those that carry it."""
-    marked = [(finding.severity, finding.location), *(("input", each.location) for each in finding.related)]
+    marked = [(finding.level, finding.location), *(("input", each.location) for each in finding.related)]
     marked += [("carried", each.location) for each in finding.carried_to]
     spots = [_Spot(kind, at, at.page, at.bbox) for kind, at in marked if at.page and at.bbox]
     found: list[Crop] = []

@@ -10,7 +10,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from rfaudit._errors import OutputError
-from rfaudit._render import RenderOptions, plain, wording
+from rfaudit._render import RenderOptions, device, plain, wording
 from rfaudit._render.summary import Summary, shared_folder, tally
 from rfaudit._report import Excerpt, Finding, Location, Mention, Report
 
@@ -64,7 +64,7 @@ def _templates() -> Environment:
         lstrip_blocks=True,
         auto_reload=False,
     )
-    templates.globals["wording"] = wording
+    templates.globals.update(wording=wording, device=device)
     return templates
 
 
@@ -96,7 +96,7 @@ def _evidence(
 
 def _quotations(finding: Finding, pictured: set[Location]) -> list[_Quotation]:
     """One quotation for each row or sentence, however many marks it holds."""
-    marked: list[tuple[str, Finding | Mention]] = [(finding.severity, finding)]
+    marked: list[tuple[str, Finding | Mention]] = [(finding.level, finding)]
     marked += [("input", each) for each in finding.related] + [
         ("carried", each) for each in finding.carried_to
     ]

@@ -13,7 +13,9 @@ _USUAL_REQUEST = "Please correct this, or explain it."
 
 def render(reports: Iterable[Report], options: RenderOptions) -> Iterator[str]:
     for index, report in enumerate(reports):
-        lines = [*([""] if index else []), *_for_the_reviewer(report), *_letter(report)]
+        to_send = [finding for finding in report.findings if not finding.question]
+        lines = [*([""] if index else []), *_for_the_reviewer(report), _divider(report, to_send)]
+        lines += _letter(report.path, to_send)
         text = "".join(plain.harmless(line) + "\n" for line in lines)
         yield plain.to_ascii(text) if options.ascii_only else text
 
@@ -21,20 +23,39 @@ def render(reports: Iterable[Report], options: RenderOptions) -> Iterator[str]:
 def _for_the_reviewer(report: Report) -> Iterator[str]:
     summary = Summary.of(report)
     yield f"===== For the reviewer, not for sending: {report.path}"
-    if report.status == "audited":
+    if report.status == "audited" or report.findings:
         yield f"{summary.headline}. {summary.figures_phrase}."
     yield from wording.caveats(report)
     for waived in report.waived:
         yield f"Waived, and left out: {waived.finding.message} Reason: {waived.reason}"
-    yield "===== The letter" if report.findings else "===== No letter: there are no findings to send"
+    yield from (_question(finding) for finding in report.findings if finding.question)
 
 
-def _letter(report: Report) -> Iterator[str]:
-    if not report.findings:
+def _question(finding: Finding) -> str:
+    where = ", ".join(filter(None, [finding.rule, wording.place(finding.location)]))
+    return f"Open question, and left out ({where}): {finding.message} {wording.effect(finding)}".rstrip()
+
+
+def _divider(report: Report, to_send: list[Finding]) -> str:
+    if to_send:
+        return "===== The letter"
+    summary = Summary.of(report)
+    still_open = []
+    if summary.over_limit:
+        still_open.append("a source is over its limit")
+    if summary.questions:
+        verb = "is" if summary.questions == 1 else "are"
+        still_open.append(f"{wording.counted(summary.questions, 'question')} {verb} open")
+    but = f", but {' and '.join(still_open)}" if still_open else ""
+    return f"===== No letter: there are no findings to send{but}"
+
+
+def _letter(path: str, findings: list[Finding]) -> Iterator[str]:
+    if not findings:
         return
-    faults = [finding for finding in report.findings if finding.severity != "note"]
-    notes = [finding for finding in report.findings if finding.severity == "note"]
-    yield from ["", f"Subject: RF exposure exhibit {wording.file_name(report.path)}".rstrip(), ""]
+    faults = [finding for finding in findings if finding.severity != "note"]
+    notes = [finding for finding in findings if finding.severity == "note"]
+    yield from ["", f"Subject: RF exposure exhibit {wording.file_name(path)}".rstrip(), ""]
     yield "Thank you for your RF exposure exhibit."
     if faults:
         yield from ["", f"Please address the following {_items(faults)} so that we can complete our review."]

@@ -9,11 +9,12 @@ from rfaudit._render.summary import Summary
 from rfaudit._report import Figure, Finding, Location, Report
 
 MarkKind = Literal[
-    "error", "warning", "note", "waived", "wrong", "carried", "verified", "summary", "not read"
+    "error", "warning", "question", "note", "waived", "wrong", "carried", "verified", "summary", "not read"
 ]
 
 _LEGEND = (
-    "Highlights: red is an error, amber a warning, blue a note, grey waived. A green underline is verified. "
+    "Highlights: red is an error, amber a warning, purple a question, blue a note, grey waived. "
+    "A green underline is verified. "
     "A wavy underline is a wrong figure (red) or follows from one (amber). What is unmarked was not verified."
 )
 
@@ -30,16 +31,17 @@ def marks(report: Report) -> Iterator[Mark]:
     for page in report.unread_pages:
         yield Mark("not read", Location(page=page), "This page was not read in full. Check it by hand.")
     for finding in report.findings:
-        yield Mark(finding.severity, finding.location, _comment(finding))
+        yield Mark(finding.level, finding.location, _comment(finding))
     for waived in report.waived:
         yield Mark("waived", waived.finding.location, f"Waived: {waived.reason}\n{_comment(waived.finding)}")
     yield from _figure_marks(report)
 
 
 def _figure_marks(report: Report) -> Iterator[Mark]:
-    """One mark to a figure: what a finding blames or carries is never also shown as verified."""
+    """One mark to a figure: what a finding blames, questions or carries is never also shown as verified."""
     faults = [finding for finding in report.findings if finding.severity != "note"]
-    blamed = [finding.location for finding in faults] + [waived.finding.location for waived in report.waived]
+    blamed = [finding.location for finding in report.findings if finding.level != "note"]
+    blamed += [waived.finding.location for waived in report.waived]
     taken = set(blamed)
     for finding in faults:
         for mention in finding.carried_to:
@@ -85,11 +87,11 @@ def _summary(report: Report) -> str:
 
 
 def _comment(finding: Finding) -> str:
-    lines = [f"{finding.severity.capitalize()} {finding.rule}: {finding.message}"]
-    if finding.changes_verdict:
-        lines.append("Correcting this changes the verdict.")
+    lines = [f"{finding.level.capitalize()} {finding.rule}: {finding.message}"]
+    if effect := wording.effect(finding):
+        lines.append(effect)
     if finding.expected:
-        lines.append(f"Should be: {finding.expected}")
+        lines.append(f"{wording.expected_label(finding).capitalize()}: {finding.expected}")
     return "\n".join(lines + [f"{label.capitalize()}: {text}" for label, text in wording.details(finding)])
 
 

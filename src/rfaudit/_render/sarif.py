@@ -60,14 +60,15 @@ def _results(report: Report) -> Iterator[_Json]:
 
 def _result(path: str, finding: Finding) -> _Json:
     details = [f"{label.capitalize()}: {text}" for label, text in wording.details(finding)]
-    if finding.changes_verdict:
-        details.insert(0, "Correcting this changes the verdict.")
+    if effect := wording.effect(finding):
+        details.insert(0, effect)
+    opening = f"Question: {finding.message}" if finding.question else finding.message
     others = [("based on", each) for each in finding.related]
     others += [("carried to", each) for each in finding.carried_to]
     result: _Json = {
         "ruleId": finding.rule,
         "level": finding.severity,
-        "message": _message(finding.message, *details),
+        "message": _message(opening, *details),
         "locations": [_location(path, finding.location)],
         "relatedLocations": [
             _location(path, other.location) | {"id": index, "message": _message(f"{label} {other.stated}")}
@@ -77,6 +78,7 @@ def _result(path: str, finding: Finding) -> _Json:
             "stated": finding.stated,
             "expected": finding.expected,
             "changesVerdict": finding.changes_verdict,
+            "question": finding.question,
         },
     }
     if finding.fingerprint:
@@ -99,7 +101,7 @@ def _rule(finding: Finding) -> _Json:
             "shortDescription": {"text": rule.summary},
             "fullDescription": {"text": rule.why},
             "help": {"text": rule.request},
-            "defaultConfiguration": {"level": rule.severity},
+            "defaultConfiguration": {"level": "note" if rule.severity == "question" else rule.severity},
         }
     return descriptor
 

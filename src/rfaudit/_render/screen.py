@@ -10,6 +10,7 @@ _WIDEST = 120
 _STYLES = {
     "error": "1;31",
     "warning": "1;33",
+    "question": "1;95",
     "note": "1;36",
     "unknown": "1;35",
     "clean": "1;32",

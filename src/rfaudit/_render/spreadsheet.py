@@ -66,7 +66,7 @@ def _file(report: Report) -> dict[str, str]:
 
 def _finding(finding: Finding) -> dict[str, str]:
     return {
-        "severity": finding.severity,
+        "severity": finding.level,
         "rule": finding.rule,
         "name": finding.name,
         "changes_verdict": "yes" if finding.changes_verdict else "no",

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from os.path import commonprefix
 from typing import Literal, Self
 
-from rfaudit._render.wording import counted
+from rfaudit._render.wording import NO_EVALUATION, counted, not_assessed
 from rfaudit._report import Report, ReportStatus
 
-Tone = Literal["error", "warning", "unknown", "clean"]
+Tone = Literal["error", "warning", "question", "unknown", "clean"]
 
 # Worst first.
 _OUTCOMES: dict[str, tuple[Tone, str]] = {
@@ -16,8 +16,11 @@ _OUTCOMES: dict[str, tuple[Tone, str]] = {
     "over the limit": ("error", "Worked again from the report's inputs, a result is over its limit."),
     "errors": ("error", "The report contradicts itself or a rule."),
     "warnings": ("warning", "Something is very likely wrong. Look at each warning."),
+    "verdict in question": ("question", "The answer to an open question could change the result."),
+    "questions": ("question", "Something could not be settled. Answer each question by hand."),
     "unreadable": ("unknown", "The file could not be read."),
     "nothing checked": ("unknown", "No figure could be recomputed."),
+    "no evaluation": ("unknown", NO_EVALUATION),
     "partly checked": (
         "unknown",
         "No fault was found in what was checked. The rest must be checked by hand.",
@@ -31,37 +34,46 @@ _OUTCOMES: dict[str, tuple[Tone, str]] = {
 class Summary:
     path: str
     status: ReportStatus
+    evaluates_exposure: bool
     decisive: int
+    decisive_questions: int
     over_limit: int
     errors: int
     warnings: int
+    questions: int
     notes: int
     waived: int
     recomputed: int
     wrong: int
     carried: int
     unchecked: int
+    not_assessed: int
     unread_pages: int
     failed_checks: int
     remarks: int
 
     @classmethod
     def of(cls, report: Report) -> Self:
-        findings = Counter(finding.severity for finding in report.findings)
+        findings = Counter(finding.level for finding in report.findings)
+        decisive = [finding.question for finding in report.findings if finding.changes_verdict]
         figures = Counter(figure.status for figure in report.figures)
         return cls(
             path=report.path,
             status=report.status,
-            decisive=sum(finding.changes_verdict for finding in report.findings),
+            evaluates_exposure=report.evaluates_exposure,
+            decisive=decisive.count(False),
+            decisive_questions=decisive.count(True),
             over_limit=sum(not verdict.passes for verdict in report.verdicts),
             errors=findings["error"],
             warnings=findings["warning"],
+            questions=findings["question"],
             notes=findings["note"],
             waived=len(report.waived),
             recomputed=figures["consistent"] + figures["inconsistent"] + figures["carried"],
             wrong=figures["inconsistent"],
             carried=figures["carried"],
             unchecked=figures["unchecked"],
+            not_assessed=len(not_assessed(report)),
             unread_pages=len(report.unread_pages),
             failed_checks=len(report.failed_checks),
             remarks=len(report.remarks),
@@ -70,14 +82,18 @@ class Summary:
     @property
     def outcome(self) -> str:
         """The worst that holds, in a word or three."""
+        left_out = (self.unchecked, self.not_assessed, self.unread_pages, self.failed_checks, self.remarks)
         holds = {
             "verdict changes": self.decisive,
             "over the limit": self.over_limit,
             "errors": self.errors,
             "warnings": self.warnings,
+            "verdict in question": self.decisive_questions,
+            "questions": self.questions,
             "unreadable": self.status == "unreadable",
+            "no evaluation": not self.evaluates_exposure,
             "nothing checked": self.status == "nothing-checked",
-            "partly checked": self.unchecked or self.unread_pages or self.failed_checks or self.remarks,
+            "partly checked": any(left_out),
             "no open fault": self.wrong or self.waived,
         }
         return next((outcome for outcome, held in holds.items() if held), "no fault found")
@@ -93,13 +109,26 @@ class Summary:
     @property
     def rank(self) -> tuple[int, ...]:
         """Sorts the worst file first."""
-        counts = (self.decisive, self.errors, self.warnings, self.unchecked, self.notes)
+        counts = (
+            self.decisive,
+            self.errors,
+            self.warnings,
+            self.decisive_questions,
+            self.questions,
+            self.unchecked,
+            self.notes,
+        )
         return (list(_OUTCOMES).index(self.outcome), *(-count for count in counts))
 
     @property
     def findings_phrase(self) -> str:
         """Such as "2 errors, 1 note"; empty when there are none."""
-        counts = {"error": self.errors, "warning": self.warnings, "note": self.notes}
+        counts = {
+            "error": self.errors,
+            "warning": self.warnings,
+            "question": self.questions,
+            "note": self.notes,
+        }
         parts = [counted(count, noun) for noun, count in counts.items() if count]
         return ", ".join(parts + ([f"{self.waived} waived"] if self.waived else []))
 
@@ -118,7 +147,7 @@ class Summary:
     @property
     def headline(self) -> str:
         """The outcome and the findings, such as "Verdict changes: 1 error"."""
-        if self.outcome in ("errors", "warnings"):
+        if self.outcome in ("errors", "warnings", "questions"):
             return self.findings_phrase
         return ": ".join(filter(None, [self.outcome.capitalize(), self.findings_phrase]))
 
@@ -130,7 +159,10 @@ def tally(summaries: list[Summary]) -> str:
         "verdict changes": "with a changed verdict",
         "errors": "with errors",
         "warnings": "with warnings",
+        "verdict in question": "with the verdict in question",
+        "questions": "with questions",
         "nothing checked": "with nothing checked",
+        "no evaluation": "with no RF exposure evaluation",
         "no open fault": "with no open fault",
         "no fault found": "with no fault found",
     }

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from rfaudit._render import RenderOptions, plain, wording
+from rfaudit._render import RenderOptions, device, plain, wording
 from rfaudit._render.screen import Column, Row, Screen
 from rfaudit._render.summary import Summary, shared_folder, tally
-from rfaudit._report import Figure, Finding, Location, Report, Verdict, WaivedFinding
+from rfaudit._report import Device, Figure, Finding, Location, Report, Verdict, WaivedFinding
 
 _GUTTER = "   | "
 _FIGURE_STYLES = {"inconsistent": "error", "carried": "warning", "unchecked": "unknown"}
@@ -25,6 +25,8 @@ def render(reports: Iterable[Report], options: RenderOptions) -> Iterator[str]:
 
 def _blocks(screen: Screen, report: Report, summary: Summary, verbose: bool) -> Iterator[list[str]]:
     yield [screen.paint(f"== {screen.clean(report.path)}", "strong")]
+    if verbose and report.device:
+        yield _device(screen, report.device)
     for finding in report.findings:
         yield _finding(screen, report.path, finding)
     for waived in report.waived:
@@ -37,13 +39,11 @@ def _blocks(screen: Screen, report: Report, summary: Summary, verbose: bool) -> 
 
 
 def _finding(screen: Screen, path: str, finding: Finding) -> list[str]:
-    lines = screen.labelled(
-        f"{finding.severity}[{finding.rule}]: ", finding.message, finding.severity, "strong"
-    )
+    lines = screen.labelled(f"{finding.level}[{finding.rule}]: ", finding.message, finding.level, "strong")
     lines.append(screen.paint("  --> ", "frame") + screen.clean(_address(path, finding.location)))
     lines += _underlined(screen, finding)
-    if finding.changes_verdict:
-        lines += screen.labelled("   = ", "correcting this changes the verdict", "frame", "error")
+    if effect := wording.effect(finding):
+        lines += screen.labelled("   = ", effect.lower().removesuffix("."), "frame", "error")
     for label, text in [*wording.details(finding), ("rule", finding.name)]:
         lines += screen.labelled(f"   = {label}: ", text, "frame", hang=5)
     return lines
@@ -62,15 +62,15 @@ def _underlined(screen: Screen, finding: Finding) -> list[str]:
     room = screen.width - len(_GUTTER)
     before, figure, after = plain.window(before.lstrip(), figure, after.rstrip(), room)
     indent, carets = plain.columns(before), "^" * plain.columns(figure)
-    label = screen.clean(f"should be {finding.expected}") if finding.expected else ""
+    label = screen.clean(f"{wording.expected_label(finding)} {finding.expected}") if finding.expected else ""
     if indent + len(carets) + 1 + plain.columns(label) <= room or not label:
         marks = [f"{' ' * indent}{carets} {label}".rstrip()]
     elif plain.columns(label) < indent:
         marks = [f"{' ' * (indent - plain.columns(label) - 1)}{label} {carets}"]
     else:
         marks = [" " * indent + carets, *plain.wrap(label, room)]
-    lines = [before + screen.paint(figure, finding.severity) + after]
-    lines += [screen.paint(mark, finding.severity) for mark in marks]
+    lines = [before + screen.paint(figure, finding.level) + after]
+    lines += [screen.paint(mark, finding.level) for mark in marks]
     return [screen.paint(_GUTTER, "frame") + line for line in lines if line]
 
 
@@ -82,6 +82,22 @@ def _waived(screen: Screen, waived: WaivedFinding) -> list[str]:
         *screen.labelled(f"waived[{finding.rule}]: ", message, "strong"),
         *screen.labelled("   = reason: ", waived.reason, "frame", hang=5),
     ]
+
+
+def _device(screen: Screen, described: Device) -> list[str]:
+    lines = ["The device, as it was understood:"]
+    for label, text in device.overview(described):
+        lines += screen.labelled(f"  {label}: ", text, "frame", hang=4)
+    rows = []
+    for radio in described.radios:
+        values, places = zip(*map(device.declared, device.facts(radio)), strict=True)
+        style = "" if radio.assessed else "unknown"
+        rows.append(Row([radio.name, *(value or "-" for value in values)], style))
+        sources = ["" if radio.assessed else "(not assessed)", *(f"({at})" if at else "" for at in places)]
+        if any(sources):
+            rows.append(Row(sources, style))
+    columns = [Column(title, wraps=True) for title in ("Radio", *device.FACT_TITLES)]
+    return lines + (screen.table(columns, rows) if rows else [])
 
 
 def _figures(screen: Screen, figures: list[Figure]) -> list[str]:
@@ -101,8 +117,7 @@ def _figures(screen: Screen, figures: list[Figure]) -> list[str]:
             "" if figure.recomputed is None else wording.number(figure.recomputed),
             wording.STATUS_WORDS[figure.status],
         ]
-        working = f"= {figure.working}" if figure.working else ""
-        rows.append(Row(cells, _FIGURE_STYLES.get(figure.status, ""), working))
+        rows.append(Row(cells, _FIGURE_STYLES.get(figure.status, ""), wording.working(figure)))
     return ["Every figure:", *screen.table(columns, rows)]
 
 
@@ -138,7 +153,7 @@ def _ending(screen: Screen, report: Report, summary: Summary, verbose: bool) -> 
         )
     if report.status == "audited" or report.findings:
         lines += screen.labelled("", f"{summary.headline}.", style=summary.tone)
-    if report.status != "unreadable":
+    if report.status != "unreadable" and report.evaluates_exposure:
         lines += screen.labelled("", f"{summary.figures_phrase}.")
     return lines
 
@@ -149,11 +164,11 @@ def _unchecked(unchecked: list[Figure]) -> str:
 
 
 def _closing_table(screen: Screen, summaries: list[Summary]) -> list[str]:
-    counts = [Column(title, numeric=True) for title in ("Err", "Warn", "Checked", "Unchecked")]
+    counts = [Column(title, numeric=True) for title in ("Err", "Warn", "Quest", "Checked", "Unchecked")]
     folder = shared_folder(summaries)
     rows = []
     for summary in sorted(summaries, key=lambda summary: summary.rank):
-        numbers = (summary.errors, summary.warnings, summary.recomputed, summary.unchecked)
+        numbers = (summary.errors, summary.warnings, summary.questions, summary.recomputed, summary.unchecked)
         cells = ["-" if summary.status == "unreadable" else str(count) for count in numbers]
         rows.append(Row([summary.path.removeprefix(folder), summary.outcome, *cells], summary.tone))
     return [

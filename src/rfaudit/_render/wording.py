@@ -7,6 +7,7 @@ from pathlib import PurePath
 
 from rfaudit._report import Excerpt, Figure, FigureStatus, Finding, Location, Mention, Report, Verdict
 
+NO_EVALUATION = "This file holds no RF exposure evaluation."
 STATUS_WORDS: dict[FigureStatus, str] = {
     "consistent": "verified",
     "inconsistent": "wrong",
@@ -66,6 +67,20 @@ def split(excerpt: Excerpt) -> tuple[str, str, str]:
     return text[: excerpt.start], text[excerpt.start : excerpt.end], text[excerpt.end :]
 
 
+def effect(finding: Finding) -> str:
+    """What it does to the verdict, as a sentence; empty if nothing."""
+    if not finding.changes_verdict:
+        return ""
+    return (
+        "The answer could change the verdict." if finding.question else "Correcting this changes the verdict."
+    )
+
+
+def expected_label(finding: Finding) -> str:
+    """A question does not claim that its own figure is the right one."""
+    return "we get" if finding.question else "should be"
+
+
 def details(finding: Finding) -> list[tuple[str, str]]:
     """What backs a finding up, each part with its label."""
     parts = {
@@ -104,6 +119,13 @@ def role(figure: Figure) -> str:
     return figure.role.replace("_", " ").replace("-", " ")
 
 
+def working(figure: Figure) -> str:
+    """How the figure was recomputed or, for one that was not, why not. Empty if nothing is known."""
+    if not figure.working:
+        return ""
+    return f"Why not checked: {figure.working}" if figure.status == "unchecked" else f"= {figure.working}"
+
+
 def basis(verdict: Verdict) -> str:
     """The method, with its clause unless it names that itself."""
     cited = verdict.citation and verdict.citation not in verdict.method
@@ -136,6 +158,10 @@ def unchecked(report: Report) -> list[Figure]:
     return in_page_order(figure for figure in report.figures if figure.status == "unchecked")
 
 
+def not_assessed(report: Report) -> list[str]:
+    return [radio.name for radio in report.device.radios if not radio.assessed] if report.device else []
+
+
 def caveats(report: Report) -> list[str]:
     """Everything besides the findings that stands between this report and a pass, a sentence each."""
     sentences = [f"Over the limit: {sentence}" for sentence in over_limit(report)]
@@ -149,14 +175,20 @@ def gaps(report: Report) -> list[tuple[str, str]]:
     found = []
     if report.status == "unreadable":
         found.append(("unreadable", report.problem or "The file could not be read."))
-    if report.status == "nothing-checked":
+    elif not report.evaluates_exposure:
+        found.append(("not audited", NO_EVALUATION))
+    elif report.status == "nothing-checked":
         advice = "No figure could be recomputed, so this is not a pass. Check the report by hand."
         found.append(("nothing checked", f"{advice} {report.problem or ''}".strip()))
+    if radios := not_assessed(report):
+        found.append(
+            ("not assessed", f"No verdict could be worked for {'; '.join(radios)}. Work it by hand.")
+        )
     if report.unread_pages:
         found.append(
             ("not read", f"A picture or unusable text on {pages(report.unread_pages)}. Check it by hand.")
         )
-    if report.skipped_pages:
+    if report.skipped_pages and report.evaluates_exposure:
         found.append(("skipped", f"Nothing on RF exposure was seen on {pages(report.skipped_pages)}."))
     found += [("check failed", failure) for failure in report.failed_checks]
     return found + [("remark", remark) for remark in report.remarks]

@@ -7,10 +7,10 @@ from typing import Self
 from pydantic import AliasChoices, Field, field_validator
 
 from rfaudit._assumptions import Assumptions, Regime, Tier
-from rfaudit._report import Severity
+from rfaudit._report import Level
 from rfaudit._rulebook.files import RuleData, load_toml
 from rfaudit._settings.measures import distance_in_mm
-from rfaudit._settings.selection import codes_for, suggestion
+from rfaudit._settings.selection import codes_for, names_questions, suggestion
 from rfaudit._settings.waivers import Waiver
 
 __all__ = ["Settings", "Waiver", "find_settings_file"]
@@ -22,9 +22,9 @@ class Settings(RuleData):
     """The fields are the keys of rfaudit.toml."""
 
     select: tuple[str, ...] = ()
-    """Codes, prefixes or names of the rules to report. None given means every rule."""
+    """Codes, prefixes or names of the rules to report, or "questions". None given means every rule."""
     ignore: tuple[str, ...] = ()
-    fail_on: Severity = Field(default="warning", validation_alias=AliasChoices("fail_on", "fail-on"))
+    fail_on: Level = Field(default="warning", validation_alias=AliasChoices("fail_on", "fail-on"))
     regime: Regime | None = None
     tier: Tier | None = None
     distance: str | None = None
@@ -52,7 +52,8 @@ class Settings(RuleData):
     @classmethod
     def _name_known_rules(cls, selectors: tuple[str, ...]) -> tuple[str, ...]:
         for selector in selectors:
-            codes_for(selector)
+            if not names_questions(selector):
+                codes_for(selector)
         return selectors
 
     @field_validator("distance", mode="before")

@@ -1,10 +1,13 @@
-"""Choose the rules to report, by code, prefix or name."""
+"""Choose the rules to report, by code, prefix or name, and whether to report questions."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from rfaudit._report import Finding, Report
 from rfaudit._rulebook.catalogue import Rule, catalogue
+
+# "questions" is as narrow as a family's prefix, such as ARI.
+_QUESTIONS_SPECIFICITY = 3
 
 
 def rule_named(name: str) -> Rule:
@@ -22,6 +25,11 @@ def codes_for(selector: str) -> set[str]:
     return {code for code in catalogue() if prefix and code.startswith(prefix)} or {rule_named(selector).code}
 
 
+def names_questions(selector: str) -> bool:
+    """Any rule can ask a question, so no code or prefix stands for them all."""
+    return selector.strip().lower() in ("question", "questions")
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     from difflib import get_close_matches
 
@@ -35,26 +43,27 @@ def apply_selection(report: Report, select: Sequence[str], ignore: Sequence[str]
     shown: list[Finding] = []
     hidden: list[Finding] = []
     for finding in report.findings:
-        (shown if _is_selected(finding.rule, select, ignore) else hidden).append(finding)
+        (shown if _is_selected(finding, select, ignore) else hidden).append(finding)
     if not hidden:
         return report
     return report.model_copy(update={"findings": shown, "remarks": [*report.remarks, _remark_on(hidden)]})
 
 
-def _is_selected(code: str, select: Sequence[str], ignore: Sequence[str]) -> bool:
+def _is_selected(finding: Finding, select: Sequence[str], ignore: Sequence[str]) -> bool:
     """The narrower selector decides, and `ignore` wins a tie."""
-    selected = _specificity(code, select) if select else 0
-    ignored = _specificity(code, ignore)
+    selected = _specificity(finding, select) if select else 0
+    ignored = _specificity(finding, ignore)
     return selected is not None and (ignored is None or selected > ignored)
 
 
-def _specificity(code: str, selectors: Sequence[str]) -> int | None:
-    # A rule's name is as narrow as its whole code.
-    lengths = (
-        len(selector) if code.startswith(selector.upper()) else len(code)
-        for selector in selectors
-        if code in codes_for(selector)
-    )
+def _specificity(finding: Finding, selectors: Sequence[str]) -> int | None:
+    code, lengths = finding.rule, []
+    for selector in selectors:
+        if names_questions(selector):
+            lengths += [_QUESTIONS_SPECIFICITY] if finding.question else []
+        elif code in codes_for(selector):
+            # A rule's name is as narrow as its whole code.
+            lengths.append(len(selector) if code.startswith(selector.upper()) else len(code))
     return max(lengths, default=None)
 
 
@@ -63,6 +72,9 @@ def _remark_on(hidden: Sequence[Finding]) -> str:
     rules = ", ".join(f"{count} of {code}" for code, count in sorted(counts.items()))
     subject = "1 finding is" if len(hidden) == 1 else f"{len(hidden)} findings are"
     remark = f"{subject} hidden by the select and ignore settings ({rules})."
-    if any(finding.changes_verdict for finding in hidden):
+    decisive = [finding for finding in hidden if finding.changes_verdict]
+    if any(not finding.question for finding in decisive):
         remark += " A hidden finding changes the verdict."
+    elif decisive:
+        remark += " The answer to a hidden question could change the verdict."
     return remark
