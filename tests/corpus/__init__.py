@@ -1,0 +1,1 @@
+"""The product on whole labelled reports and small cases. fixtures/README.md describes both."""
