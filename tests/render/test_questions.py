@@ -57,7 +57,8 @@ def test_questions_count_in_the_order_of_a_batch():
         unreadable(),
         holding(finding(severity="note")),
     ]
-    assert sorted(worst_first[::-1], key=lambda report: Summary.of(report).rank) == worst_first
+    ranks = [Summary.of(report).rank for report in worst_first]
+    assert ranks == sorted(set(ranks))
 
 
 def test_a_question_stays_out_of_what_is_sent():
