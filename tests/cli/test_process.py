@@ -94,13 +94,3 @@ def test_no_color_is_respected(monkeypatch):
     monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setenv("NO_COLOR", "1")
     assert not terminal.shows_colour()
-
-
-def test_pydantic_gets_no_plugins_but_the_rest_of_its_loader():
-    program = (
-        "from rfaudit._process import tune_process; tune_process()\n"
-        "from pydantic.plugin._loader import get_plugins, PYDANTIC_ENTRY_POINT_GROUP as group\n"
-        "print(list(get_plugins()), group)"
-    )
-    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)
-    assert done.stdout.strip() == "[] pydantic"

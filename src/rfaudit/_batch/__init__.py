@@ -1,23 +1,18 @@
 """Audit many files: on every core of this machine, or on any concurrent.futures.Executor."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
 from functools import partial
-from typing import TYPE_CHECKING
 
 from rfaudit._audit import audit
 from rfaudit._batch.inputs import Input, expand
+from rfaudit._batch.pool import Pool
+from rfaudit._batch.runners import ExecutorRunner, Runner, Task
 from rfaudit._batch.schedule import audit_here, in_order
 from rfaudit._errors import SettingsError
 from rfaudit._report import Report
 from rfaudit._settings import Settings
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
-
-    from rfaudit._batch.runners import Runner, Task
 
 DEFAULT_TIMEOUT_SECONDS = 120.0
 
@@ -69,10 +64,6 @@ def run_batch(
 
 
 def _runner(task: Task, executor: Executor | None, jobs: int, timeout: float) -> Runner:
-    # Imported here so that auditing one file does not wait for multiprocessing.
-    from rfaudit._batch.pool import Pool
-    from rfaudit._batch.runners import ExecutorRunner
-
     return Pool(task, jobs, timeout) if executor is None else ExecutorRunner(task, executor)
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from rfaudit._read import STANDARD_INPUT
 
-READABLE_SUFFIXES = (".pdf", ".docx", ".xlsx", ".txt", ".md", ".csv", ".tsv")
+READABLE_SUFFIXES = (".pdf", ".docx", ".xlsx", ".xlsm", ".txt", ".md", ".csv", ".tsv")
 # These may well be reports, so the reader gets to say what to save them as.
 _LEGACY_SUFFIXES = (".doc", ".xls", ".rtf")
 MARKED_COPY_SUFFIX = ".rfaudit.pdf"

@@ -1,20 +1,15 @@
 """Keep a runner busy, and give its reports back in the order of the inputs."""
 
-from __future__ import annotations
-
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from rfaudit._audit import unreadable
 from rfaudit._batch.inputs import Input
+from rfaudit._batch.runners import Runner, Task
 from rfaudit._read import STANDARD_INPUT
 from rfaudit._report import Report
-
-if TYPE_CHECKING:
-    from rfaudit._batch.runners import Runner, Task
 
 # How far the other workers may run ahead of a slow file, whose report they must wait behind.
 _FILES_AHEAD_PER_JOB = 32

@@ -1,11 +1,8 @@
 """The `rfaudit` command. Here every failure becomes a message and an exit code."""
 
-import atexit
-import os
 import signal
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import NoReturn
 
 import click
@@ -22,20 +19,7 @@ def main() -> NoReturn:
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(ExitCode.TERMINATED))
     tune_process()
     prepare_streams()
-    codes: list[int] = []
-    # Registered before any library's handler, so that it runs after them.
-    atexit.register(_skip_teardown, codes)
-    codes.append(run(sys.argv[1:]))
-    sys.exit(codes[0])
-
-
-def _skip_teardown(codes: list[int]) -> None:
-    """Freeing every object and module one by one would take a tenth of a short run."""
-    if codes:
-        for stream in filter(None, (sys.stdout, sys.stderr)):
-            with suppress(OSError, ValueError):
-                stream.flush()
-        os._exit(codes[0])
+    sys.exit(run(sys.argv[1:]))
 
 
 def run(arguments: Sequence[str]) -> int:

@@ -9,6 +9,7 @@ from rfaudit._read.pdf.furniture import drop_furniture
 from rfaudit._read.pdf.layout import PageLayout, lay_out
 from rfaudit._read.pdf.pdfium import OpenPdf, open_page, open_pdf
 from rfaudit._read.pdf.pictures import hides_print, is_recognised
+from rfaudit._read.pdf.screening import choose_pages
 from rfaudit._read.pdf.source import PageMap, PdfSource
 from rfaudit._read.pdf.words import level_sizes, main_turn, read_words
 
@@ -47,8 +48,6 @@ def read_pdf(data: bytes, password: str | None = None) -> Document:
 def _screen(pdf: OpenPdf, numbers: range) -> list[int]:
     if len(numbers) <= _MAX_UNSCREENED_PAGES:
         return list(numbers)
-    from rfaudit._read.pdf.screening import choose_pages
-
     texts = []
     for number in numbers:
         with open_page(pdf, number) as page:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from rfaudit._document import INSERTED, Table
+from rfaudit._read import aligned
 from rfaudit._read.pdf.lines import Line
 
 _ROW_GAP = 1.25
@@ -34,8 +35,6 @@ def _aligned_tables(lines: list[Line]) -> list[Table]:
     gapped = [line for line in lines if len(line.phrases()) > 1]
     if len(gapped) < 2 or not any(line.has_figure_column for line in gapped):
         return []
-    from rfaudit._read import aligned
-
     spaced: list[list[aligned.Word]] = []
     for above, line in zip([lines[0], *lines], lines, strict=False):
         if line.top - above.bottom > _ROW_GAP * line.size:

@@ -1,10 +1,9 @@
 """Find the boxes of cells wherever rules cross."""
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 from rfaudit._document import Box
 from rfaudit._read.pdf.geometry import Rule
@@ -70,46 +69,19 @@ def _spans(rule: Rule, start: float, end: float) -> bool:
 
 
 def _merged_cells(horizontals: list[Rule], verticals: list[Rule]) -> list[Box]:
-    """Give the smallest closed box at each crossing that is the top left corner of one."""
-    rows, columns = list(_joined(horizontals)), list(_joined(verticals))
-    crossings = [
-        (column, row)
-        for column in columns
-        for row in rows
-        if _reaches(column, row.at) and _reaches(row, column.at)
-    ]
-    if len(crossings) > _MAX_CROSSINGS:
-        return []
-    rows_of: dict[Rule, list[Rule]] = defaultdict(list)
-    columns_of: dict[Rule, list[Rule]] = defaultdict(list)
-    for column, row in crossings:
-        rows_of[column].append(row)
-        columns_of[row].append(column)
-    meeting = set(crossings)
-    cells: dict[tuple[float, float], Box] = {}
-    for left, top in crossings:
-        closed = (
-            (left.at, top.at, right.at, bottom.at)
-            for bottom in rows_of[left]
-            if bottom.at > top.at
-            for right in columns_of[top]
-            if right.at > left.at and (right, bottom) in meeting
-        )
-        if cell := next(closed, None):
-            cells.setdefault(cell[:2], cell)
-    return sorted(cells.values())
+    # Imported on first need: it takes longer to load than most reports take to read.
+    from pdfplumber import table
+
+    edges = [_edge("h", start, at, end, at) for at, start, end in horizontals]
+    edges += [_edge("v", at, start, at, end) for at, start, end in verticals]
+    crossings = table.edges_to_intersections(table.merge_edges(edges, 0, 0, SNAP, SNAP), SNAP, SNAP)
+    return table.intersections_to_cells(crossings) if len(crossings) <= _MAX_CROSSINGS else []
 
 
-def _joined(rules: list[Rule]) -> Iterator[Rule]:
-    """Bridge the small gaps between rules on one line."""
-    for at, pieces in groupby(sorted(rules), key=lambda rule: rule.at):
-        (_, start, end), *others = pieces
-        for piece in others:
-            if piece.start > end + SNAP:
-                yield Rule(at, start, end)
-                start = piece.start
-            end = max(end, piece.end)
-        yield Rule(at, start, end)
+def _edge(orientation: str, left: float, top: float, right: float, bottom: float) -> dict[str, float | str]:
+    """A rule as pdfplumber describes one."""
+    sides = {"x0": left, "top": top, "x1": right, "bottom": bottom}
+    return {"orientation": orientation, "width": right - left, "height": bottom - top, **sides}
 
 
 def _reaches(rule: Rule, position: float) -> bool:

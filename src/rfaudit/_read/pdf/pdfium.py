@@ -19,7 +19,7 @@ _DAMAGED = "The PDF is damaged and cannot be opened. Get a fresh copy of it."
 # PDFium is not thread-safe, and a caller may bring an executor that uses threads.
 _LOCK = threading.Lock()
 
-# pypdfium2's helper classes are slow to import, so its bare bindings are used. A second start is harmless.
+# Only the bare bindings are used, and they do not start the library. A second start is harmless.
 raw.FPDF_InitLibraryWithConfig(raw.FPDF_LIBRARY_CONFIG(version=2))
 
 

@@ -3,17 +3,16 @@
 import ctypes
 import io
 from itertools import groupby, islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pypdfium2_raw as raw
+from PIL import Image, ImageChops
+from PIL.JpegImagePlugin import JpegImageFile
 
 from rfaudit._document import Box
 from rfaudit._read.pdf.drawings import Drawings, Picture
 from rfaudit._read.pdf.geometry import area, centre, holds, turned, union
 from rfaudit._read.pdf.words import PageText, Word
-
-if TYPE_CHECKING:
-    from PIL.Image import Image
 
 # Points. Logos, stamps, signatures and formulas without figures are smaller than this.
 _MIN_WIDTH = 215.0
@@ -106,9 +105,7 @@ def _shows_print(strips: list[Picture], part: Box, turn: int, whole_page: bool) 
     return whole_page or _has_lines_of_print(image) or _has_lines_of_print(image.rotate(90, expand=True))
 
 
-def _has_lines_of_print(image: "Image") -> bool:
-    from PIL import ImageChops
-
+def _has_lines_of_print(image: Image.Image) -> bool:
     darkening = ImageChops.subtract(image, ImageChops.offset(image, -1, 0))
     edges = darkening.point([level > _STROKE_CONTRAST for level in range(256)]).tobytes()
     strokes = [edges.count(1, start, start + image.width) for start in range(0, len(edges), image.width)]
@@ -120,10 +117,8 @@ def _has_lines_of_print(image: "Image") -> bool:
     return in_lines > _PRINT_SHARE * sum(max(count - floor, 0) for count in strokes) > 0
 
 
-def _grey(strips: list[Picture], part: Box, turn: int) -> "Image | None":
+def _grey(strips: list[Picture], part: Box, turn: int) -> Image.Image | None:
     """Draw a part of a picture alone on white."""
-    from PIL import Image
-
     boxes = [turned(strip.box, -turn) for strip in strips]
     left, top, right, bottom = turned(part, -turn)
     whole = union(boxes)
@@ -138,9 +133,7 @@ def _grey(strips: list[Picture], part: Box, turn: int) -> "Image | None":
     return canvas
 
 
-def _pixels(picture: Picture, size: tuple[int, int]) -> "Image | None":
-    from PIL import Image
-
+def _pixels(picture: Picture, size: tuple[int, int]) -> Image.Image | None:
     handle = ctypes.cast(picture.address, raw.FPDF_PAGEOBJECT)
     width, height = ctypes.c_uint(), ctypes.c_uint()
     raw.FPDFImageObj_GetImagePixelSize(handle, width, height)
@@ -157,14 +150,12 @@ def _pixels(picture: Picture, size: tuple[int, int]) -> "Image | None":
     return grey
 
 
-def _reduced_jpeg(handle: Any, size: tuple[int, int]) -> "Image | None":
+def _reduced_jpeg(handle: Any, size: tuple[int, int]) -> Image.Image | None:
     """A JPEG can be decoded straight to grey and to a smaller size, which PDFium does not offer."""
     name = ctypes.create_string_buffer(len(b"DCTDecode") + 1)
     raw.FPDFImageObj_GetImageFilter(handle, 0, name, len(name))
     if name.value != b"DCTDecode":
         return None
-    from PIL.JpegImagePlugin import JpegImageFile
-
     data = ctypes.create_string_buffer(raw.FPDFImageObj_GetImageDataRaw(handle, None, 0))
     raw.FPDFImageObj_GetImageDataRaw(handle, data, len(data))
     try:
@@ -180,7 +171,7 @@ def _reduced_jpeg(handle: Any, size: tuple[int, int]) -> "Image | None":
     return None if is_dark else grey
 
 
-def _decoded(handle: Any) -> "Image | None":
+def _decoded(handle: Any) -> Image.Image | None:
     if not (bitmap := raw.FPDFImageObj_GetBitmap(handle)):
         return None
     try:
@@ -189,10 +180,8 @@ def _decoded(handle: Any) -> "Image | None":
         raw.FPDFBitmap_Destroy(bitmap)
 
 
-def _in_grey(bitmap: Any) -> "Image":
+def _in_grey(bitmap: Any) -> Image.Image:
     """Convert a band at a time: a second copy of a whole photograph in colour is slow to allocate."""
-    from PIL import Image
-
     mode, layout = _PIXEL_FORMATS[raw.FPDFBitmap_GetFormat(bitmap)]
     width, height = raw.FPDFBitmap_GetWidth(bitmap), raw.FPDFBitmap_GetHeight(bitmap)
     stride = raw.FPDFBitmap_GetStride(bitmap)
