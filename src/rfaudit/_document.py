@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol
 
@@ -65,6 +66,17 @@ class Text:
             start += len(piece) + len(separator)
         return parts
 
+    def replaced(self, pattern: re.Pattern[str], by: Callable[[re.Match[str]], Text]) -> Text:
+        parts = []
+        done = 0
+        for match in pattern.finditer(self.string):
+            parts += [self[done : match.start()], by(match)]
+            done = match.end()
+        return Text.join("", [*parts, self[done:]]) if parts else self
+
+    def without(self, pattern: re.Pattern[str]) -> Text:
+        return self.replaced(pattern, lambda _: Text())
+
     @property
     def anchor(self) -> int:
         """The offset of the first printed character, which identifies this occurrence."""
@@ -109,6 +121,8 @@ class Table(NamedTuple):
     rows: tuple[tuple[Cell, ...], ...]
     merges_known: bool = True
     """False where the format cannot show merged cells, so that an empty slot may continue a neighbour."""
+    columns_guessed: bool = False
+    """The text showed no columns. They were found by counting, so a heading may be over the wrong one."""
 
 
 Block = Paragraph | Table

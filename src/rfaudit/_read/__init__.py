@@ -9,6 +9,7 @@ from typing import BinaryIO
 from rfaudit._document import Document
 from rfaudit._errors import ReadError
 from rfaudit._read.limits import MAX_FILE_BYTES, MEGABYTE
+from rfaudit._read.tidy import tidy
 
 STANDARD_INPUT = "-"
 
@@ -61,7 +62,12 @@ def read_bytes(path: str) -> bytes:
 
 
 def read_document(data: bytes, password: str | None = None) -> Document:
-    """Read a report of any kind. Each reader is imported only when needed, to keep start-up short."""
+    """Read a report of any kind."""
+    return tidy(_read_by_kind(data, password))
+
+
+def _read_by_kind(data: bytes, password: str | None) -> Document:
+    """Each reader is imported only when needed, so that no file waits for the libraries of another kind."""
     if not data:
         raise ReadError("The file is empty.")
     if len(data) > MAX_FILE_BYTES:

@@ -1,5 +1,6 @@
 """Give look-alike characters one spelling, keeping each character's offset."""
 
+import re
 import unicodedata
 from functools import cache
 from itertools import groupby
@@ -8,6 +9,26 @@ import regex
 
 from rfaudit._document import INSERTED, Text
 
+UNREADABLE = "\ufffd"
+"""Stands for a character that is printed, but whose meaning the file does not give."""
+GROUPING_SPACE = re.compile(
+    r"""
+      (?<=\d) [\u2006-\u200a\u202f] (?=\d{3}(?!\d))
+    | (?<=[.,]\d{3}) [\u2006-\u200a\u202f] (?=\d\d?(?![\d.,]\d))
+    | (?<=[\u2006-\u200a\u202f]\d{3}) [\u2006-\u200a\u202f] (?=\d\d?(?![\d.,]\d))
+    """,
+    re.VERBOSE,
+)
+"""A thin space between the digits of one number."""
+
+_ODD_SIGN = re.compile(
+    r"""
+    (?: (?P<dash> [\xad\x96\x97] )  # a soft hyphen, or a Windows dash that was taken for Latin-1
+      | [\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ue000-\uf01f\uf100-\uf8ff]
+    ) (?=\.?\d)
+    """,
+    re.VERBOSE,
+)
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾"
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
 _PLAIN = regex.compile(r"[ -~\n\t]*")
@@ -66,6 +87,7 @@ _TICK_BOXES = {0xFE: "☒", 0xFD: "☒", 0x78: "☒", 0x52: "☒", 0x54: "☒", 
 def normalise(text: Text) -> Text:
     if _PLAIN.fullmatch(text.string):
         return text
+    text = _with_signs_kept(text.without(GROUPING_SPACE))
     parts = []
     start = 0
     for script, run in groupby(text.string, key=_script_of):
@@ -86,6 +108,15 @@ def scripted(mark: str, run: Text) -> Text:
     if bare or regex.fullmatch(r"\([^()]*\)", run.string):
         return Text.inserted(mark) + run
     return Text.inserted(f"{mark}(") + run + Text(")", (INSERTED,))
+
+
+def _with_signs_kept(text: Text) -> Text:
+    """What stands just before a number may be its sign, so it must not pass for a space or for nothing."""
+
+    def spelt(match: re.Match[str]) -> Text:
+        return Text("-" if match["dash"] else UNREADABLE, text.offsets[match.start() : match.end()])
+
+    return text.replaced(_ODD_SIGN, spelt)
 
 
 def _script_of(char: str) -> str | None:

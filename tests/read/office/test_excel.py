@@ -101,3 +101,8 @@ def test_rich_text_in_the_strict_dialect():
 def test_far_corners_cost_nothing():
     rows = '<row r="1"><c r="A1"><v>1</v></c></row><row r="1048576"><c r="XFD1048576"><v>2</v></c></row>'
     assert plain(read_document(excel(rows))) == ["1", "2"]
+
+
+def test_particulars_that_touch_a_wider_table_are_not_its_header():
+    wide = [[*HEADER, "dBi", "mW"], [*BLE, "2", "10"]]
+    assert plain(read(workbook(["Antenna:", "8 dBi omni"], *wide))) == ["Antenna:\t8 dBi omni", wide]

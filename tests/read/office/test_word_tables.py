@@ -61,7 +61,9 @@ def test_a_frame_gives_up_its_content():
 
 
 def test_tables_set_side_by_side_are_read_in_turn():
-    assert plain(read_document(word(table(row(cell(INNER), cell(INNER)))))) == [INNER_READ, INNER_READ]
+    beside = table(row("G", "R"), row("2", "20"))
+    read = plain(read_document(word(table(row(cell(INNER), cell(beside))))))
+    assert read == [INNER_READ, [["G", "R"], ["2", "20"]]]
 
 
 def test_a_table_inside_a_real_table_follows_it():

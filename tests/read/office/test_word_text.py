@@ -153,3 +153,9 @@ def test_what_is_not_read_is_named_once(content, remark):
     assert remark in sentence
     assert sentence.endswith("(at paragraph 1; at paragraph 2).")
     assert plain(document) == ["S", "S"]
+
+
+def test_a_short_bold_line_is_a_heading_as_it_is_in_print():
+    lines = [run("2 Limits", "<w:b/>"), run("S = 0.1", "<w:b/>"), run("Note", "<w:b/>") + run(" this")]
+    blocks = read_document(word("".join(map(paragraph, lines)))).blocks
+    assert [block.heading for block in blocks] == [True, False, False]

@@ -145,3 +145,49 @@ def test_the_same_result_on_the_next_page_is_kept():
 def test_another_table_of_the_same_shape_is_not_joined():
     other = [["Band", "Distance", "Limit", "Ratio"], *MORE]
     assert _across_pages(ROWS, other) == [ROWS, other]
+
+
+def test_a_table_goes_on_under_a_running_header_that_it_touches():
+    sheet = Sheet()
+    for page in range(4):
+        sheet.text(100, 80, "Exposure report")
+        if page < 2:
+            sheet.text(100, 200, f"Part {'AB'[page]}")
+        elif page == 2:
+            sheet.table(660, [["Mode", "Power"], ["BLE", "8.0"]])
+        else:
+            sheet.table(84, [["WLAN", "18.5"]])
+        sheet.text(100, 770, "Form 7")
+        sheet.text(300, 770, f"{page + 1} / 4")
+        sheet.text(450, 770, "Example Lab")
+        sheet.new_page()
+    assert contents(sheet.read()) == [
+        "Part A",
+        "Part B",
+        [["Mode", "Power"], ["BLE", "8.0"], ["WLAN", "18.5"]],
+    ]
+
+
+def test_a_merged_cell_whose_text_falls_after_the_page_break():
+    sheet = Sheet()
+    sheet.table(640, [["Radio", "Power"], ["BLE", "8.0"], ["", "8.5"], ["", "18.5"]], across=[0, 1, 3, 4])
+    sheet.line(200, 680, 300, 680)
+    sheet.new_page()
+    sheet.table(100, [["WLAN", "17.5"]])
+    (table,) = tables(sheet.read())
+    assert [row[0].text.string for row in table.rows] == ["Radio", "BLE", "BLE", "WLAN", "WLAN"]
+    assert table.rows[3][0] is table.rows[4][0]
+
+
+def test_figures_that_touch_across_a_border_are_parted():
+    sheet = Sheet()
+    sheet.table(100, [["Channel", "MHz"], ["", ""]])
+    sheet.text(200 - sheet.canvas.stringWidth("518598", "Helvetica", 10), 134, "5185982592.99")
+    assert contents(sheet.read()) == [[["Channel", "MHz"], ["518598", "2592.99"]]]
+
+
+def test_rows_of_formulas_between_two_rules_are_divided():
+    rows = [["MHz", "E", "H", "S"], ["1-10", "87/f", "0.73/f", "-"], ["10-400", "28", "0.073", "2"]]
+    sheet = Sheet()
+    sheet.table(100, rows, across=[0, 1, 3])
+    assert contents(sheet.read()) == [rows]

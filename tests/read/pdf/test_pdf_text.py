@@ -188,3 +188,19 @@ def test_a_superscript_level_with_another_columns_line_stays_with_its_word():
     sheet.text(72, 194.5, "Gain")
     sheet.text(sheet.text(200, 200, "mW/cm"), 195, "2", 8)
     assert "mW/cm^2" in " ".join(contents(sheet.read()))
+
+
+def test_a_subscript_that_is_dropped_half_a_line():
+    sheet = Sheet()
+    end = sheet.text(sheet.text(100, 100, "P"), 105, "th", size=8)
+    sheet.text(end, 100, " = 2.72 mW")
+    assert contents(sheet.read()) == ["P_th = 2.72 mW"]
+
+
+def test_a_line_that_the_margin_ends_runs_on_but_a_definition_does_not():
+    full = "The maximum output power of the radio, including the production tolerance, is equal to 346.7"
+    sheet = Sheet()
+    for top, line in ((100, "mW at the antenna."), (200, "R = distance")):
+        sheet.text(100, top, full)
+        sheet.text(100, top + 12, line)
+    assert contents(sheet.read()) == [f"{full} mW at the antenna.", f"{full}\nR = distance"]

@@ -71,7 +71,10 @@ class _Region:
         if not self._grid_rows:
             yield from map(_paragraph, self._rows)
             return
-        start, end = self._grid_rows[0], self._grid_rows[-1] + 1
+        start = next(
+            (i for i in self._grid_rows if not self._is_particular(self._rows[i])), self._grid_rows[0]
+        )
+        end = self._grid_rows[-1] + 1
         while start and self._is_inset(self._rows[start - 1]) and len(self._rows[start - 1]) > 1:
             start -= 1  # a header merged over some of the columns
         while end < len(self._rows) and self._is_last_row(self._rows[end], self._rows[end - 1]):
@@ -79,6 +82,10 @@ class _Region:
         yield from map(_paragraph, self._rows[:start])
         yield _table(self._rows[start:end], ledger)
         yield from map(_paragraph, self._rows[end:])
+
+    def _is_particular(self, row: Row) -> bool:
+        """A label and its value, such as `Antenna: | 8 dBi`, above a much wider table."""
+        return len(set(row.values())) == 2 and _label(row).endswith(":") and len(self._columns) > 2 * len(row)
 
     def _is_inset(self, row: Row) -> bool:
         return row.keys() <= self._columns and min(self._columns) not in row
@@ -102,7 +109,9 @@ def _figure_columns(row: Row) -> set[int]:
 
 
 def _paragraph(row: Row) -> Paragraph:
-    return Paragraph(row[min(row)].text)
+    return Paragraph(
+        Text.join("\t", (cell.text for cell in dict.fromkeys(row[column] for column in sorted(row))))
+    )
 
 
 def _table(rows: list[Row], ledger: Ledger) -> Table:

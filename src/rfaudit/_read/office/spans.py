@@ -8,6 +8,7 @@ from rfaudit._document import Text
 from rfaudit._read.normalise import normalise, scripted
 
 SCRIPT_MARKS = {"superscript": "^", "subscript": "_"}
+_LONGEST_HEADING = 120
 
 
 class Span(NamedTuple):
@@ -36,6 +37,11 @@ def join_spans(spans: Iterable[Span]) -> Text:
         parts.append(_script(mark, text) if mark else text)
         follows_script = bool(mark)
     return Text.join("", parts)
+
+
+def may_be_heading(string: str) -> bool:
+    """Whether a line that is set in bold is a heading, and not a formula or a labelled value."""
+    return len(string) <= _LONGEST_HEADING and "=" not in string and ":\t" not in string
 
 
 def _runs_on(script: Text, following: Text) -> bool:

@@ -9,7 +9,7 @@ from rfaudit._document import Block, Cell, Document, Paragraph, Place, Table, Te
 from rfaudit._read.office.drawings import Drawings
 from rfaudit._read.office.ledger import Ledger, Remarks
 from rfaudit._read.office.package import Package, damaged
-from rfaudit._read.office.spans import Span, join_spans
+from rfaudit._read.office.spans import Span, join_spans, may_be_heading
 from rfaudit._read.office.word_grid import Grid, GridCell, distinct_cells, lay_out, members
 from rfaudit._read.office.word_paragraph import ParagraphContent
 from rfaudit._read.office.word_styles import Styles
@@ -68,13 +68,17 @@ class _Reader:
     def _paragraph(self, elements: list[Element], place: Place) -> tuple[Paragraph, list[Element]]:
         spans: list[Span] = []
         attachments: list[Element] = []
+        is_bold = True
         for element in elements:
             content = ParagraphContent(element, self._styles, partial(self.ledger.write, place))
             spans += content.spans
+            is_bold &= content.is_bold
             attachments += content.attachments
             for remark in content.remarks:
                 self.remarks.add(remark, _describe(place))
-        return Paragraph(join_spans(spans).strip(), self._styles.is_heading(elements[-1])), attachments
+        text = join_spans(spans).strip()
+        is_heading = self._styles.is_heading(elements[-1]) or (is_bold and may_be_heading(text.string))
+        return Paragraph(text, is_heading), attachments
 
     def _attached(self, attachment: Element, place: Place) -> list[Block]:
         if attachment.tag.endswith("Reference"):

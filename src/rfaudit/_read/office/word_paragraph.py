@@ -28,6 +28,7 @@ class ParagraphContent:
         self.attachments: list[Element] = []
         """Drawings, embedded objects and references to notes, which stand outside the line of text."""
         self.remarks: list[str] = []
+        self.is_bold = True
         self._styles = styles
         self._style_id = value(paragraph, "pPr/pStyle")
         self._pen = pen
@@ -67,7 +68,9 @@ class ParagraphContent:
                 for base in child.findall("rubyBase"):
                     self._read(base)
             elif not look.struck:
-                self._write(characters(child, look.font), look.mark)
+                printed = characters(child, look.font)
+                self.is_bold &= look.bold or not printed.strip()
+                self._write(printed, look.mark)
             elif characters(child, look.font).strip():
                 self.remarks.append("Struck-through text was left out")
 

@@ -40,6 +40,7 @@ class Look:
     font: str = ""
     hidden: bool = False
     struck: bool = False
+    bold: bool = False
 
     def changed_by(self, properties: Element | None) -> "Look":
         look = self
@@ -49,6 +50,8 @@ class Look:
                     look = replace(look, mark=SCRIPT_MARKS.get(setting.get("val", ""), ""))
                 case "rFonts":
                     look = replace(look, font=setting.get("ascii") or setting.get("hAnsi") or look.font)
+                case "b":
+                    look = replace(look, bold=is_on(setting))
                 case "vanish":
                     look = replace(look, hidden=is_on(setting))
                 case "strike":

@@ -67,7 +67,7 @@ def _read_page(pdf: OpenPdf, number: int) -> _Page:
         )
     if recognised:
         level_sizes(text.words)
-    return _Page(lay_out(number, box, turn, text.words, drawings), text.map, unread, recognised)
+    return _Page(lay_out(number, box, turn, text, drawings), text.map, unread, recognised)
 
 
 def _is_recognised(pages: list[_Page]) -> bool:

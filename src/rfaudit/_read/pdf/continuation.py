@@ -95,10 +95,23 @@ def _mend_break(rows: list[list[Slot]], following: list[list[Slot]]) -> list[lis
     renamed = {}
     for upper, lower in pairs:
         same_span = last.count(upper) == first.count(lower)
-        if split_row or (same_span and not lower.lines and (upper in tall or lower in tall)):
+        is_cut = not lower.lines and (upper in tall or lower in tall)
+        if not is_cut and bool(upper.lines) != bool(lower.lines):
+            # The text of a merged cell is printed once, on either page.
+            is_cut = _is_column_of_groups(rows, following, last.index(upper))
+        if split_row or (same_span and is_cut):
             upper.lines += lower.lines
             renamed[lower] = upper
     return [[renamed.get(slot, slot) for slot in row] for row in following[split_row:]]
+
+
+def _is_column_of_groups(rows: list[list[Slot]], following: list[list[Slot]], column: int) -> bool:
+    """Away from the break, a column has no empty cell, and some that are merged over rows of figures."""
+    ends = (rows[-1][column], following[0][column])
+    if not all(row[column].lines or row[column] in ends for row in (*rows[1:], *following)):
+        return False
+    body = [row[column] for row in (*rows, *following) if _has_figure(row)]
+    return len(set(body)) < len(body)
 
 
 def _is_split_row(pairs: list[tuple[Slot, Slot]]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from rfaudit._document import Block, Paragraph
+from rfaudit._document import Block, Paragraph, Text
 from rfaudit._read.pdf.borderless import find_tables
 from rfaudit._read.pdf.continuation import LongTable
 from rfaudit._read.pdf.layout import PageLayout
@@ -21,6 +21,15 @@ _HEADING_SIZE = 1.14
 _MAX_HEADING_LENGTH = 90
 _MAX_HEADING_LINES = 3
 _NUMBERED_CAPITALS = re.compile(r"\d\d?(\.\d\d?)*\.? [A-Z][A-Z ]{4,}")
+_MIN_WRAPPED_WORDS = 7
+_OWN_LINE = re.compile(
+    r"""
+      (?: \S+\ ){1,4} = | [A-Z] [^:.]{0,40} :   # a definition, or a label
+    | \(? (?: \d\d? | [a-z] ) [.)] \  | [-•*·] | \d\d? (?:\.\d\d?)+ \ [A-Z][a-z]  # an item of a list
+    | [A-Z][a-z]+ \                              # a sentence after one that lacks its full stop
+    """,
+    re.VERBOSE,
+)
 
 
 class _FlowLine(NamedTuple):
@@ -89,17 +98,33 @@ def _free_blocks(lines: list[_FlowLine], body_size: float) -> Iterator[Block]:
 
 
 def _paragraphs(lines: list[_FlowLine], body_size: float) -> Iterator[Paragraph]:
-    groups: list[list[Line]] = []
+    groups: list[list[_FlowLine]] = []
     for entry in lines:
-        if groups and _continues(groups[-1][-1], entry, body_size):
-            groups[-1].append(entry.line)
+        if groups and _continues(groups[-1][-1].line, entry, body_size):
+            groups[-1].append(entry)
         else:
-            groups.append([entry.line])
-    for group in groups:
+            groups.append([entry])
+    for entries in groups:
+        group = [entry.line for entry in entries]
         short = len(group) <= _MAX_HEADING_LINES and all(
             len(ln.string) <= _MAX_HEADING_LENGTH for ln in group
         )
-        yield Paragraph(text_of(group), short and all(_stands_out(line, body_size) for line in group))
+        yield Paragraph(_running_text(entries), short and all(_stands_out(line, body_size) for line in group))
+
+
+def _running_text(entries: list[_FlowLine]) -> Text:
+    """Keep the line breaks that the author typed. One that the margin made is a space, as it is in Word."""
+    parts = [text_of([entries[0].line])]
+    for above, entry in pairwise(entries):
+        parts += [Text.inserted(" " if _is_wrapped(above.line, entry) else "\n"), text_of([entry.line])]
+    return Text.join("", parts)
+
+
+def _is_wrapped(above: Line, entry: _FlowLine) -> bool:
+    line = entry.line
+    if not entry.wraps or len(line.phrases()) > 1 or len(above.phrases()[-1]) < _MIN_WRAPPED_WORDS:
+        return False
+    return above.string[-1] not in ".:;-" and not _OWN_LINE.match(line.string)
 
 
 def _continues(above: Line, entry: _FlowLine, body_size: float) -> bool:

@@ -12,7 +12,7 @@ from rfaudit._read.pdf.rows import divide_rows
 from rfaudit._read.pdf.ruled_rows import find_ruled_rows
 from rfaudit._read.pdf.tables import Grid, fill_grid
 from rfaudit._read.pdf.tick_boxes import tick_boxes
-from rfaudit._read.pdf.words import Word
+from rfaudit._read.pdf.words import PageText
 
 Item = Line | Grid
 
@@ -27,14 +27,16 @@ class PageLayout:
     """The lines that run each other way, such as the header of a page that is turned sideways."""
 
 
-def lay_out(number: int, box: Box, turn: int, words: list[Word], drawings: Drawings) -> PageLayout:
+def lay_out(number: int, box: Box, turn: int, text: PageText, drawings: Drawings) -> PageLayout:
+    words = text.words
     cell_groups, loose_rules = _cells_and_loose_rules(drawings)
     upright = [*(word for word in words if word.turn == turn), *tick_boxes(drawings, words, turn)]
     words = fold_equations(upright, loose_rules, drawings.slants) + [w for w in words if w.turn != turn]
     grids: list[Grid] = []
     # Inner tables take their words first, which shows the outer ones to be frames.
     for cells in sorted(cell_groups, key=lambda cells: area(union(cells))):
-        found, words = fill_grid(cells, words, [turned(grid.box, turn - grid.turn) for grid in grids], turn)
+        inner = [turned(grid.box, turn - grid.turn) for grid in grids]
+        found, words = fill_grid(cells, words, inner, turn, text.map)
         grids += found
     for grid in grids:
         divide_rows(grid)

@@ -22,7 +22,7 @@ _OVERPRINT_SHIFT = 0.12
 _SCRIPT_SIZE = 0.87
 _SCRIPT_GAP = 0.45
 _SUPERSCRIPT_RISE = 0.17
-_HIGHEST_RISE = 0.6
+_FURTHEST_SHIFT = 0.6
 _FULL_SIZE_RISE = 0.24
 _SUBSCRIPT_DROP = 0.05
 
@@ -82,7 +82,7 @@ def find_lines(words: list[Word]) -> list[Line]:
     if len(words) < 2:
         return [Line([word], word.baseline, word.size) for word in words]
     lines: list[Line] = []
-    for line in _with_superscripts_home(_baselines(words)):
+    for line in _with_scripts_home(_baselines(words)):
         while lines and _share_a_line(lines[-1], line):
             line = _merge(lines.pop(), line)
         lines.append(line)
@@ -137,30 +137,37 @@ def _baselines(words: Iterable[Word]) -> list[Line]:
     return lines
 
 
-def _with_superscripts_home(lines: list[Line]) -> list[Line]:
-    """Among staggered headings, the 2 of cm² can be level with another column's line."""
-    for index, upper in enumerate(lines):
-        for lower in lines[index + 1 : index + 1 + _MOST_STAGGERS]:
-            if lower.baseline - upper.baseline > _HIGHEST_RISE * lower.size:
-                break
-            if scripts := _superscripts(upper.words, lower.words):
-                upper.words = [word for word in upper.words if word not in scripts]
-                lower.words = sorted([*lower.words, *scripts], key=_LEFT)
+def _with_scripts_home(lines: list[Line]) -> list[Line]:
+    """Among staggered headings, the 2 of cm² can be level with another column's line.
+
+    Some writers also drop a subscript so far that it makes a line of its own.
+    """
+    pairs = [
+        (upper, lower)
+        for index, upper in enumerate(lines)
+        for lower in lines[index + 1 : index + 1 + _MOST_STAGGERS]
+        if lower.baseline - upper.baseline <= _FURTHEST_SHIFT * max(lower.size, upper.size)
+    ]
+    # Superscripts go first, as one may also happen to follow a word of the line above.
+    for source, home, mark in [(a, b, "^") for a, b in pairs] + [(b, a, "_") for a, b in pairs]:
+        if scripts := _scripts(source.words, home.words, mark):
+            source.words = [word for word in source.words if word not in scripts]
+            home.words = sorted([*home.words, *scripts], key=_LEFT)
     return [line for line in lines if line.words]
 
 
-def _superscripts(raised: list[Word], bases: list[Word]) -> dict[Word, Word]:
+def _scripts(shifted: list[Word], bases: list[Word], mark: str) -> dict[Word, Word]:
     """The small pieces that go on from a word without a space, each with that word."""
     found: dict[Word, Word] = {}
-    for before, piece in zip([None, *raised], raised, strict=False):
-        if before is not None and before in found and piece.left - before.right <= _SPACE * piece.size:
-            base, gap = found[before], piece.left - before.right
+    for before, piece in zip([None, *shifted], shifted, strict=False):
+        if before is not None and before in found and piece.left - before.right <= _SCRIPT_GAP * piece.size:
+            base, gap = found[before], 0.0
         elif at := bisect_left(bases, piece.left, key=_LEFT):
             base, gap = bases[at - 1], piece.left - bases[at - 1].right
         else:
             continue
         is_small = piece.size <= _SCRIPT_SIZE * base.size
-        if is_small and abs(gap) <= _SPACE * base.size and _script_mark(base, piece, gap) == "^":
+        if is_small and abs(gap) <= _SPACE * base.size and _script_mark(base, piece, gap) == mark:
             found[piece] = base
     return found
 

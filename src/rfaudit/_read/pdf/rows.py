@@ -7,6 +7,7 @@ from rfaudit._read.pdf.lines import FIGURE, Line
 from rfaudit._read.pdf.tables import Grid, Slot
 
 _SAME_LEVEL = 2.0
+_MIN_STACKED_COLUMNS = 4
 
 
 def divide_rows(grid: Grid) -> None:
@@ -27,6 +28,8 @@ def divide_rows(grid: Grid) -> None:
 def _cuts(slots: list[Slot]) -> tuple[list[float], bool]:
     """Give the heights at which to cut a row, and whether its first part is a header."""
     stacks = [stack for slot in slots if len(slot.lines) > 1 and (stack := _stacked_figures(slot))]
+    if _is_all_stacked(slots):
+        stacks = [slot.lines for slot in slots]
     tallest = max(stacks, key=len, default=[])
     level = [stack for stack in stacks if all(_level_with(line, tallest) for line in stack)]
     # Two cells that each give a quantity in two units are still one row.
@@ -36,6 +39,15 @@ def _cuts(slots: list[Slot]) -> tuple[list[float], bool]:
     owner = next(slot for slot in slots if tallest[0] in slot.lines)
     headed = owner.lines[0] is not tallest[0]
     return ([tallest[0].top, *cuts] if headed else cuts), headed
+
+
+def _is_all_stacked(slots: list[Slot]) -> bool:
+    """Every cell has as many lines as the next, each a range, a formula or a dash if not a figure."""
+    return (
+        len(slots) >= _MIN_STACKED_COLUMNS
+        and len({len(slot.lines) for slot in slots}) == 1 < len(slots[0].lines)
+        and all(line.string[0] in "0123456789-" for slot in slots for line in slot.lines)
+    )
 
 
 def _stacked_figures(slot: Slot) -> list[Line]:

@@ -28,6 +28,12 @@ class PageMap:
         self._run_starts.append(start)
         self._runs.append((turn, top, bottom))
 
+    def extent(self, offset: int, turn: int) -> tuple[float, float]:
+        """Give the left and the right of a character, in a frame."""
+        at = 4 * (offset % PAGE_STRIDE)
+        left, top, right, bottom = self.boxes[at : at + 4]
+        return to_frame(left, bottom, right, top, turn)[::2]
+
     def shown(self, indices: Iterable[int]) -> Box:
         runs = groupby(indices, key=partial(bisect_right, self._run_starts))
         return union([self._shown_in_run(number - 1, part) for number, part in runs])

@@ -2,15 +2,18 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
-from rfaudit._document import Box, Cell, Table, Text
+from rfaudit._document import INSERTED, Box, Cell, Table, Text
 from rfaudit._read.pdf.geometry import centre, holds, turned, union
 from rfaudit._read.pdf.lines import FIGURE, Line, find_lines, text_of
+from rfaudit._read.pdf.source import PageMap
 from rfaudit._read.pdf.words import Word, main_turn
 
 _FEW_COLUMNS = 3
+_BORDER_SLACK = 0.2
+"""How far a border may be from the gap between two characters, as a share of the font size."""
 _MAX_LINES_IN_BANNER = 8
 """A cell as wide as its table that holds more lines than this is a frame round running text."""
 
@@ -65,7 +68,7 @@ def slots_of(rows: Iterable[Sequence[Slot]]) -> list[Slot]:
 
 
 def fill_grid(
-    cells: list[Box], words: list[Word], inner: list[Box], turn: int
+    cells: list[Box], words: list[Word], inner: list[Box], turn: int, characters: PageMap
 ) -> tuple[list[Grid], list[Word]]:
     """Put the words that lie in `cells` into tables. Give those, and the words that remain free.
 
@@ -81,6 +84,7 @@ def fill_grid(
     grid = _empty_grid([turned(cell, own_turn - turn) for cell in cells], own_turn)
     for word in inside:
         grid.slot_at(*_centre(word, own_turn)).words.append(word)
+    _part_at_borders(grid, characters)
     for box in inner:
         if holds(outline, *centre(box)):
             grid.slot_at(*centre(turned(box, own_turn - turn))).holds_table = True
@@ -115,6 +119,30 @@ def _empty_grid(cells: list[Box], turn: int) -> Grid:
         for row in rows[bisect_left(levels, top) : bisect_left(levels, bottom)]:
             row[first:last] = covered
     return Grid(columns, levels, rows, turn)
+
+
+def _part_at_borders(grid: Grid, characters: PageMap) -> None:
+    """Figures that fill their cells touch, and come as one word that leaves the next cell empty."""
+    for row in grid.rows:
+        for border, (left, right) in zip(grid.columns[1:], pairwise(row), strict=False):
+            if left is right or bool(left.words) == bool(right.words):
+                continue
+            word, *others = left.words or right.words
+            if not others and word.turn == grid.turn and (parts := _cut_at(word, border, characters)):
+                left.words, right.words = [parts[0]], [parts[1]]
+
+
+def _cut_at(word: Word, border: float, characters: PageMap) -> tuple[Word, Word] | None:
+    if not word.left < border < word.right or INSERTED in word.offsets:
+        return None
+    for at in range(1, len(word.string)):
+        start, _ = characters.extent(word.offsets[at], word.turn)
+        if abs(start - border) < _BORDER_SLACK * word.size and word.string[at].isdigit():
+            return (
+                replace(word, string=word.string[:at], offsets=word.offsets[:at], right=start),
+                replace(word, string=word.string[at:], offsets=word.offsets[at:], left=start),
+            )
+    return None
 
 
 def _lines_in_any_turn(words: list[Word]) -> list[Line]:

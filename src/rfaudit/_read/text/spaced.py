@@ -8,10 +8,10 @@ from itertools import accumulate, pairwise
 
 from rfaudit._document import Block, Text
 from rfaudit._read.aligned import Word, blocks_from_lines
-from rfaudit._read.normalise import normalise, scripted
+from rfaudit._read.normalise import GROUPING_SPACE, normalise, scripted
 from rfaudit._read.text.inline import is_maths, without_markup
 
-_WORD = re.compile(r"\S+(?: [²³⁻]\S*)?")
+_WORD = re.compile(rf"(?:\S|{GROUPING_SPACE.pattern})+ (?:\ [²³⁻]\S*)?", re.VERBOSE)
 _RULE = re.compile(r"[-=_+|:\s─-╿]*")
 _BOX_SIDES = re.compile("[│┃║]")
 _SQUARED = re.compile(r"(?<![a-zA-Z])(?:c?m|[fRrd])$")
