@@ -26,6 +26,8 @@ class RenderOptions(NamedTuple):
     password: str | None = None
     """Opens a locked PDF again, for the crops in HTML."""
     version: str = ""
+    pdf: bytes | None = None
+    """The report's content, to be cropped in place of the file at its path."""
 
 
 def render(format: Format, reports: Iterable[Report], options: RenderOptions) -> Iterator[str]:

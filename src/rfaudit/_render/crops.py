@@ -58,12 +58,12 @@ class _Spot:
     box: Box
 
 
-def crops(path: str, findings: list[Finding], password: str | None) -> list[list[Crop]]:
+def crops(pdf: bytes | Path, findings: list[Finding], password: str | None) -> list[list[Crop]]:
     """The crops of each finding. There are none once the file is gone; the caller then quotes the text."""
     pictured: list[list[Crop]] = [[] for _ in findings]
     try:
-        if Path(path).is_file():
-            with closing(open_pdf(Path(path), password)) as document:
+        if isinstance(pdf, bytes) or pdf.is_file():
+            with closing(open_pdf(pdf, password)) as document:
                 for index, finding in enumerate(findings[:_MOST_PICTURED_FINDINGS]):
                     pictured[index] = _crops_of(document, finding)
     except (OSError, pdfium.PdfiumError):

@@ -4,6 +4,7 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -40,7 +41,7 @@ def render(reports: Iterable[Report], options: RenderOptions) -> Iterator[str]:
                 report=report,
                 summary=summaries[-1],
                 anchor=anchor,
-                evidence=_evidence(report, options.password),
+                evidence=_evidence(report, options),
                 verbose=options.verbose,
             )
             offsets.append(offsets[-1] + _write(spool, section))
@@ -82,14 +83,14 @@ def _read(spool: IO[bytes], start: int, end: int) -> Markup:
 
 
 def _evidence(
-    report: Report, password: str | None
+    report: Report, options: RenderOptions
 ) -> Iterator[tuple[Finding, "list[Crop]", list[_Quotation]]]:
     """Each finding with pictures of the page, and with the text of whatever they do not show."""
     pictures: list[list[Crop]] = [[] for _ in report.findings]
     if any(finding.location.bbox for finding in report.findings):
         from rfaudit._render.crops import crops  # PDFium and Pillow are slow to import.
 
-        pictures = crops(report.path, report.findings, password)
+        pictures = crops(options.pdf or Path(report.path), report.findings, options.password)
     for finding, found in zip(report.findings, pictures, strict=True):
         yield finding, found, _quotations(finding, {at for crop in found for at in crop.locations})
 

@@ -1,6 +1,7 @@
 """`--format letter`: deficiency items to paste into a reply. Lines are left for the mail program to wrap."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from rfaudit._render import RenderOptions, plain, wording
 from rfaudit._render.summary import Summary
@@ -9,15 +10,30 @@ from rfaudit._rulebook.catalogue import catalogue
 
 _QUOTATION_WIDTH = 160
 _USUAL_REQUEST = "Please correct this, or explain it."
+_USUAL_QUESTION = "Please confirm this, and show how it was worked out."
+
+
+class Item(NamedTuple):
+    finding: Finding
+    request: str
+    """What the applicant is asked to do."""
 
 
 def render(reports: Iterable[Report], options: RenderOptions) -> Iterator[str]:
     for index, report in enumerate(reports):
-        to_send = [finding for finding in report.findings if not finding.question]
+        to_send = [Item(each, usual_request(each)) for each in report.findings if not each.question]
         lines = [*([""] if index else []), *_for_the_reviewer(report), _divider(report, to_send)]
-        lines += _letter(report.path, to_send)
+        lines += ["", *letter(report.path, to_send)] if to_send else []
         text = "".join(plain.harmless(line) + "\n" for line in lines)
         yield plain.to_ascii(text) if options.ascii_only else text
+
+
+def usual_request(finding: Finding) -> str:
+    rule = catalogue().get(finding.rule)
+    # A rule that can accuse asks for a correction, which a question has no grounds for.
+    if finding.question and not (rule and rule.severity in ("question", "note")):
+        return _USUAL_QUESTION
+    return " ".join(rule.request.split()) if rule else _USUAL_REQUEST
 
 
 def _for_the_reviewer(report: Report) -> Iterator[str]:
@@ -36,7 +52,7 @@ def _question(finding: Finding) -> str:
     return f"Open question, and left out ({where}): {finding.message} {wording.effect(finding)}".rstrip()
 
 
-def _divider(report: Report, to_send: list[Finding]) -> str:
+def _divider(report: Report, to_send: list[Item]) -> str:
     if to_send:
         return "===== The letter"
     summary = Summary.of(report)
@@ -50,24 +66,23 @@ def _divider(report: Report, to_send: list[Finding]) -> str:
     return f"===== No letter: there are no findings to send{but}"
 
 
-def _letter(path: str, findings: list[Finding]) -> Iterator[str]:
-    if not findings:
-        return
-    faults = [finding for finding in findings if finding.severity != "note"]
-    notes = [finding for finding in findings if finding.severity == "note"]
-    yield from ["", f"Subject: RF exposure exhibit {wording.file_name(path)}".rstrip(), ""]
+def letter(path: str, items: Sequence[Item]) -> Iterator[str]:
+    """The lines that are sent. A question among the items is one that a reviewer has chosen to ask."""
+    faults = [item for item in items if item.finding.level != "note"]
+    notes = [item for item in items if item.finding.level == "note"]
+    yield from [f"Subject: RF exposure exhibit {wording.file_name(path)}".rstrip(), ""]
     yield "Thank you for your RF exposure exhibit."
     if faults:
         yield from ["", f"Please address the following {_items(faults)} so that we can complete our review."]
-    for number, finding in enumerate(faults, 1):
-        yield from _item(number, finding)
+    for number, item in enumerate(faults, 1):
+        yield from _item(number, *item)
     if notes:
         yield from [
             "",
             f"We {'also ' if faults else ''}offer the following {_items(notes)} for your consideration.",
         ]
-    for number, finding in enumerate(notes, len(faults) + 1):
-        yield from _item(number, finding)
+    for number, item in enumerate(notes, len(faults) + 1):
+        yield from _item(number, *item)
     if faults:
         yield from [
             "",
@@ -75,23 +90,24 @@ def _letter(path: str, findings: list[Finding]) -> Iterator[str]:
         ]
 
 
-def _items(findings: list[Finding]) -> str:
-    return "item" if len(findings) == 1 else f"{len(findings)} items"
+def _items(items: list[Item]) -> str:
+    return "item" if len(items) == 1 else f"{len(items)} items"
 
 
-def _item(number: int, finding: Finding) -> Iterator[str]:
+def _item(number: int, finding: Finding, request: str) -> Iterator[str]:
     rule = catalogue().get(finding.rule)
     where = wording.place(finding.location)
+    effect = "The answer could change" if finding.question else "Correcting this changes"
     parts = {
         "Printed": _printed(finding),
-        "Should be": finding.expected,
+        wording.expected_label(finding).capitalize(): finding.expected,
         "Working": finding.working,
         "Likely cause": finding.cause,
         "Also affects": wording.mentions(finding.carried_to),
-        "Effect": "Correcting this changes the result of the evaluation." if finding.changes_verdict else "",
-        "Why it matters": rule.why if rule else "",
+        "Effect": f"{effect} the result of the evaluation." if finding.changes_verdict else "",
+        "Why it matters": rule.why if rule and not finding.question else "",
         "Reference": finding.citation,
-        "Request": rule.request if rule else _USUAL_REQUEST,
+        "Request": request,
     }
     yield ""
     yield f"{number}. {where[:1].upper()}{where[1:]}{': ' if where else ''}{finding.message}"
