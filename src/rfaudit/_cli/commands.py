@@ -34,6 +34,39 @@ def _reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return password(config(no_config(command)))
 
 
+def _audit_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    options = [
+        click.option(
+            "--select",
+            multiple=True,
+            metavar="CODES",
+            help="Report only these codes, prefixes or names, or questions.",
+        ),
+        click.option(
+            "--ignore",
+            multiple=True,
+            metavar="CODES",
+            help="Hide these codes, prefixes or names, or questions.",
+        ),
+        click.option(
+            "--regime",
+            type=click.Choice(["fcc", "ised", "eu", "au"], case_sensitive=False),
+            help="The regime, where a report names none.",
+        ),
+        click.option(
+            "--tier",
+            type=click.Choice(["general", "occupational"], case_sensitive=False),
+            help="The exposure tier, where a report names none.",
+        ),
+        click.option(
+            "--distance", metavar="LENGTH", help="The distance, such as 20cm, where a report gives none."
+        ),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, "-V", "--version", message="rfaudit %(version)s")
 def rfaudit() -> None:
@@ -41,6 +74,7 @@ def rfaudit() -> None:
 
     \b
     Examples:
+      rfaudit review
       rfaudit check report.pdf
       rfaudit check submissions -o results.html
       rfaudit explain ARI001
@@ -60,30 +94,11 @@ def rfaudit() -> None:
 @click.option("--annotate", type=_PATH, metavar="DIR", help="Write a marked copy of each PDF here.")
 @click.option("-v", "--verbose", is_flag=True, help="Show the device, and every figure with its working.")
 @click.option(
-    "--select",
-    multiple=True,
-    metavar="CODES",
-    help="Report only these codes, prefixes or names, or questions.",
-)
-@click.option(
-    "--ignore", multiple=True, metavar="CODES", help="Hide these codes, prefixes or names, or questions."
-)
-@click.option(
     "--fail-on",
     type=click.Choice(LEVELS, case_sensitive=False),
     help="The mildest finding that gives exit code 1; warning by default.",
 )
-@click.option(
-    "--regime",
-    type=click.Choice(["fcc", "ised", "eu", "au"], case_sensitive=False),
-    help="The regime, where a report names none.",
-)
-@click.option(
-    "--tier",
-    type=click.Choice(["general", "occupational"], case_sensitive=False),
-    help="The exposure tier, where a report names none.",
-)
-@click.option("--distance", metavar="LENGTH", help="The distance, such as 20cm, where a report gives none.")
+@_audit_options
 @click.option(
     "-j", "--jobs", type=click.IntRange(min=1), metavar="N", help="Files at a time; one a core by default."
 )
@@ -97,8 +112,6 @@ def rfaudit() -> None:
 def check(
     format_: Format | None,
     output: Path | None,
-    select: tuple[str, ...],
-    ignore: tuple[str, ...],
     config: Path | None,
     no_config: bool,
     **options: Any,
@@ -123,8 +136,7 @@ def check(
     from rfaudit._cli.check import Check, Request
     from rfaudit._cli.options import settings_file, settings_from
 
-    flags = {name: options.pop(name) for name in ("fail_on", "regime", "tier", "distance")}
-    flags |= {name: ",".join(given) for name, given in (("select", select), ("ignore", ignore)) if given}
+    flags = _take_settings_flags(options)
     file = settings_file(config, no_config)
     request = Request(
         settings=settings_from(file, flags),
@@ -134,6 +146,44 @@ def check(
         **options,
     )
     return Check(request).run()
+
+
+@rfaudit.command(short_help="Audit reports in the browser, and write the letter.")
+@click.argument("paths", nargs=-1, metavar="[PATH]...")
+@click.option("--no-browser", is_flag=True, help="Print the address, but do not open it.")
+@click.option(
+    "--port", type=click.IntRange(min=0, max=65_535), default=0, metavar="N", help="A free one by default."
+)
+@_audit_options
+@click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="Files at a time; one a core, up to 4, by default.",
+)
+@click.option(
+    "--timeout",
+    type=click.IntRange(min=1, max=86_400),
+    metavar="SECONDS",
+    help="Give up on a file after this long; 120 by default.",
+)
+@_reading_options
+def review(config: Path | None, no_config: bool, **options: Any) -> None:
+    """Open a page on this computer: drop reports on it, settle their findings, and copy the letter.
+
+    PATH is a file, a folder or a wildcard to start with. End with Finish on the page, or Ctrl-C here.
+
+    \b
+    Examples:
+      rfaudit review
+      rfaudit review submissions
+    """
+    from rfaudit._cli.options import settings_file, settings_from
+    from rfaudit._cli.review import run_review
+
+    settings = settings_from(settings_file(config, no_config), _take_settings_flags(options))
+    run_review(settings=settings, **options)
 
 
 @rfaudit.command(short_help="Show what was read from a report.")
@@ -206,6 +256,11 @@ def limits(frequency: str, distance: str | None, verbose: bool) -> None:
     frequency_mhz = _parsed(frequency_in_mhz, frequency, "--frequency")
     distance_mm = None if distance is None else _parsed(distance_in_mm, distance, "--distance")
     reference.show(reference.limit_list(reference.standard_screen(), frequency_mhz, distance_mm, verbose))
+
+
+def _take_settings_flags(options: dict[str, Any]) -> dict[str, str | None]:
+    flags = {name: options.pop(name, None) for name in ("fail_on", "regime", "tier", "distance")}
+    return flags | {name: ",".join(given) for name in ("select", "ignore") if (given := options.pop(name))}
 
 
 def _parsed(parse: Callable[[str], _Value], text: str, parameter: str) -> _Value:
