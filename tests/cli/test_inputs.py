@@ -44,6 +44,11 @@ def test_an_argument_that_gives_no_file_is_a_problem():
     assert "wildcard" in wildcard.problem
 
 
+def test_a_folder_gives_its_workbooks_with_macros():
+    Path("in/sub/g.xlsm").touch()
+    assert names("in/sub") == ["sub/d.txt", "sub/g.xlsm"]
+
+
 def test_a_folder_that_cannot_be_opened_is_a_problem(monkeypatch):
     def scandir(path, real=os.scandir):
         if Path(path).name == "sub":

@@ -1,5 +1,5 @@
 import pytest
-from text.reading import paragraphs, read
+from text.reading import grids, paragraphs, read
 
 from rfaudit._document import INSERTED, Text
 from rfaudit._read.normalise import normalise
@@ -63,3 +63,10 @@ def test_normalise(printed, plain):
 
 def test_normalise_keeps_offsets():
     assert normalise(Text.at("㎝²", 7)) == Text("cm^2", (7, 7, INSERTED, 8))
+
+
+@pytest.mark.parametrize("old", ["~~2.5~~", "<del>2.5</del>", '<span style="display:none">2.5</span>'])
+def test_struck_and_hidden_figures_are_left_out_with_a_remark(old):
+    document = read(f"| Mode | Gain |\n|---|---|\n| BLE | {old} 3.0 |\n| Ch 1~~11 | 1~~2 |")
+    assert grids(document) == [[["Mode", "Gain"], ["BLE", "3.0"], ["Ch 1~~11", "1~~2"]]]
+    assert document.remarks[0].endswith("left out (line 3).")

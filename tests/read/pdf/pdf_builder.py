@@ -82,3 +82,27 @@ def contents(document: Document) -> list:
 
 def tables(document: Document) -> list[Table]:
     return [block for block in document.blocks if isinstance(block, Table)]
+
+
+def raw_pdf(drawing: str, *more: str, catalogue="", page="", resources="") -> bytes:
+    """A page written in PDF's own operators, with Helvetica as /F. `more` objects are numbered from 5."""
+    font = "/Font << /F << /Type /Font /Subtype /Type1 /BaseFont /Helvetica >> >>"
+    objects = [
+        f"<< /Type /Catalog /Pages 2 0 R {catalogue} >>",
+        "<< /Type /Pages /Kids [3 0 R] /Count 1 >>",
+        f"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 {WIDTH} {HEIGHT}] /Contents 4 0 R"
+        f" /Resources << {font} {resources} >> {page} >>",
+        stream(drawing),
+        *more,
+    ]
+    body, places = "%PDF-1.6\n", ""
+    for number, item in enumerate(objects, 1):
+        places += f"{len(body):010} 00000 n \n"
+        body += f"{number} 0 obj\n{item}\nendobj\n"
+    count = len(objects) + 1
+    index = f"xref\n0 {count}\n0000000000 65535 f \n{places}trailer\n<< /Root 1 0 R /Size {count} >>"
+    return f"{body}{index}\nstartxref\n{len(body)}\n%%EOF".encode()
+
+
+def stream(content: str, entries: str = "") -> str:
+    return f"<< /Length {len(content)} {entries} >>\nstream\n{content}\nendstream"

@@ -7,7 +7,9 @@ from rfaudit._read.limits import MEGABYTE
 from rfaudit._read.office.package import Package, integer
 
 PICTURE_REMARK = "A picture that may hold a table or a formula was not read"
+TEXT_BOX_DOUBT = "A text box with a figure in it lies at this cell, and may cover what the cell holds."
 
+_LONE_FIGURE = re.compile(r"\W{0,2}\d[\d.,]*(?: ?\S{1,8})?")
 _EMU_PER_POINT = 12_700
 _POINTS_PER_UNIT = {"pt": 1.0, "in": 72.0, "cm": 28.35, "mm": 2.835, "px": 0.75}
 _SHAPE_SIZE = re.compile(r"(?<![\w-])(width|height):\s*(\d{1,6}(?:\.\d+)?)(pt|in|cm|mm|px)")
@@ -17,6 +19,11 @@ _MIN_HEIGHT_POINTS = 20
 _MAX_PICTURES = 300
 _MAX_PICTURE_BYTES = 30 * MEGABYTE
 _MAX_ALL_PICTURE_BYTES = 200 * MEGABYTE
+
+
+def may_replace_figure(typed: str) -> bool:
+    """Whether a text box holds a number, with no more than its unit."""
+    return bool(_LONE_FIGURE.fullmatch(typed))
 
 
 def object_remark(program: str) -> str:

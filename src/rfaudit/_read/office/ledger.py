@@ -1,4 +1,4 @@
-"""What a reader records as it goes: where each character stands, and what was left unread."""
+"""What a reader records as it goes: where each character stands."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
@@ -9,8 +9,6 @@ from rfaudit._read.limits import MAX_CELLS, MAX_COLUMNS, MAX_TEXT_BYTES, MEGABYT
 
 Pen = Callable[[str], Text]
 """Gives printed characters their offsets, all at one place."""
-
-_PLACES_NAMED = 5
 
 
 class Ledger:
@@ -52,21 +50,3 @@ class Ledger:
 def _limit_cells(count: int) -> None:
     if count > MAX_CELLS:
         raise ReadError(f"The file's tables have more than the limit of {MAX_CELLS:,} cells.")
-
-
-class Remarks:
-    """One sentence for each kind of unread content, however often it occurs."""
-
-    def __init__(self) -> None:
-        self._places: dict[str, dict[str, None]] = {}
-
-    def add(self, remark: str, where: str) -> None:
-        self._places.setdefault(remark, {})[where] = None
-
-    def sentences(self) -> tuple[str, ...]:
-        return tuple(f"{remark} ({_listed(list(places))})." for remark, places in self._places.items())
-
-
-def _listed(places: list[str]) -> str:
-    more = len(places) - _PLACES_NAMED
-    return "; ".join(places[:_PLACES_NAMED]) + (f"; and {more:,} more" if more > 0 else "")

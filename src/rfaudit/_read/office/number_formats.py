@@ -3,6 +3,7 @@
 import re
 from datetime import datetime, timedelta
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 from operator import eq, ge, gt, le, lt, ne
 
 GENERAL_WIDTH = 11
@@ -18,9 +19,11 @@ _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)\s*(-?\d+(?:\.\d+)?)\]")
 _COMPARISONS = {"<": lt, "<=": le, ">": gt, ">=": ge, "=": eq, "<>": ne}
 _EXPONENT = re.compile(r"[eE][+-][0#]+")
 _DATE_PART = re.compile(r"[ymdhs]|\[(h+|m+|s+)\]", re.IGNORECASE)
+_SIGNS = frozenset("-−–▲△▼")
 _DIGITS = ("0", "#", "?")
 
 
+@lru_cache(maxsize=4096)
 def displayed(number: float, code: str, width: int = GENERAL_WIDTH) -> str:
     """A finite number under a format code such as `0.00" mW"`, in a column of so many characters."""
     exact = Decimal(f"{number:.{_EXCEL_DIGITS}g}")
@@ -44,11 +47,23 @@ def _section(number: Decimal, code: str) -> tuple[list[str], bool]:
     if any(conditions):
         for section, condition in zip(sections, conditions, strict=True):
             if condition is None or _COMPARISONS[condition[1]](number, Decimal(condition[2])):
-                return section, "-" not in map(_literal, section)
+                return _without_sign(section) if number < 0 else (section, True)
         return ["General"], True
     if number < 0 and len(sections) > 1:
-        return sections[1], False
+        return _without_sign(sections[1])
     return sections[2 if number == 0 and len(sections) > 2 else 0], True
+
+
+def _without_sign(section: list[str]) -> tuple[list[str], bool]:
+    """However a format shows a negative number, in brackets or only in red, it is read with a minus."""
+    digits = [i for i, token in enumerate(section) if token in _DIGITS or token.lower() == "general"]
+    if not digits:
+        return section, False
+    before = "".join(map(_literal, section[: digits[0]]))
+    # Brackets that open after the number are round its unit.
+    signs = {*_SIGNS, "(", ")"} if "(" in before else _SIGNS
+    kept = [token for token in section if _literal(token).strip() not in signs]
+    return kept, not any("-" in _literal(token) for token in section[: digits[0]] if token in kept)
 
 
 def _fill(number: Decimal, tokens: list[str], width: int) -> str:

@@ -9,6 +9,7 @@ import zipfile
 import zlib
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element, TreeBuilder
 from xml.parsers import expat
@@ -138,7 +139,7 @@ def _link(folder: str, link: Element) -> Link:
 
 @lru_cache(maxsize=1024)
 def _local(name: str) -> str:
-    return name.rpartition("}")[2]
+    return name.rpartition(":")[2]
 
 
 def _refuse_document_type(*_: object) -> None:
@@ -149,22 +150,30 @@ def _refuse_document_type(*_: object) -> None:
 def _parse(content: bytes) -> Element:
     """A tree without namespaces, and shallow enough to be walked by recursion."""
     tree = TreeBuilder()
-    open_tags: list[str] = []
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        open_tags.append(_local(tag))
-        if len(open_tags) > MAX_XML_DEPTH:
-            raise ReadError(f"The file's content is nested deeper than the limit of {MAX_XML_DEPTH} levels.")
-        tree.start(open_tags[-1], attributes and {_local(name): text for name, text in attributes.items()})
-
-    parser = expat.ParserCreate(namespace_separator="}")
+    parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartDoctypeDeclHandler = _refuse_document_type
-    parser.StartElementHandler = start
-    parser.EndElementHandler = lambda _: tree.end(open_tags.pop())
+    # The builder's own methods: a function of ours for each tag would double the time of a long sheet.
+    parser.StartElementHandler = tree.start
+    parser.EndElementHandler = tree.end
     parser.CharacterDataHandler = tree.data
     try:
         parser.Parse(content, True)
     except (expat.ExpatError, LookupError, ValueError):
         raise damaged("one of its parts is not valid XML") from None
-    return tree.close()
+    root = tree.close()
+    level = [root]
+    for _ in range(MAX_XML_DEPTH):
+        _drop_prefixes(level)
+        level = list(chain.from_iterable(level))
+    if level:
+        raise ReadError(f"The file's content is nested deeper than the limit of {MAX_XML_DEPTH} levels.")
+    return root
+
+
+def _drop_prefixes(elements: list[Element]) -> None:
+    for element in elements:
+        if ":" in element.tag:
+            element.tag = _local(element.tag)
+        if ":" in "".join(element.keys()):
+            element.attrib = {_local(name): text for name, text in element.items() if name[:5] != "xmlns"}

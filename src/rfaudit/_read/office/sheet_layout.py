@@ -118,4 +118,4 @@ def _table(rows: list[Row], ledger: Ledger) -> Table:
     # Leave out columns that are empty, or that only a wider merged cell reaches into.
     columns = sorted({column for row in rows for column in row if row.get(column - 1) is not row[column]})
     ledger.reserve(len(rows), len(columns))
-    return Table(tuple(tuple(row.get(column) or Cell(Text()) for column in columns) for row in rows))
+    return Table(tuple([tuple([row.get(column) or Cell(Text()) for column in columns]) for row in rows]))

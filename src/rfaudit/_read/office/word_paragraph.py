@@ -1,5 +1,6 @@
 """The text of one Word paragraph, as it prints with every tracked change accepted."""
 
+import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
@@ -9,8 +10,13 @@ from rfaudit._read.office.package import integer, is_on, value
 from rfaudit._read.office.spans import Span
 from rfaudit._read.office.symbols import TICKED, UNTICKED
 from rfaudit._read.office.word_styles import Styles, characters, is_deleted, is_placeholder
+from rfaudit._read.remarks import HIDDEN_FIGURES, STRUCK_TEXT, has_figures
 
 _ATTACHMENTS = ("drawing", "pict", "object", "footnoteReference", "endnoteReference")
+_LEAST_SHIFT = 4
+"""Half points."""
+_WORD_END = re.compile(r"[\w)\]%-]$")
+_SCRIPT = re.compile(r"[-(\[*]?\w{1,3}[)\]]? ?|-|\d\.\d+ ?")
 
 
 def children(node: Element) -> Iterator[Element]:
@@ -23,7 +29,7 @@ def children(node: Element) -> Iterator[Element]:
 
 
 class ParagraphContent:
-    def __init__(self, paragraph: Element, styles: Styles, pen: Pen) -> None:
+    def __init__(self, paragraph: Element, styles: Styles, pen: Pen, *, on_paper: bool) -> None:
         self.spans: list[Span] = []
         self.attachments: list[Element] = []
         """Drawings, embedded objects and references to notes, which stand outside the line of text."""
@@ -32,6 +38,9 @@ class ParagraphContent:
         self._styles = styles
         self._style_id = value(paragraph, "pPr/pStyle")
         self._pen = pen
+        self._on_paper = on_paper and not styles.shades(paragraph, "pPr/shd", "pPr/pStyle")
+        """Nothing but white paper lies behind the text."""
+        self._line_rise = 0
         self._open_fields: list[bool] = []
         """For each field that has begun and not ended, whether its result has been reached."""
         self._fields_in_code = 0
@@ -50,13 +59,18 @@ class ParagraphContent:
 
     def _read_run(self, run: Element) -> None:
         look = self._styles.look(run, self._style_id)
+        is_hidden = look.hidden or (look.white and self._on_paper and not look.shaded)
         for child in children(run):
             if child.tag == "fldChar":
                 self._track_field(child)
                 if not look.hidden:
                     self._write(_form_field(child))
-            elif look.hidden:
-                continue
+            elif look.hidden or (is_hidden and child.tag in ("t", "sym")):
+                printed = characters(child, look.font)
+                if has_figures(printed):
+                    self.remarks.append(HIDDEN_FIGURES)
+                if not look.hidden:
+                    self._write(" " if printed else "")  # White print still takes up room.
             elif child.tag == "instrText":
                 if (child.text or "").upper().split()[:1] == ["EQ"]:
                     self.remarks.append("An equation written as an EQ field was not read")
@@ -70,9 +84,19 @@ class ParagraphContent:
             elif not look.struck:
                 printed = characters(child, look.font)
                 self.is_bold &= look.bold or not printed.strip()
-                self._write(printed, look.mark)
+                self._write(printed, look.mark or self._mark_by_hand(printed, look.rise))
             elif characters(child, look.font).strip():
-                self.remarks.append("Struck-through text was left out")
+                self.remarks.append(STRUCK_TEXT)
+
+    def _mark_by_hand(self, printed: str, rise: int) -> str:
+        """A few characters moved off the line of the word that they follow. Whole phrases are moved too."""
+        shift = rise - self._line_rise
+        follows_word = bool(self.spans) and _WORD_END.search(self.spans[-1].text.string)
+        if abs(shift) >= _LEAST_SHIFT and follows_word and _SCRIPT.fullmatch(printed):
+            return "^" if shift > 0 else "_"
+        if printed.strip():
+            self._line_rise = rise
+        return ""
 
     def _track_field(self, boundary: Element) -> None:
         kind = boundary.get("fldCharType")

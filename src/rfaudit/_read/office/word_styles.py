@@ -24,6 +24,13 @@ def is_placeholder(node: Element) -> bool:
     return node.tag == "sdt" and is_on(node.find("sdtPr/showingPlcHdr"))
 
 
+def is_shading(setting: Element | None) -> bool:
+    if setting is None:
+        return False
+    is_plain = setting.get("val", "clear") in ("clear", "nil", "none", "white")
+    return not is_plain or setting.get("fill", "auto").upper() not in ("AUTO", "FFFFFF")
+
+
 def characters(node: Element, font: str) -> str:
     """What one child of a run prints."""
     if node.tag == "t":
@@ -41,6 +48,10 @@ class Look:
     hidden: bool = False
     struck: bool = False
     bold: bool = False
+    white: bool = False
+    shaded: bool = False
+    rise: int = 0
+    """How far the run is raised by hand, in half points."""
 
     def changed_by(self, properties: Element | None) -> "Look":
         look = self
@@ -52,6 +63,12 @@ class Look:
                     look = replace(look, font=setting.get("ascii") or setting.get("hAnsi") or look.font)
                 case "b":
                     look = replace(look, bold=is_on(setting))
+                case "color":
+                    look = replace(look, white=setting.get("val", "").upper() == "FFFFFF")
+                case "shd" | "highlight" if is_shading(setting):
+                    look = replace(look, shaded=True)
+                case "position":
+                    look = replace(look, rise=integer(setting.get("val")))
                 case "vanish":
                     look = replace(look, hidden=is_on(setting))
                 case "strike":
@@ -76,6 +93,11 @@ class Styles:
                     look = look.changed_by(style.find("rPr"))
             self._styled_looks[style_ids] = look
         return self._styled_looks[style_ids].changed_by(run.find("rPr"))
+
+    def shades(self, element: Element, setting: str, style: str) -> bool:
+        """Whether a paragraph or a table, or its style, gives any of its text a coloured ground."""
+        lineage = self._lineage(value(element, style))
+        return is_shading(element.find(setting)) or any(is_shading(s) for e in lineage for s in e.iter("shd"))
 
     def is_heading(self, paragraph: Element) -> bool:
         if (level := value(paragraph, "pPr/outlineLvl")) is not None:

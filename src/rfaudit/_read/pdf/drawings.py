@@ -9,11 +9,11 @@ import pypdfium2_raw as raw
 
 from rfaudit._document import Box
 from rfaudit._read.pdf import pdfium
-from rfaudit._read.pdf.geometry import Rule, to_frame, turned, union
+from rfaudit._read.pdf.colours import BLACK, Colour
+from rfaudit._read.pdf.geometry import Rule, encloses, to_frame, turned, union
 
 _Matrix = tuple[float, ...]
 _Point = tuple[float, float]
-_Colour = tuple[int, ...]
 
 _MAX_THICKNESS = 3.2
 _MAX_SKEW = 0.6
@@ -23,6 +23,7 @@ _MIN_LENGTH = 3.0
 _MAX_TICK_BOX = 14.0
 _MAX_SEGMENTS = 5000
 _RECTANGLE_SEGMENTS = 5
+_ROUNDED_BOX_SEGMENTS = 18
 _MAX_FORM_DEPTH = 12
 _DARK = 90
 
@@ -30,6 +31,16 @@ _DARK = 90
 class Picture(NamedTuple):
     box: Box
     address: int
+
+
+class Fill(NamedTuple):
+    """An area that is painted over whatever came before it."""
+
+    box: Box
+    colour: Colour | None
+    """None for a picture."""
+    after: int
+    """How many text objects were painted before it."""
 
 
 @dataclass(slots=True)
@@ -43,6 +54,10 @@ class Drawings:
     squares: list[Box] = field(default_factory=list)
     """Outlines of the size of a letter."""
     pictures: list[Picture] = field(default_factory=list)
+    fills: list[Fill] = field(default_factory=list)
+    texts: dict[int, int] = field(default_factory=dict)
+    """The address of each text object, and its turn in the order of painting."""
+    texts_in_forms: set[int] = field(default_factory=set)
 
 
 def read_drawings(page: pdfium.OpenPage, turn: int) -> Drawings:
@@ -77,22 +92,29 @@ class _DrawingReader:
     def __init__(self, turn: int) -> None:
         self._turn = turn
         self._found = Drawings()
-        self._thin: dict[_Colour | None, list[Box]] = {}
-        self._shades: set[_Colour] = set()
+        self._thin: dict[Colour | None, list[Box]] = {}
+        self._shades: set[Colour] = set()
         self._floats = pdfium.Outputs("f", 6)
         self._four_floats = self._floats.addresses[:4]
         self._integers = pdfium.Outputs("I", 4)
 
     def read(self, objects: Iterable[int], forms: tuple[_Matrix, ...]) -> None:
         """Read objects, given the matrices of the forms that they are in, innermost first."""
+        texts = self._found.texts
         for item in objects:
             kind = pdfium.object_type(item)
-            if kind == raw.FPDF_PAGEOBJ_PATH:
+            if kind == raw.FPDF_PAGEOBJ_TEXT:
+                texts[item] = len(texts)
+                if forms:
+                    self._found.texts_in_forms.add(item)
+            elif kind == raw.FPDF_PAGEOBJ_PATH:
                 self._read_path(item, forms)
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
                 box = self._bounds(item, forms)
                 if _is_thin(box):
                     self._thin.setdefault(None, []).append(box)
+                else:
+                    self._found.fills.append(Fill(box, None, len(texts)))
                 self._found.pictures.append(Picture(box, item))
             elif kind == raw.FPDF_PAGEOBJ_FORM and len(forms) < _MAX_FORM_DEPTH:
                 children = map(pdfium.form_object, repeat(item), range(pdfium.form_size(item)))
@@ -123,13 +145,22 @@ class _DrawingReader:
         size = pdfium.path_size(path)
         if size <= _RECTANGLE_SEGMENTS and _is_thin(box):
             self._thin.setdefault(colour, []).append(box)
-        elif size <= _RECTANGLE_SEGMENTS and colour:
+            return
+        if filled and size <= _ROUNDED_BOX_SEGMENTS and not _is_thin(box):
+            self._add_fill(Fill(box, colour or self._colour(path), len(self._found.texts)))
+        if size <= _RECTANGLE_SEGMENTS and colour:
             self._shades.add(colour)
         elif size <= _MAX_SEGMENTS:
             self._read_figures(path, size, forms, colour, box)
 
+    def _add_fill(self, fill: Fill) -> None:
+        """Word shades a cell, and then each line in it again."""
+        fills = self._found.fills
+        if not (fills and fills[-1][1:] == fill[1:] and encloses(fills[-1].box, fill.box)):
+            fills.append(fill)
+
     def _read_figures(
-        self, path: int, size: int, forms: tuple[_Matrix, ...], fill: _Colour | None, box: Box
+        self, path: int, size: int, forms: tuple[_Matrix, ...], fill: Colour | None, box: Box
     ) -> None:
         """Take a path apart: one path may draw a cell's outline, or every border of a table."""
         segments = list(map(pdfium.path_segment, repeat(path), range(size)))
@@ -168,7 +199,7 @@ class _DrawingReader:
         left, bottom, right, top = self._floats.values[:4]
         if forms:
             return self._enclose(_transform(x, y, forms) for x in (left, right) for y in (bottom, top))
-        return to_frame(left, bottom, right, top, self._turn)
+        return to_frame(left, bottom, right, top, self._turn) if self._turn else (left, -top, right, -bottom)
 
     def _enclose(self, points: Iterable[_Point]) -> Box:
         return turned(union((x, -y, x, -y) for x, y in points), self._turn)
@@ -177,9 +208,9 @@ class _DrawingReader:
         pdfium.object_matrix(item, self._floats.addresses[0])
         return tuple(self._floats.values)
 
-    def _colour(self, item: int) -> _Colour:
+    def _colour(self, item: int) -> Colour:
         known = pdfium.fill_colour(item, *self._integers.addresses)
-        return tuple(self._integers.values) if known else (0, 0, 0, 255)
+        return tuple(self._integers.values) if known else BLACK
 
 
 def _is_thin(box: Box, limit: float = _MAX_THICKNESS) -> bool:

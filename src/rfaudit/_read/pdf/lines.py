@@ -19,6 +19,7 @@ _SAME_BASELINE = 0.07
 _MAX_LINE_PITCH = 1.8
 _MIN_OVERLAP = 0.48
 _OVERPRINT_SHIFT = 0.12
+_CLASH_SHARE = 0.5
 _SCRIPT_SIZE = 0.87
 _SCRIPT_GAP = 0.45
 _SUPERSCRIPT_RISE = 0.17
@@ -198,8 +199,20 @@ def _without_overprints(words: list[Word]) -> list[Word]:
         ):
             last.bold = True
         else:
+            if word.left < last.right and _clash(last, word):
+                last.clashes = word.clashes = True
             kept.append(word)
     return kept
+
+
+def _clash(first: Word, second: Word) -> bool:
+    """Whether two words of a line, the first starting further left, are figures in the same place."""
+    shared = min(first.right, second.right) - second.left
+    return (
+        shared > _CLASH_SHARE * min(first.right - first.left, second.right - second.left)
+        and abs(first.baseline - second.baseline) < _CLASH_SHARE * min(first.size, second.size)
+        and all(any(map(str.isdigit, word.string)) for word in (first, second))
+    )
 
 
 def _whole_words(pieces: list[Word]) -> list[Word]:
@@ -215,7 +228,7 @@ def _whole_words(pieces: list[Word]) -> list[Word]:
             words[-1] = _extend(last, script.string, script.offsets, pieces[end - 1])
             index = end
             continue
-        if gap > (_NARROW_SPACE if piece.after_space else _SPACE) * piece.size:
+        if gap > (_NARROW_SPACE if piece.after_space else _SPACE) * piece.size or piece.clashes:
             words.append(piece)
         else:
             words[-1] = _extend(last, piece.string, piece.offsets, piece)

@@ -41,6 +41,7 @@ char_box = _bind("FPDFText_GetLooseCharBox", c_int)
 char_code = _bind("FPDFText_GetUnicode", c_uint, c_void_p, c_int)
 char_origin = _bind("FPDFText_GetCharOrigin", c_int, c_void_p, c_int, c_void_p, c_void_p)
 char_matrix = _bind("FPDFText_GetMatrix", c_int, c_void_p, c_int, c_void_p)
+char_ink_box = _bind("FPDFText_GetCharBox", c_int, c_void_p, c_int, *[c_void_p] * 4)
 char_is_unmapped = _bind("FPDFText_HasUnicodeMapError", c_int, c_void_p, c_int)
 text_font = _bind("FPDFTextObj_GetFont", c_void_p, c_void_p)
 text_size = _bind_getter("FPDFTextObj_GetFontSize", 1)
@@ -52,6 +53,8 @@ object_type = _bind_getter("FPDFPageObj_GetType", 0)
 object_bounds = _bind_getter("FPDFPageObj_GetBounds", 4)
 object_matrix = _bind_getter("FPDFPageObj_GetMatrix", 1)
 fill_colour = _bind_getter("FPDFPageObj_GetFillColor", 4)
+set_active = _bind("FPDFPageObj_SetIsActive", c_int, c_void_p, c_int)
+mark_count = _bind_getter("FPDFPageObj_CountMarks", 0)
 path_mode = _bind_getter("FPDFPath_GetDrawMode", 2)
 path_size = _bind_getter("FPDFPath_CountSegments", 0)
 path_segment = _bind("FPDFPath_GetPathSegment", c_void_p, c_void_p, c_int)
@@ -69,19 +72,14 @@ class Outputs:
 
 
 class OpenPage(NamedTuple):
-    """PDFium's handles for one page. They are valid only inside `open_page`."""
+    """PDFium's handle for one page. It is valid only inside `open_page`."""
 
     number: int
     handle: Any
-    text_handle: Any
 
     @property
     def address(self) -> int:
         return ctypes.addressof(self.handle.contents)
-
-    @property
-    def text_address(self) -> int:
-        return ctypes.addressof(self.text_handle.contents)
 
     @property
     def shown_turn(self) -> int:
@@ -93,10 +91,20 @@ class OpenPage(NamedTuple):
         raw.FPDF_GetPageBoundingBox(self.handle, rect)
         return to_frame(rect.left, rect.bottom, rect.right, rect.top, turn)
 
-    def plain_text(self) -> str:
-        count = max(raw.FPDFText_CountChars(self.text_handle), 0)
+
+class OpenText(NamedTuple):
+    """PDFium's handle for a page's characters. It is valid only inside `open_text`."""
+
+    handle: Any
+
+    @property
+    def address(self) -> int:
+        return ctypes.addressof(self.handle.contents)
+
+    def plain(self) -> str:
+        count = max(raw.FPDFText_CountChars(self.handle), 0)
         buffer = (ctypes.c_ushort * (2 * count + 1))()
-        written = raw.FPDFText_GetText(self.text_handle, 0, count, buffer)
+        written = raw.FPDFText_GetText(self.handle, 0, count, buffer)
         return bytes(buffer)[: 2 * max(written - 1, 0)].decode("utf-16-le", "replace")
 
 
@@ -128,33 +136,30 @@ def open_pdf(data: bytes, password: str | None) -> Iterator[OpenPdf]:
 @contextmanager
 def open_page(pdf: OpenPdf, number: int) -> Iterator[OpenPage]:
     handle = raw.FPDF_LoadPage(pdf.handle, number - 1)
-    if handle and _has_form_fields(handle):
-        # What is typed into a form becomes text only once it is stamped on the page, here in memory.
-        raw.FPDFPage_Flatten(handle, raw.FLAT_NORMALDISPLAY)
-        raw.FPDF_ClosePage(handle)
-        handle = raw.FPDF_LoadPage(pdf.handle, number - 1)
     if not handle:
         raise ReadError(f"The PDF is damaged: page {number} cannot be opened. Get a fresh copy of it.")
-    text_handle = raw.FPDFText_LoadPage(handle)
     try:
-        yield OpenPage(number, handle, text_handle)
+        yield OpenPage(number, handle)
     finally:
-        raw.FPDFText_ClosePage(text_handle)
         raw.FPDF_ClosePage(handle)
 
 
-def _has_form_fields(page: Any) -> bool:
-    """Signatures are fields too, but hold nothing to read."""
-    kind = (ctypes.c_ushort * 8)()
-    for index in range(raw.FPDFPage_GetAnnotCount(page)):
-        annotation = raw.FPDFPage_GetAnnot(page, index)
-        is_field = raw.FPDFAnnot_GetSubtype(annotation) == raw.FPDF_ANNOT_WIDGET
-        if is_field:
-            raw.FPDFAnnot_GetStringValue(annotation, b"FT", kind, ctypes.sizeof(kind))
-        raw.FPDFPage_CloseAnnot(annotation)
-        if is_field and not bytes(kind).startswith("Sig".encode("utf-16-le")):
-            return True
-    return False
+@contextmanager
+def open_text(page: OpenPage) -> Iterator[OpenText]:
+    """The text of the page's objects as they are now."""
+    handle = raw.FPDFText_LoadPage(page.handle)
+    try:
+        yield OpenText(handle)
+    finally:
+        raw.FPDFText_ClosePage(handle)
+
+
+def wide_string(getter: Any, *arguments: Any) -> str:
+    """Call a function that fills a buffer with UTF-16, and first says how large that must be."""
+    size = getter(*arguments, None, 0)
+    buffer = (ctypes.c_ushort * (size // 2 + 1))()
+    getter(*arguments, buffer, size)
+    return bytes(buffer).decode("utf-16-le", "replace").rstrip("\0")
 
 
 def _load(data: bytes, password: str | None) -> Any:

@@ -12,7 +12,7 @@ from PIL.JpegImagePlugin import JpegImageFile
 from rfaudit._document import Box
 from rfaudit._read.pdf.drawings import Drawings, Picture
 from rfaudit._read.pdf.geometry import area, centre, holds, turned, union
-from rfaudit._read.pdf.words import PageText, Word
+from rfaudit._read.pdf.words import Word
 
 # Points. Logos, stamps, signatures and formulas without figures are smaller than this.
 _MIN_WIDTH = 215.0
@@ -26,6 +26,7 @@ _LETTERHEAD = 0.13
 """The share of a page's height, at the top and at the bottom, that holds only the lab's own marks."""
 _SCAN_SHARE = 0.5
 _MAX_WORDS_OVER = 8
+_RECOGNISED_SHARE = 0.6
 _MIN_OUTLINES = 40
 _MAX_PIXELS = 80_000_000
 _PIXELS_PER_POINT = 1.25
@@ -47,12 +48,22 @@ _LINE_HEIGHTS = range(3, 34)
 _PRINT_SHARE = 0.7
 
 
-def is_recognised(text: PageText, drawings: Drawings, page: Box) -> bool:
-    """Text recognition leaves the scan in view and lays unpainted text over it."""
-    covered = sum(area(picture.box) for picture in drawings.pictures)
-    if covered <= _SCAN_SHARE * area(page):
-        return False
-    return text.invisible > sum(len(word.string) for word in text.words) / 2
+def recognised_words(unseen: list[Word], words: list[Word], drawings: Drawings, turn: int) -> list[Word]:
+    """Text recognition leaves the picture in view, and lays text that is not seen over or under it."""
+    if len(drawings.outlines) > _MIN_OUTLINES and 2 * len(unseen) > len(words):
+        return unseen  # The letters are drawn as shapes.
+    boxes = [union(strip.box for strip in strips) for strips in _wholes(drawings.pictures)]
+    if not boxes:
+        return []
+    hidden = set(unseen)
+    found: dict[Word, None] = {}
+    for box in boxes:
+        on_it = [word for word in words if holds(box, *centre(word.box(turn)))]
+        unseen_on_it = [word for word in on_it if word in hidden]
+        is_block = len(unseen_on_it) >= min(_MAX_WORDS_OVER, len(words))
+        if is_block and len(unseen_on_it) > _RECOGNISED_SHARE * len(on_it):
+            found.update(dict.fromkeys(unseen_on_it))
+    return list(found)
 
 
 def hides_print(words: list[Word], drawings: Drawings, page: Box, turn: int) -> bool:

@@ -4,7 +4,7 @@ import ctypes
 import math
 import re
 from array import array
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import compress, repeat
@@ -12,15 +12,21 @@ from operator import ne
 
 import pypdfium2_raw as raw
 
+from rfaudit._document import Box
 from rfaudit._read.pdf import pdfium
+from rfaudit._read.pdf.colours import BLACK, Colour, is_pale
+from rfaudit._read.pdf.geometry import to_frame
+
+Identity = tuple[int, int]
+"""What tells a character from others when the text is loaded afresh: its object, and its turn there."""
+LEFT_OUT = "\u200b"
+"""Ends a word without being a space, so that what was typed in its place can join on."""
 
 _STAND_IN = re.compile("[\ufffd\ufffe]")
 """What plain text has for a hyphen at a line's end, a null, or half of a surrogate pair."""
 _MAX_TILT = math.radians(8)
 _WATERMARK_SIZE = 44.0
 _SMALLEST_SIZE = 1.0
-_PALE = 127
-_TRANSLUCENT = 200
 _ABUTTING = 0.1
 """As a share of the font size."""
 
@@ -31,6 +37,7 @@ class Run:
     end: int
     font: int | None
     render_mode: int
+    ink: Colour
     turn: int
     size: float
     baseline: float
@@ -39,11 +46,13 @@ class Run:
 class Characters:
     """A page's characters and their boxes, indexed as PDFium counts them."""
 
-    def __init__(self, page: pdfium.OpenPage) -> None:
-        self._page = page.text_address
-        self._page_pointer = ctypes.byref(page.text_handle.contents)
-        self._indices = range(max(raw.FPDFText_CountChars(page.text_handle), 0))
-        self.string = self._read_string(page.plain_text())
+    def __init__(self, text: pdfium.OpenText) -> None:
+        self._page = text.address
+        self._page_pointer = ctypes.byref(text.handle.contents)
+        self._indices = range(max(raw.FPDFText_CountChars(text.handle), 0))
+        self.string = self._read_string(text.plain())
+        self.owners: list[int] = list(map(pdfium.char_object, repeat(self._page_pointer), self._indices))
+        """The address of the object that prints each character."""
         self.boxes = self._read_boxes()
         """Left, top, right and bottom of each character, in the PDF's own coordinates."""
         self._floats = pdfium.Outputs("f", 7)
@@ -51,16 +60,37 @@ class Characters:
     def is_unmapped(self, index: int) -> bool:
         return bool(pdfium.char_is_unmapped(self._page, index))
 
+    def ink_box(self, index: int, turn: int) -> Box:
+        """The box of the glyph's strokes alone, in a frame."""
+        sides = pdfium.Outputs("d", 4)
+        pdfium.char_ink_box(self._page, index, *sides.addresses)
+        left, right, bottom, top = sides.values
+        return to_frame(left, bottom, right, top, turn)
+
+    def identities(self) -> Iterator[Identity]:
+        counts: Counter[int] = Counter()
+        for owner, char in zip(self.owners, self.string, strict=True):
+            # PDFium makes up spaces, and not always the same ones.
+            counts[owner] += not char.isspace()
+            yield owner, 0 if char.isspace() else counts[owner]
+
+    def leave_out(self, unseen: set[Identity]) -> None:
+        marked = zip(self.string, self.identities(), strict=True)
+        self.string = "".join([LEFT_OUT if identity in unseen else char for char, identity in marked])
+
     def runs(self) -> list[Run]:
         """Leave out watermarks. Some writers print each letter on its own, so rejoin what they part."""
         runs: list[Run] = []
-        last = None
+        last = last_style = None
+        colour = pdfium.Outputs("I", 4)
         for owner, start, end in self._objects():
-            font, mode = pdfium.text_font(owner), pdfium.text_render_mode(owner)
-            if last and last.font == font and last.render_mode == mode and self._carries_on(last, start):
+            ink = tuple(colour.values) if pdfium.fill_colour(owner, *colour.addresses) else BLACK
+            style = pdfium.text_font(owner), pdfium.text_render_mode(owner), ink
+            if last and style == last_style and self._carries_on(last, start):
                 last.end = end
-            elif pose := self._pose(owner, start):
-                runs.append(last := Run(start, end, font, mode, *pose))
+            elif pose := self._pose(owner, start, ink):
+                runs.append(last := Run(start, end, *style, *pose))
+                last_style = style
             else:
                 last = None
         return runs
@@ -84,7 +114,7 @@ class Characters:
 
     def _objects(self) -> Iterator[tuple[int, int, int]]:
         """Give each text object that prints something, with the span of its characters."""
-        owners = list(map(pdfium.char_object, repeat(self._page_pointer), self._indices))
+        owners = self.owners
         starts = list(compress(self._indices, map(ne, owners, [-1, *owners])))
         for start, end in zip(starts, [*starts[1:], len(owners)], strict=False):
             if owners[start] and not self.string[start:end].isspace():
@@ -100,7 +130,7 @@ class Characters:
             and (index > run.end or abs(boxes[here] - boxes[before + 2]) < _ABUTTING * run.size)
         )
 
-    def _pose(self, owner: int, index: int) -> tuple[int, float, float] | None:
+    def _pose(self, owner: int, index: int, ink: Colour) -> tuple[int, float, float] | None:
         """Give a run's turn, size and baseline, or None for a watermark: one aslant, or huge and pale."""
         pdfium.char_matrix(self._page, index, self._floats.addresses[0])
         pdfium.text_size(owner, self._floats.addresses[6])
@@ -114,7 +144,7 @@ class Characters:
                 return None
             turn, size = quarters % 4, abs(font_size * (a * d - b * c)) / (math.hypot(a, b) or 1)
             x, y = self._origin(index)
-        if not _SMALLEST_SIZE <= size < math.inf or (size > _WATERMARK_SIZE and _is_pale(owner)):
+        if not _SMALLEST_SIZE <= size < math.inf or (size > _WATERMARK_SIZE and is_pale(ink)):
             return None
         return turn, size, (-y, x, y, -x)[turn]
 
@@ -122,10 +152,3 @@ class Characters:
         origin = pdfium.Outputs("d", 2)
         pdfium.char_origin(self._page, index, *origin.addresses)
         return origin.values[0], origin.values[1]
-
-
-def _is_pale(owner: int) -> bool:
-    colour = pdfium.Outputs("I", 4)
-    pdfium.fill_colour(owner, *colour.addresses)
-    *channels, opacity = colour.values
-    return bool(max(channels) > _PALE or opacity < _TRANSLUCENT)

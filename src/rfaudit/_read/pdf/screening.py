@@ -1,7 +1,7 @@
 """Choose, by their plain text, the pages of a long report that are worth laying out."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from rfaudit._read.pdf.words import is_garbled
 from rfaudit._rulebook.files import RuleData, load_rules
@@ -40,15 +40,22 @@ class _Phrases:
         return [position for pair in found for position in pair]
 
 
-def choose_pages(texts: Sequence[str]) -> list[int]:
-    """Give the numbers of the pages to read."""
+def choose_pages(pages: Iterable[str], page_count: int) -> list[int]:
+    """Give the numbers of the pages to read, looking at no more pages' text than it takes to decide."""
     rules = load_rules("screening.toml", _Screening)
     subject, device = _Phrases(rules.subject), _Phrases(rules.device)
-    mentions = [subject.positions(text) for text in texts]
-    count = sum(map(bool, mentions))
-    titled_or_unknown = bool(mentions[0]) or not count
-    if count >= _WHOLE_SHARE * len(texts) or (titled_or_unknown and len(texts) <= _MODEST_PAGES):
-        return list(range(1, len(texts) + 1))
+    every_page = list(range(1, page_count + 1))
+    texts, mentions, count = [], [], 0
+    for text in pages:
+        texts.append(text)
+        mentions.append(subject.positions(text))
+        count += bool(mentions[-1])
+        if count >= _WHOLE_SHARE * page_count or (mentions[0] and page_count <= _MODEST_PAGES):
+            return every_page
+    if not any(text.strip() for text in texts):
+        return []
+    if not count and page_count <= _MODEST_PAGES:
+        return every_page
     sections = _sections(texts, mentions, _Phrases(rules.other_subjects))
     described = [
         number for number, text in enumerate(texts[: rules.device_within], 1) if device.positions(text)

@@ -21,6 +21,8 @@ class PageMap:
     """Left, top, right and bottom of each character, in the PDF's own coordinates."""
     shown_turn: int
     shown_box: Box
+    unit: float = 1.0
+    """How many points the page's own unit is. Places are given in that unit, as marks are drawn in it."""
     _run_starts: list[int] = field(default_factory=list)
     _runs: list[tuple[int, float, float]] = field(default_factory=list)
 
@@ -44,7 +46,12 @@ class PageMap:
         start, _, end, _ = to_frame(min(lefts), min(bottoms), max(rights), max(tops), turn)
         left, top, right, bottom = turned((start, line_top, end, line_bottom), self.shown_turn - turn)
         x, y = self.shown_box[:2]
-        return left - x, top - y, right - x, bottom - y
+        return (
+            (left - x) / self.unit,
+            (top - y) / self.unit,
+            (right - x) / self.unit,
+            (bottom - y) / self.unit,
+        )
 
 
 class PdfSource(NamedTuple):

@@ -8,9 +8,11 @@ from dataclasses import dataclass
 from rfaudit._document import Document, Place
 from rfaudit._errors import ReadError
 from rfaudit._read.limits import MAX_TEXT_BYTES, MEGABYTE
+from rfaudit._read.remarks import Remarks
 from rfaudit._read.text.decoding import decode
 from rfaudit._read.text.delimited import delimited_blocks, find_delimiter
 from rfaudit._read.text.layout import text_blocks
+from rfaudit._read.text.struck import without_struck
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,6 +35,10 @@ def read_text(data: bytes) -> Document:
     if not content.strip():
         raise ReadError("The file is empty.")
     source = _LineSource((0, *(match.end() for match in re.finditer("\n", content))))
+    remarks = Remarks()
+    content = without_struck(content, remarks)
     if delimiter := find_delimiter(content):
-        return Document("csv", tuple(delimited_blocks(content, delimiter)), source)
-    return Document("text", tuple(text_blocks(content)), source)
+        return Document(
+            "csv", tuple(delimited_blocks(content, delimiter)), source, remarks=remarks.sentences()
+        )
+    return Document("text", tuple(text_blocks(content)), source, remarks=remarks.sentences())

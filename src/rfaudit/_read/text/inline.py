@@ -72,12 +72,7 @@ def _outside_maths(text: Text) -> Text:
 
 
 def _replace(pattern: re.Pattern[str], text: Text, by: Callable[[re.Match[str], Text], Text]) -> Text:
-    parts = []
-    done = 0
-    for match in pattern.finditer(text.string):
-        parts += [text[done : match.start()], by(match, text)]
-        done = match.end()
-    return Text.join("", [*parts, text[done:]]) if parts else text
+    return text.replaced(pattern, lambda match: by(match, text))
 
 
 def _script(match: re.Match[str], text: Text) -> Text:
