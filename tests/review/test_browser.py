@@ -162,6 +162,8 @@ def test_the_pages_of_a_long_report_load_as_they_are_scrolled_to(page, server, c
     expect(page.locator("#page-number")).to_have_value("70")
     assert all(min(abs(number - seen) for seen in (1, 40, 70)) <= 2 for number in loaded)
 
+    press(page, "+", "+", "+", "+")
+    expect(mark).to_be_in_viewport()
     paper, box = page.get_by_alt_text("Page 70").bounding_box(), mark.bounding_box()
     points = 595 / paper["width"]
     assert [(box[side] - paper[side]) * points for side in "xy"] == pytest.approx([110, 432], abs=2)

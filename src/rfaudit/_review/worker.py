@@ -5,9 +5,11 @@ The batch's pool audits paths and nothing else. Here the work is any function, o
 
 import multiprocessing
 import signal
+import sys
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 from typing import Any, TypeVar
@@ -72,12 +74,27 @@ class Worker:
 def _start() -> tuple[BaseProcess, Any]:
     try:
         pipe, far_end = _CONTEXT.Pipe()
-        with far_end:
+        with far_end, _holding_back_ctrl_c():
             process = _CONTEXT.Process(target=_serve, args=(far_end,), daemon=True)
             process.start()
     except OSError as error:
         raise RfauditError(f"A worker process cannot be started: {error}. Try fewer --jobs.") from error
     return process, pipe
+
+
+@contextmanager
+def _holding_back_ctrl_c() -> Iterator[None]:
+    """A worker inherits this thread's mask, so Ctrl-C cannot give a traceback while it is starting."""
+    if sys.platform == "win32":
+        yield
+        return
+    # First, because starting the tracker lifts the mask.
+    resource_tracker.ensure_running()
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _serve(pipe: Connection) -> None:

@@ -127,7 +127,9 @@ export class Viewer {
     const page = this.pages[this.report.spots[number]?.page - 1];
     if (!page) return;
     const turn = (this.turn = {});
-    await this.load(page);
+    // A sheet's height is only a guess until it loads, and the one above would push the spot out of view.
+    const above = !this.report.isPdf && this.pages[page.number - 2];
+    await Promise.all([this.load(page), above && this.load(above)]);
     if (turn !== this.turn) return;
     const [mark] = this.marksOf([number]);
     if (!mark) return page.scrollIntoView();
@@ -171,9 +173,13 @@ export class Viewer {
     const { box } = this;
     const down = (box.scrollTop + box.clientHeight / 2) / box.scrollHeight;
     const across = (box.scrollLeft + box.clientWidth / 2) / box.scrollWidth;
+    const inView = this.spotsInView();
+    const marks = [...box.querySelectorAll(".mark.pointed"), ...box.querySelectorAll(".mark.chosen")];
+    const watched = marks.find((mark) => inView.has(mark.spots[0]));
     remember("zoom", zoom);
     box.style.setProperty("--zoom", zoom);
     box.scrollTo(across * box.scrollWidth - box.clientWidth / 2, down * box.scrollHeight - box.clientHeight / 2);
+    watched?.scrollIntoView({ block: "center", inline: "center" });
     for (const page of this.pages) {
       const picture = page.paper.querySelector("img");
       if (picture) picture.src = picture.src.replace(/\d+$/, this.pixelsFor(page));
