@@ -9,7 +9,8 @@ const ZOOMS = [0.5, 0.67, 0.8, 1, 1.25, 1.5, 2, 3];
 const LINE_HEIGHT_EM = 2;
 // A page that is only scrolled past is not worth drawing.
 const SETTLE_MS = 80;
-const MARK_MARGIN = 1.2; // Points.
+const MARK_MARGIN = 1.2; // Points, unless the print is so small that this would reach the next row.
+const MOST_MARGIN = 0.15; // Of the print's height.
 const WIDEST_SPREAD = 0.8; // Of the view's height: inputs further off than this are not brought into it.
 
 export class Viewer {
@@ -91,12 +92,13 @@ export class Viewer {
     const { page, box } = this.report.spots[number];
     const { width, height } = this.report.pages[page - 1];
     const [left, top, right, bottom] = box;
+    const margin = Math.min(MARK_MARGIN, MOST_MARGIN * (bottom - top));
     const mark = el("span.mark", { spots: [number] });
     Object.assign(mark.style, {
-      left: `${(100 * (left - MARK_MARGIN)) / width}%`,
-      top: `${(100 * (top - MARK_MARGIN)) / height}%`,
-      width: `${(100 * (right - left + 2 * MARK_MARGIN)) / width}%`,
-      height: `${(100 * (bottom - top + 2 * MARK_MARGIN)) / height}%`,
+      left: `${(100 * (left - margin)) / width}%`,
+      top: `${(100 * (top - margin)) / height}%`,
+      width: `${(100 * (right - left + 2 * margin)) / width}%`,
+      height: `${(100 * (bottom - top + 2 * margin)) / height}%`,
     });
     return mark;
   }
