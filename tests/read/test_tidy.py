@@ -86,6 +86,7 @@ def test_the_first_halves_of_ranges_are_not_negative():
         ("It is used at 20¹ cm.", "It is used at 20 cm."),
         ("S = 0.079\u20092 mW", "S = 0.0792 mW"),
         ("S = 10¹ / (4π × 20²) (1)", "S = 10^1 / (4π × 20^2) (1)"),
+        ("The maximum tune-\nup power", "The maximum tune-up power"),
         ("G = 2^1.5", "G = 2^1.5"),
         ("From 2 402 MHz to 2 480 MHz, and Band 5 850 MHz", "From 2402 MHz to 2480 MHz, and Band 5 850 MHz"),
         ("It has 2 100 mW radios.", "It has 2 100 mW radios."),
@@ -109,6 +110,11 @@ def test_brackets_that_may_be_a_minus_are_doubted():
 
 def test_a_column_of_colons_and_an_empty_row_are_dropped():
     body = table(row("Gain", ":", "2 dBi"), row("", "", ""), row("Power", ":", "8 dBm"))
+    assert plain(read_document(word(body))) == [[["Gain", "2 dBi"], ["Power", "8 dBm"]]]
+
+
+def test_colons_lined_up_before_the_values_are_dropped():
+    body = table(row("Gain", ": 2 dBi"), row("Power", ": 8 dBm"))
     assert plain(read_document(word(body))) == [[["Gain", "2 dBi"], ["Power", "8 dBm"]]]
 
 

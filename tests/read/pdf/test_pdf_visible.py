@@ -1,10 +1,13 @@
 """Pages on which what is seen differs from what is stored."""
 
+import zlib
+
 import pytest
 from PIL import Image
 from read.pdf.pdf_builder import HEIGHT, Sheet, contents, printed_picture, raw_pdf, stream
 
 from rfaudit._read import read_document
+from rfaudit._read.pdf.viewing import read_viewing
 
 ROWS = [["Mode", "Power", "Result"], ["BLE", "4.0", "0.0007"], ["WLAN", "17.0", "0.0177"]]
 HIDDEN = ("Hidden text that holds figures was left out (page 1).",)
@@ -218,3 +221,15 @@ def test_a_scaled_page_is_read_and_placed_in_its_own_unit(unit):
     assert contents(document) == [[["f", "S"], ["915", ""]]]
     left, _, _, bottom = document.source.place(document.blocks[0].rows[1][0].text.offsets).bbox
     assert (left * unit, bottom * unit) == pytest.approx((110, 136), abs=1)
+
+
+def test_a_setting_is_found_among_compressed_objects():
+    packed = zlib.compress(b"1 0 << /Type /Catalog /OCProperties << /D << /OFF [5 0 R] >> >> >>")
+    head = b"%%PDF-1.6\n2 0 obj\n<< /Type /ObjStm /N 1 /First 4 /Filter /FlateDecode /Length %d >>" % len(
+        packed
+    )
+    body = head + b"\nstream\n" + packed + b"\nendstream\nendobj\n"
+    index = b"3 0 obj\n<< /Type /XRef /Size 3 /W [1 1 1] /Root 1 0 R /Length 9 >>\nstream\n\0\0\0\2\2\0\1\t\0"
+    data = body + index + b"\nendstream\nendobj\nstartxref\n%d\n%%%%EOF" % len(body)
+    assert read_viewing(data, None).may_hide_layers
+    assert not read_viewing(raw_pdf(text("S")), None).may_hide_layers

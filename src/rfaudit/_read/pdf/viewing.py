@@ -35,13 +35,11 @@ class Viewing(NamedTuple):
 def read_viewing(data: bytes, password: str | None) -> Viewing:
     """Most files show by their bytes that they have none of these, and are spared a second parse."""
     parts = _plain_parts(data)
-    if parts and not any(
-        name in part and pattern.search(part) for name, pattern in _SETTINGS for part in parts
-    ):
+    if not _may_have_settings(data, parts):
         return Viewing()
     import pdfplumber
 
-    has_units = not parts or any(b"/UserUnit" in part for part in parts)
+    has_units = any(b"/UserUnit" in part for part in parts or [data]) or not (parts or b"/MediaBox" in data)
     for attempt in dict.fromkeys((password, None)):
         try:
             with pdfplumber.open(io.BytesIO(data), password=attempt) as pdf:
@@ -50,6 +48,14 @@ def read_viewing(data: bytes, password: str | None) -> Viewing:
         except Exception:  # pdfminer raises errors of every type on a file that PDFium forgives.
             continue
     return Viewing(may_hide_layers=True)
+
+
+def _may_have_settings(data: bytes, parts: list[bytes] | None) -> bool:
+    if parts is None:
+        return b"/Catalog" not in data or any(name in data for name, _ in _SETTINGS)
+    return any(
+        any(name in part for part in parts) and any(map(pattern.search, parts)) for name, pattern in _SETTINGS
+    )
 
 
 def _plain_parts(data: bytes) -> list[bytes] | None:

@@ -10,11 +10,13 @@ from rfaudit._document import Block, Text
 from rfaudit._read.aligned import Word, blocks_from_lines
 from rfaudit._read.normalise import GROUPING_SPACE, normalise, scripted
 from rfaudit._read.text.inline import is_maths, without_markup
+from rfaudit._read.text.legends import with_legends_below
 
 _WORD = re.compile(rf"(?:\S|{GROUPING_SPACE.pattern})+ (?:\ [²³⁻]\S*)?", re.VERBOSE)
 _RULE = re.compile(r"[-=_+|:\s─-╿]*")
 _BOX_SIDES = re.compile("[│┃║]")
 _SQUARED = re.compile(r"(?<![a-zA-Z])(?:c?m|[fRrd])$")
+_DENSITY_UNIT = re.compile(r"(?:W ?/ ?c?m|^c?m)$")
 _LONGEST_ROW = 1000
 _TAB_STOP = 8
 _SUPERSCRIPT_REACH = 8
@@ -23,11 +25,29 @@ _SUPERSCRIPT_REACH = 8
 def spaced_blocks(lines: Sequence[Text]) -> list[Block]:
     # A ruling is no gap: the lines on its two sides belong together.
     lines = [line for line in lines if not _is_ruling(line.string)]
+    lines = _with_lone_squares_joined(lines)
     words = [_words(line, wide=2) for line in lines]
     if any(_is_wide(char) for line in lines if not line.string.isascii() for char in line.string):
         # An editor shows a full-width sign in two columns, but many converters pad as if it took one.
         words = max(words, [_words(line, wide=1) for line in lines], key=_alignment)
-    return blocks_from_lines(_with_squares_restored(words), char_width=1)
+    return blocks_from_lines(with_legends_below(_with_squares_restored(words)), char_width=1)
+
+
+def _with_lone_squares_joined(lines: Sequence[Text]) -> list[Text]:
+    """Some converters give every superscript a line of its own: `(W/m`, `2`, `)`."""
+    joined: list[Text] = []
+    follows_square = False
+    for line in lines:
+        if line.string.rstrip() == "2" and joined and _DENSITY_UNIT.search(joined[-1].string):
+            joined[-1] += scripted("^", line)
+            follows_square = True
+            continue
+        if follows_square and line.string.startswith(tuple(").,")) and not line.string[1:2].isdigit():
+            joined[-1] += line
+        else:
+            joined.append(line)
+        follows_square = False
+    return joined
 
 
 def _is_wide(char: str) -> bool:

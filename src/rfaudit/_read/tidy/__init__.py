@@ -1,7 +1,7 @@
 """Mend, for every kind of file alike, what a person reads past without noticing."""
 
 from rfaudit._document import Cell, Document, Paragraph, Table, Text
-from rfaudit._read.tidy.broken_words import rejoin_broken_figures, rejoin_broken_words
+from rfaudit._read.tidy.broken_words import close_hyphen_breaks, rejoin_broken_figures, rejoin_broken_words
 from rfaudit._read.tidy.cells import Column, distinct_columns
 from rfaudit._read.tidy.grouping import close_groups, close_groups_in_prose, groups_digits
 from rfaudit._read.tidy.note_marks import defined_notes, drop_note_marks, without_note_marks
@@ -20,6 +20,7 @@ def tidy(document: Document) -> Document:
     notes, is_grouped = defined_notes(texts), groups_digits(texts)
 
     def mended(text: Text) -> Text:
+        text = close_hyphen_breaks(text)
         return without_note_marks(close_groups_in_prose(text) if is_grouped else text)
 
     # Word and Excel files hold their words whole, however they are wrapped.

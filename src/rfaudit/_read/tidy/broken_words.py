@@ -9,6 +9,7 @@ from rfaudit._read.tidy.cells import Column
 _WORD = re.compile(r"[a-z]+")
 _BREAK = re.compile(r"(?<![A-Za-z])([A-Za-z]{4,})\n([a-z]+)")
 _BROKEN_FIGURE = re.compile(r"([-+]?\d+\.\d{3,})\n\d{1,4}")
+_AFTER_HYPHEN = re.compile(r"(?<=[A-Za-z]{2}-)\n(?=[a-z]{2}|Up\b)")
 _LINE_END = re.compile("\n")
 _SHORTEST_FULL_LINE = 6
 
@@ -25,6 +26,11 @@ def rejoin_broken_words(cells: list[Cell], texts: list[Text]) -> None:
             start = match[1].lower()
             if words[start + match[2]] and words[start] <= starts[start]:
                 cell.text = cell.text[: match.end(1)] + cell.text[match.start(2) :]
+
+
+def close_hyphen_breaks(text: Text) -> Text:
+    """A line may end at the hyphen of `tune-up`."""
+    return text.without(_AFTER_HYPHEN)
 
 
 def rejoin_broken_figures(column: Column) -> None:

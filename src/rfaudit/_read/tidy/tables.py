@@ -10,12 +10,15 @@ _TOTAL = re.compile(r"(?i)\b(?:total|sum|summation|combined)\b|Σ")
 
 
 def without_spacers(table: Table) -> Table:
-    """Drop the empty rows, and a column that only holds the colons between labels and values."""
+    """Drop the empty rows, and the colons that are lined up between labels and values."""
     rows = [row for row in table.rows if any(cell.text.string for cell in row)]
     if not rows:
         return table
     if len(rows[0]) > 2 and {row[1].text.string for row in rows if row[1] is not row[0]} - {""} == {":"}:
         rows = [(row[0], *row[2:]) for row in rows]
+    if len(rows[0]) == 2 and all(value.text.string.startswith(": ") for _, value in rows):
+        for value in {value for _, value in rows}:
+            value.text = value.text[2:].strip()
     return table._replace(rows=tuple(rows))
 
 
