@@ -1,7 +1,7 @@
 """Audit a report that a test gives as text."""
 
 from rfaudit._assumptions import Assumptions
-from rfaudit._check import check_claims
+from rfaudit._audit import check
 from rfaudit._extract import extract_claims
 from rfaudit._read import read_document
 
@@ -11,7 +11,7 @@ def read_text(text):
 
 
 def audit_document(document, **assumptions):
-    return check_claims(extract_claims(document), Assumptions(**assumptions), "report.txt")
+    return check(extract_claims(document), Assumptions(**assumptions), "report.txt")
 
 
 def audit_text(text, **assumptions):

@@ -1,4 +1,4 @@
-"""One file through the stages: read, extract, check, then the user's waivers and selection."""
+"""One file through the stages: read, extract, recompute, assess, judge, then the user's waivers and selection."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import os
 import threading
 from typing import TYPE_CHECKING
 
+from rfaudit._assumptions import Assumptions
 from rfaudit._document import Document
 from rfaudit._errors import ReadError, SettingsError
 from rfaudit._read import read_bytes, read_document
@@ -37,7 +38,7 @@ def audit(
         stage = "finding its figures"
         claims = extract(document, settings)
         stage = "checking its figures"
-        report = _check(claims, settings, path)
+        report = check(claims, settings.assumptions, path)
     except SettingsError:
         raise
     except ReadError as error:
@@ -60,10 +61,13 @@ def extract(document: Document, settings: Settings) -> Claims:
     return extract_claims(document, settings.labels)
 
 
-def _check(claims: Claims, settings: Settings, path: str) -> Report:
-    from rfaudit._check import check_claims
+def check(claims: Claims, assumptions: Assumptions, path: str) -> Report:
+    from rfaudit._assess import assess
+    from rfaudit._judge import judge
+    from rfaudit._recompute import recompute
 
-    return check_claims(claims, settings.assumptions, _encodable(path))
+    sheet = recompute(claims, assumptions)
+    return judge(sheet, assess(sheet), _encodable(path))
 
 
 def unreadable(path: str, problem: str) -> Report:

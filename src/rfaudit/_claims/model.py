@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from rfaudit._claims.keys import NO_KEYS, Keys
 from rfaudit._claims.quantity import Numeral, Quantity, Subject
 from rfaudit._claims.units import Unit
 from rfaudit._document import Document, Text
@@ -21,6 +22,7 @@ class Cue(NamedTuple):
     passage: str
     """The sentence, title or row that it stands in."""
     is_heading: bool = False
+    is_negated: bool = False
 
     @property
     def quotes_rule(self) -> bool:
@@ -46,7 +48,10 @@ class Record:
     """Shared by the records of one table. None for prose."""
     is_total: bool = False
     cues: frozenset[str] = frozenset()
-    """Named by the record's own words, its group row or its caption."""
+    """Named by the record's own words."""
+    keys: Keys = field(default_factory=lambda: NO_KEYS)
+    section_keys: Keys = field(default_factory=lambda: NO_KEYS)
+    """Named by the caption or the title above, which holds less surely than the record's own words."""
     verdict: StatedVerdict | None = None
 
 
@@ -90,9 +95,41 @@ class QuotedGrid(NamedTuple):
     cells: tuple[GridCell, ...]
 
 
+class Use(NamedTuple):
+    """Where the product is in use: mobile, portable, head, body, limb or implant."""
+
+    kind: str
+    text: Text
+    is_stated: bool
+    """False where it is only inferred from what the product is called."""
+
+
+class Together(NamedTuple):
+    """A statement that radios do, or do not, transmit at the same time."""
+
+    text: Text
+    radios: tuple[Subject, ...]
+    """Empty where it speaks of them all."""
+    is_negated: bool
+    has_alternatives: bool
+    """As in "with either Bluetooth or WLAN"."""
+
+
+@dataclass(slots=True)
+class Product:
+    """What the report says of the product in words."""
+
+    uses: list[Use] = field(default_factory=list)
+    together: list[Together] = field(default_factory=list)
+    consumer: Text | None = None
+    """The words that make it a product for the public."""
+
+
 @dataclass(slots=True)
 class Claims:
     document: Document
+    evaluates_exposure: bool = True
+    product: Product = field(default_factory=Product)
     records: list[Record] = field(default_factory=list)
     quoted_levels: list[QuotedLevels] = field(default_factory=list)
     quoted_grids: list[QuotedGrid] = field(default_factory=list)

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
+from rfaudit._claims.keys import NO_KEYS, Keys
 from rfaudit._claims.units import Unit
 from rfaudit._document import Text
 from rfaudit._rulebook.bands import Band
@@ -71,7 +72,7 @@ class Numeral(NamedTuple):
     @property
     def digits(self) -> int:
         """How many significant digits are printed."""
-        return len(str(round(abs(self.value) / self.step)))
+        return len(f"{abs(self.value) / self.step:.0f}")
 
 
 class Subject(NamedTuple):
@@ -123,6 +124,7 @@ class Quantity:
     printed_unit: Unit | None = None
     subject: Subject = _UNNAMED
     """Set where the number's own label names a transmitter, as in "BLE: 1.0 dBi"."""
+    keys: Keys = field(default_factory=lambda: NO_KEYS)
     order: int = 0
     column: object | None = None
     """Shared by the quantities that stand under one heading of a table."""

@@ -2,17 +2,22 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from rfaudit import _patterns as patterns
 from rfaudit._claims.model import Claims
-from rfaudit._claims.quantity import Reading, Role
+from rfaudit._claims.quantity import RESULTS, Reading, Role
 from rfaudit._claims.units import unit_named
 from rfaudit._document import Block, Document, Paragraph, Table, Text
 from rfaudit._extract.cells import as_line
 from rfaudit._extract.cues import CueFinder, Passage
 from rfaudit._extract.describe import describe
+from rfaudit._extract.keys import assign_keys
 from rfaudit._extract.labels import LABEL_ROLES, labeller
+from rfaudit._extract.product import product_facts
 from rfaudit._extract.prose import ProseReader, continues_equation
 from rfaudit._extract.quoted import QuotedTables
 from rfaudit._extract.roles import tell_safe_columns, tell_safe_distances
+from rfaudit._extract.row_roles import tell_allowed_gains
+from rfaudit._extract.sections import announces_exposure, exposure_blocks
 from rfaudit._extract.sentence import SentenceReader
 from rfaudit._extract.tables import TableReader
 from rfaudit._extract.tokens import uses_decimal_comma
@@ -20,6 +25,7 @@ from rfaudit._rulebook.vocabulary import phrase
 
 __all__ = ["describe", "extract_claims", "label_roles"]
 
+_SAMPLED_ROWS = 200
 _TEST_SITE_DISTANCES_MM = (1000, 3000, 10_000, 30_000)
 
 
@@ -28,30 +34,60 @@ def label_roles() -> list[str]:
 
 
 def extract_claims(document: Document, extra_labels: Mapping[str, Sequence[str]] | None = None) -> Claims:
-    whole = "\n".join(string for block in document.blocks for string in _strings(block))
+    audited = set(exposure_blocks(document.blocks))
+    whole = "\n".join(string for index in sorted(audited) for string in _strings(document.blocks[index]))
     pmax_is_limit = phrase("low_power").search(whole) is not None
     reader = SentenceReader(labeller(extra_labels or {}), uses_decimal_comma(whole), pmax_is_limit)
     claims = Claims(document)
     prose = ProseReader(claims, reader)
-    for index, block in _with_equations_joined(document.blocks):
+    for index, block in _with_captions_first(list(_with_equations_joined(document.blocks))):
+        if index not in audited:
+            continue
         if isinstance(block, Paragraph):
             prose.read(block.text, index, block.heading)
         elif not _read_as_quoted(block, index, prose):
             TableReader(prose, block, index).read()
+    claims.evaluates_exposure = _has_evaluation(claims) if audited else bool(document.unread_pages)
+    claims.product = product_facts(prose.passages)
+    assign_keys(claims.records)
     claims.find_cues = CueFinder(prose.passages)
     _mark_measuring_distances(claims)
     for record in claims.records:
         tell_safe_distances(record.quantities)
+        tell_allowed_gains(record.quantities)
     tell_safe_columns(quantity for record in claims.records for quantity in record.quantities)
     _number_quantities(claims)
     return claims
+
+
+def _has_evaluation(claims: Claims) -> bool:
+    """A manual's warning to keep 20 cm away names exposure, but works nothing out."""
+    if announces_exposure(claims.document.blocks) or claims.document.unread_pages or claims.quoted_levels:
+        return True
+    quantities = (quantity for record in claims.records for quantity in record.quantities)
+    return any(q.reading.role in RESULTS or q.reading.is_limit or q.equations or q.column for q in quantities)
+
+
+def _with_captions_first(blocks: list[tuple[int, Block]]) -> list[tuple[int, Block]]:
+    """Where a report sets its captions under its tables, read each before the table that it names."""
+    is_table = [isinstance(block, Table) for _, block in blocks] + [False]
+    captions = [
+        at
+        for at, (_, block) in enumerate(blocks)
+        if isinstance(block, Paragraph) and patterns.fullmatch(r"Table \d.{0,100}", block.text.string)
+    ]
+    if sum(is_table[at - 1] for at in captions) > sum(is_table[at + 1] for at in captions):
+        for at in captions:
+            if is_table[at - 1]:
+                blocks[at - 1], blocks[at] = blocks[at], blocks[at - 1]
+    return blocks
 
 
 def _strings(block: Block) -> Iterator[str]:
     if isinstance(block, Paragraph):
         yield block.text.string
     else:
-        yield from ("\t" + "\t".join(cell.text.string for cell in row) for row in block.rows)
+        yield from ("\t" + "\t".join(cell.text.string for cell in row) for row in block.rows[:_SAMPLED_ROWS])
 
 
 def _with_equations_joined(blocks: Sequence[Block]) -> Iterator[tuple[int, Block]]:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
+from rfaudit import _patterns as patterns
 from rfaudit._claims.quantity import Expression, Quantity
 from rfaudit._extract.equations import MOST_TOKENS, parse
 from rfaudit._extract.tokens import Token
@@ -45,6 +46,7 @@ def without_wraps(tokens: Sequence[Token]) -> list[Token]:
 def without_asides(tokens: list[Token]) -> list[Token]:
     """Drop the words of "- 1 dB (cable loss) = 51.6 dBm", which explain a term and do not end the chain."""
     kept: list[Token] = []
+    tokens = _without_term_names(tokens)
     for token, following in zip(tokens, [*tokens[1:], None], strict=False):
         kept.append(token)
         if token.kind == "word" and following is not None and following.string == "=":
@@ -62,6 +64,29 @@ def without_asides(tokens: list[Token]) -> list[Token]:
             ):
                 del kept[-words - 2 :]
     return kept
+
+
+def _without_term_names(tokens: list[Token]) -> list[Token]:
+    """Drop the names in "BT (0.0005 / 1.0) + UNII 3 (0.0061 / 1.0)" and "BT 0.02 + WLAN 0.31"."""
+    if not any(_is_operator(token, "+") for token in tokens):
+        return tokens
+    shape = "".join(_letter_of(token) for token in tokens)
+    names = patterns.compiled(r"(?<=[f)]\+)w[wn:-]{0,4}(?=\(?f)").finditer(shape)
+    dropped = {index for name in names for index in range(*name.span())}
+    return [token for index, token in enumerate(tokens) if index not in dropped]
+
+
+def _letter_of(token: Token) -> str:
+    """w for a word, n for a whole number, f for a fraction, and a sign for itself."""
+    if token.numeral is not None:
+        return "f" if token.numeral.step < 1 else "n"
+    return (
+        "w"
+        if token.kind == "word" and len(token.string) > 1
+        else token.string[0]
+        if not token.string[0].isalpha()
+        else "?"
+    )
 
 
 def _words_after_term(tokens: list[Token]) -> int:

@@ -11,15 +11,11 @@ import regex
 from rfaudit import _patterns as patterns
 from rfaudit._claims.model import Cue
 from rfaudit._document import Text
-from rfaudit._rulebook.vocabulary import phrase
+from rfaudit._rulebook.vocabulary import phrase, vocabulary
 
 _UNTICKED_OPTION = patterns.compiled(r"[☐□][^☐□☒☑■✓\n]*")
 _IDENTIFIER = patterns.compiled(r"\b(?:FCC|IC|ISED)[ -]?(?:ID|No)\b", regex.I)
-LOCAL_CUES = (
-    "fcc", "ised", "eu", "au", "extremity", "body", "occupational", "general",
-    "one_milliwatt", "sar_based", "mpe_based", "issue_5", "issue_6",
-)  # fmt: skip
-"""The cues that can differ from one row or column to the next."""
+_NEGATION_REACH = 60
 
 
 class Passage(NamedTuple):
@@ -51,11 +47,19 @@ class CueFinder:
     def _cue(self, name: str, start: int, end: int) -> Cue:
         index = bisect_right(self._starts, start) - 1
         block, text, is_heading = self._passages[index]
-        words = text[start - self._starts[index] : end - self._starts[index]]
-        return Cue(name, words, block, text.string, is_heading)
+        start, end = start - self._starts[index], end - self._starts[index]
+        return Cue(name, text[start:end], block, text.string, is_heading, is_negated(text.string, start, end))
+
+
+def is_negated(passage: str, start: int, end: int) -> bool:
+    """As in "is not body-worn" and "Beamforming: not supported"."""
+    before, after = passage[max(0, start - _NEGATION_REACH) : start], passage[end : end + _NEGATION_REACH]
+    return bool(phrase("negation_before").search(before) or phrase("negation_after").search(after))
 
 
 @lru_cache(maxsize=4096)
 def local_cues(label: str) -> frozenset[str]:
+    """The cues that can differ from one row or column to the next."""
     label = _IDENTIFIER.sub("", label)
-    return frozenset(name for name in LOCAL_CUES if phrase(name).search(label))
+    found = ((name, phrase(name).search(label)) for names in vocabulary().keys.values() for name in names)
+    return frozenset(name for name, match in found if match and not is_negated(label, *match.span()))

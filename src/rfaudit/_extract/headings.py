@@ -5,17 +5,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from rfaudit import _patterns as patterns
+from rfaudit._claims.keys import Keys
 from rfaudit._claims.quantity import Numeral, Quantity, Reading, Role, Subject
 from rfaudit._claims.units import Unit, unit_named
 from rfaudit._document import Cell, Text
 from rfaudit._extract.cells import Row, content
 from rfaudit._extract.cues import local_cues
 from rfaudit._extract.labels import subject_named
+from rfaudit._extract.legends import Legend
 from rfaudit._extract.roles import POWER_TAGS, Tags, as_share, readings_for
 from rfaudit._extract.sentence import SentenceReader
 from rfaudit._extract.units import units_in
 
-_ANY_NUMBER = Numeral(Text(), 1.5, 0.1)
+ANY_NUMBER = Numeral(Text(), 1.5, 0.1)
 _CONTEXT_ROLES = (
     Role.DISTANCE,
     Role.FREQUENCY,
@@ -29,6 +31,7 @@ _NAMES_QUANTITY = POWER_TAGS | {
     "frequency", "distance", "gain", "density", "loss", "duty", "tolerance", "ratio", "margin",
     "sar", "emission",
 }  # fmt: skip
+_HAS_NO_UNIT = frozenset({"ratio", "numeric", "exponent", "subject", "serial", "channel", "verdict"})
 
 
 @dataclass(eq=False, slots=True)
@@ -38,6 +41,7 @@ class Heading:
     units: tuple[Unit, ...] = ()
     context: tuple[Quantity, ...] = ()
     subject: Subject = field(default_factory=Subject)
+    keys: Keys = field(default_factory=dict)
 
     @property
     def clarity(self) -> float:
@@ -45,25 +49,51 @@ class Heading:
         unit = self.units[0] if self.units else None
         if unit is not None or self.tags & _NAMES_QUANTITY:
             return 1
-        return 0.6 if readings_for(_ANY_NUMBER, None, self.tags) else 0
+        return 0.6 if readings_for(ANY_NUMBER, None, self.tags) else 0
 
 
 def headings_of(
-    header: Sequence[Row], width: int, merges_known: bool, reader: SentenceReader
+    header: Sequence[Row], width: int, merges_known: bool, reader: SentenceReader, legend: Legend
 ) -> list[Heading]:
     rows = header if merges_known else _with_spans_guessed(header)
     contexts: dict[Cell, list[Quantity]] = {}
-    headings = []
+    headings, paths = [], []
     for column in range(width):
         cells = [cell for cell in dict.fromkeys(row[column] for row in rows) if content(cell) != "blank"]
         heading = heading_from([cell.text.string for cell in cells], reader)
+        paths.append([" ".join(cell.text.string.lower().split()) for cell in cells])
         for cell in cells:
             if cell not in contexts:
                 contexts[cell] = _context_in(cell, reader)
             heading.context += tuple(contexts[cell])
         headings.append(heading)
     _forget_letters(headings)
+    _key_groups(headings, paths, reader)
+    for heading in headings:
+        _apply_legend(heading, legend, reader)
     return headings
+
+
+def _key_groups(headings: list[Heading], paths: list[list[str]], reader: SentenceReader) -> None:
+    """Where headings repeat but for one level, as under "Rear" and "Left", that level is their key."""
+    for heading, path in zip(headings, paths, strict=True):
+        for level, words in enumerate(path if len(path) > 1 else ()):
+            rest = path[:level] + path[level + 1 :]
+            repeats = any(other != path and other[:level] + other[level + 1 :] == rest for other in paths)
+            if repeats and not heading_from([words], reader).clarity and not local_cues(words):
+                heading.keys = {"group": frozenset({words})}
+
+
+def _apply_legend(heading: Heading, legend: Legend, reader: SentenceReader) -> None:
+    if not heading.label:
+        return
+    symbol = units_in(heading.label)[1].strip(" ()[]")
+    if len(symbol.split()) == 1 and (meaning := legend.meaning(symbol)) and not heading.tags - POWER_TAGS:
+        heading.tags |= as_share(meaning, reader.tags(units_in(meaning)[1]))
+    if not heading.units and not heading.tags & _HAS_NO_UNIT and (unit := legend.unit(heading.label)):
+        likely = readings_for(ANY_NUMBER, None, heading.tags)
+        if not likely or any(each.unit.dimension == unit.dimension for each in likely):
+            heading.units = (unit,)
 
 
 def _forget_letters(headings: list[Heading]) -> None:

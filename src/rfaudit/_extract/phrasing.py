@@ -142,3 +142,14 @@ def could_be_from_rule(quantity: Quantity) -> bool:
         quantity.numeral.digits if quantity.numeral.step < 1 else len(f"{quantity.value:.0f}".rstrip("0"))
     )
     return digits <= 2 or quantity.value in _CONSTANTS_OF_RULES
+
+
+def is_in_rule_formula(string: str, figure: Figure) -> bool:
+    """The 20 cm of "ERP_(20 cm) (d / 20 cm)^x, d ≤ 20 cm" is no distance of the device."""
+    if figure.quantity.is_operand or figure.quantity.reading.role not in (Role.DISTANCE, Role.FREQUENCY):
+        return False
+    before = patterns.search(r"(?:ERP_?\(?|\b[dR] ?[/≤<] ?)$", string[: figure.start][-8:])
+    return (
+        bool(before or patterns.match(r" ?[<≤] ?[dfR]\b", string[figure.end : figure.end + 6]))
+        and figure.quantity.value > 5
+    )

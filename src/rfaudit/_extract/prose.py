@@ -6,10 +6,12 @@ from collections.abc import Iterator
 import regex
 
 from rfaudit import _patterns as patterns
+from rfaudit._claims.keys import NO_KEYS, Keys
 from rfaudit._claims.model import Claims, Record, StatedVerdict
 from rfaudit._claims.quantity import EXPOSURES, Quantity, Role, Subject
 from rfaudit._document import Text
 from rfaudit._extract.cues import Passage, local_cues, without_unticked
+from rfaudit._extract.keys import keys_in
 from rfaudit._extract.labels import subject_named
 from rfaudit._extract.roles import POWER_TAGS
 from rfaudit._extract.sentence import SentenceReader
@@ -94,7 +96,7 @@ class ProseReader:
         self.radio = ""
         """The last title that names a radio or band."""
         self.title = ""
-        self.title_cues: frozenset[str] = frozenset()
+        self.section_keys: Keys = NO_KEYS
         self._record: Record | None = None
         self._lone_figures = 0
         self._lead_in: frozenset[str] = frozenset()
@@ -109,6 +111,8 @@ class ProseReader:
             self.passages.append(Passage(block, sentence, is_title))
             if is_title:
                 self._start_section(sentence.string, quantities, is_heading)
+            elif self.section_keys:
+                self._drop_contradicted_keys(sentence.string)
             self._add(sentence, quantities, block)
             self._note_conclusion(sentence, is_title)
             found += quantities
@@ -116,6 +120,13 @@ class ProseReader:
 
     def end_record(self) -> None:
         self._record = None
+
+    def _drop_contradicted_keys(self, sentence: str) -> None:
+        """A title's regime, tier or method holds only until the text turns to another."""
+        named = keys_in(local_cues(sentence))
+        self.section_keys = {
+            axis: values for axis, values in self.section_keys.items() if named.get(axis, values) <= values
+        }
 
     def _note_loose_row(self, sentence: Text, quantities: list[Quantity]) -> None:
         """A flattened table leaves its figures side by side, or each on a line of its own."""
@@ -160,7 +171,7 @@ class ProseReader:
         record = self._record
         if record is not None and (names_radio or quantities or _is_finished(record)):
             self.end_record()
-        self.title_cues = local_cues(title) or (frozenset() if is_numbered else self.title_cues)
+        self.section_keys = {**(NO_KEYS if is_numbered else self.section_keys), **keys_in(local_cues(title))}
         if names_radio:
             self.radio, self.title = _without_numbering(title), ""
         elif is_numbered or is_heading or quantities or self.reader.tags(title) & {"sum", "verdict"}:
@@ -176,7 +187,7 @@ class ProseReader:
         if not quantities:
             return
         if self._record is None or _restarts(self._record, quantities):
-            self._record = Record(block, self.subject(), cues=self.title_cues)
+            self._record = Record(block, self.subject(), section_keys=self.section_keys)
             self.claims.records.append(self._record)
         record = self._record
         record.quantities += quantities
@@ -268,6 +279,7 @@ def _restarts(record: Record, quantities: list[Quantity]) -> bool:
         first.is_operand
         or first.quotes_rule
         or first.reading.is_limit
+        or ("maximum" in first.tags and first.reading.role is Role.GAIN and first.numeral.digits > 3)
         or (first.equations and first.reading.role is not Role.POWER)
         or not _is_finished(record)
     ):

@@ -69,7 +69,9 @@ def readings_for(numeral: Numeral, unit: Unit | None, tags: Tags) -> tuple[Readi
 
 def as_share(label: str, tags: Tags) -> Tags:
     """ "Result / limit" and "% of threshold" name a ratio, and neither a result nor a limit."""
-    is_share = patterns.search(r"(?i)% ?of|/ ?(?!f\b)(?:\w+ )?(?:limit|threshold|p_?th)", label)
+    is_share = patterns.search(
+        r"(?i)% ?of|/ ?(?!f\b)\(?(?:\w+ |\w{1,3}_?\(?)?(?:lim|thresh|p_?\(?th\b)", label
+    )
     return (tags | {"ratio"}) - _LIMIT_TAGS - POWER_TAGS if is_share else tags
 
 
@@ -106,6 +108,7 @@ def _length(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
         and not (unit.name == "m" and numeral.step < 0.001)
         and (numeral.step >= 1 or millimetres % 10 != 0 or unit.name == "mm")
     )
+    is_round |= numeral.step >= 1 and unit.name == "cm" and millimetres > _MOBILE_MM
     is_whole_tens = numeral.step >= 1 and unit.name == "mm" and millimetres % 10 == 0
     if "safe" in tags or (tags & {"result", "limit"} and not (is_round or is_whole_tens)):
         return (distance, safe) if is_round else (safe,)
@@ -262,12 +265,16 @@ def _unitless(numeral: Numeral, tags: Tags) -> tuple[Reading, ...]:
         and abs(numeral.value) <= _WIDEST_TOLERANCE_DB
     ):
         return (Reading(Role.TOLERANCE, decibels),)
-    if tags & POWER_TAGS:
+    if tags & POWER_TAGS and not (tags & POWER_TAGS == {"conducted"} and numeral.step >= 1):
         in_dbm = Reading(Role.POWER, dbm)
         if numeral.value > _MOST_DBM:
             is_serial = numeral.step >= 1 and numeral.digits > 4
             return () if is_serial else (Reading(Role.POWER, milliwatts),)
-        return (in_dbm,) if numeral.value <= 0 else (in_dbm, Reading(Role.POWER, milliwatts))
+        return (
+            (in_dbm,)
+            if numeral.value <= 0
+            else (in_dbm, *(Reading(Role.POWER, unit_named(name)) for name in ("mW", "W")))
+        )
     if "distance" in tags:
         names = ["m"] if numeral.value < 1 else ["mm", "cm"] if numeral.value < 20 else ["cm", "mm"]
         return tuple(Reading(Role.DISTANCE, unit_named(name)) for name in names)

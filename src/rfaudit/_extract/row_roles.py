@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 from rfaudit._claims.model import Record
-from rfaudit._claims.quantity import EXPOSURES, Reading, Role
+from rfaudit._claims.quantity import EXPOSURES, Quantity, Reading, Role
 from rfaudit._extract.roles import prefer
 
 _THRESHOLDS = (1, 3, 7.5)
@@ -56,3 +56,22 @@ def tell_allowed_power(record: Record) -> None:
     ):
         has_conditions = any(quantity.reading.role is Role.FREQUENCY for quantity in record.quantities)
         prefer(powers[-1], is_limit=has_conditions and not powers[-1].reading.unit.decibels)
+
+
+def tell_allowed_gains(quantities: list[Quantity]) -> None:
+    """A gain after a power and a limit may be the greatest that the limit allows."""
+    seen: set[object] = set()
+    for quantity in quantities:
+        reading = quantity.reading
+        if (
+            reading.role is Role.GAIN
+            and {Role.POWER, "limit"} <= seen
+            and quantity.twin is None
+            and not quantity.is_operand
+        ):
+            allowed = reading._replace(role=Role.ALLOWED_GAIN)
+            is_likelier = Role.GAIN in seen and quantity.column is not None and reading.unit.decibels
+            quantity.readings = (
+                (allowed, *quantity.readings) if is_likelier else (*quantity.readings, allowed)
+            )
+        seen.add("limit" if reading.is_limit else reading.role)

@@ -1,27 +1,32 @@
 """Turn one row under its headings into a record."""
 
+import math
+from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
 from rfaudit import _patterns as patterns
 from rfaudit._claims.model import Record, StatedVerdict
-from rfaudit._claims.quantity import Quantity, Reading, Role
-from rfaudit._claims.units import Unit, unit_named
-from rfaudit._document import Cell
-from rfaudit._extract.cells import Row, content, figure_text, unit_of
+from rfaudit._claims.quantity import EXPOSURES, RESULTS, Numeral, Quantity, Reading, Role
+from rfaudit._claims.units import PLAIN, Unit, unit_named
+from rfaudit._document import Cell, Text
+from rfaudit._extract.cells import Row, content, distinct, figure_text, unit_of
 from rfaudit._extract.cues import local_cues
 from rfaudit._extract.figures import Figure, Figures
-from rfaudit._extract.headings import Heading
+from rfaudit._extract.headings import ANY_NUMBER, Heading
+from rfaudit._extract.keys import antenna_in
 from rfaudit._extract.prose import ProseReader
 from rfaudit._extract.roles import readings_for, unknown_number
 from rfaudit._extract.row_roles import tell_allowed_power, tell_emission_from_exposure, tell_result_from_limit
 from rfaudit._extract.settling import name_limit, name_operand, settle
+from rfaudit._extract.units import units_in
 from rfaudit._rulebook.vocabulary import phrase
 
 # Where a number under "Channel" or "Mode" is a frequency in MHz rather than a channel's number.
 _UNLICENSED_MHZ = ((433, 435), (863, 870), (902, 928), (2400, 2484), (5150, 7125))
 _BANDWIDTHS_MHZ = (1, 1.4, 2, 3, 5, 10, 15, 20, 40, 50, 80, 100, 160, 320)
 _FILLED_DOWN = (Role.FREQUENCY, Role.GAIN, Role.DISTANCE, Role.LOSS, Role.DUTY, Role.TOLERANCE)
+_NAMES_LIMIT = frozenset({"limit", "ratio", "sum", "sar", "mpe", "threshold"})
 
 
 class RowReader:
@@ -38,34 +43,73 @@ class RowReader:
         self._quantities: dict[Cell, list[Quantity]] = {}
         self._above: dict[int, Cell] = {}
         self._unit_above: Unit | None = None
+        self._records: list[Record] = []
+        self._blanks: list[tuple[Record, Heading, Text]] = []
 
     def read(self, row: Row) -> Record:
-        record = Record(self.block, table=self._table, cues=self.prose.title_cues)
+        record = Record(self.block, table=self._table, section_keys=self.prose.section_keys)
         labels: list[str] = []
-        row_unit = next(filter(None, map(unit_of, row)), None)
+        units = _units_of_cells(row)
         for column, (cell, heading) in enumerate(zip(row, self.headings, strict=True)):
             if column and cell is row[column - 1]:
                 continue
             if content(cell) == "blank":
                 self._continue_from_above(record, labels, column, cell)
+                if not cell.text.string.strip():
+                    self._blanks.append((record, heading, distinct(row)[0].text))
                 continue
-            quantities = self._quantities_of(cell, heading, row_unit)
-            self._pair_with_row_above(quantities, column, row_unit)
+            if phrase("unreadable").fullmatch(cell.text.string.strip()):
+                record.quantities += _unreadable_result(cell.text.strip(), heading)
+                continue
+            quantities = self._quantities_of(cell, heading, units[column], column)
+            self._pair_with_row_above(quantities, column, units[column])
             record.quantities += quantities
             self._above[column] = cell
             if (verdict := _verdict_in(cell, heading)) is not None:
                 record.verdict = verdict
-            elif content(cell) == "words" or (not quantities and "channel" in heading.tags):
-                labels.append(cell.text.string)
-        self._unit_above = row_unit
+            elif (label := _label_in(cell, heading, quantities)) is not None:
+                labels.append(label)
+        self._unit_above = next(filter(None, units), None)
         record.subject = self.prose.subject(*labels)
         own_words = " ".join(labels)
-        record.cues = local_cues(own_words) or record.cues
+        record.cues, record.keys = local_cues(own_words), antenna_in(own_words)
         record.is_total = bool(labels) and self._names_total(own_words, record)
+        self._apply_row_label(record, labels)
         tell_result_from_limit(record)
         tell_emission_from_exposure(record)
         tell_allowed_power(record)
+        self._records.append(record)
         return record
+
+    def add_blank_results(self) -> None:
+        """An empty result beside a power, where most rows have one, is missing rather than merged."""
+        filled = Counter(q.label for record in self._records for q in record.quantities)
+        for record, heading, row_label in self._blanks:
+            has_power = any(quantity.is_read_as(Role.POWER) for quantity in record.quantities)
+            has_result = any(
+                q.reading.role in EXPOSURES and not q.reading.is_limit for q in record.quantities
+            )
+            if has_power and not has_result and filled[heading.label] * 2 >= len(self._records) - 1:
+                record.quantities += _unreadable_result(row_label.strip(), heading, "blank")
+
+    def _apply_row_label(self, record: Record, labels: list[str]) -> None:
+        """A row under the others may say what its figures are: "Tune-up limit", "Directional gain"."""
+        if not labels or not self._records or len(record.quantities) >= len(self._records[0].quantities) + 2:
+            return
+        tags = self.prose.reader.tags(units_in(labels[-1])[1])
+        is_short = len(record.quantities) < len(self._records[0].quantities) or len(record.quantities) == 1
+        for quantity in record.quantities:
+            if quantity.is_read_as(Role.POWER) and "tune_up" in tags and is_short:
+                quantity.tags = quantity.tags - {"measured", "average"} | {"tune_up", "maximum"}
+            elif quantity.is_read_as(Role.GAIN) and "directional" in tags:
+                quantity.tags |= {"directional"}
+            elif "limit" in tags and tags <= _NAMES_LIMIT and is_short and "limit" not in quantity.tags:
+                quantity.tags |= {"limit"}
+                quantity.readings = tuple(dict.fromkeys(r._replace(is_limit=True) for r in quantity.readings))
+                record.is_total = False
+            else:
+                continue
+            quantity.column = None
 
     def likeness(self, row: Row) -> int:
         """In how many ways the cells look like those above them."""
@@ -105,13 +149,19 @@ class RowReader:
         if above[0].reading.unit == first and quantities[0].reading.unit == unit:
             quantities[0].twin = above[0]
 
-    def _quantities_of(self, cell: Cell, heading: Heading, row_unit: Unit | None) -> list[Quantity]:
+    def _quantities_of(
+        self, cell: Cell, heading: Heading, row_unit: Unit | None, column: int
+    ) -> list[Quantity]:
         if cell not in self._quantities:
             is_figure = content(cell) == "figure"
-            found = self._figures(cell, heading, row_unit) if is_figure else self._inside_words(cell, heading)
+            found = (
+                self._figures(cell, heading, row_unit, column)
+                if is_figure
+                else self._inside_words(cell, heading)
+            )
             for quantity in found:
                 quantity.label = quantity.label or heading.label
-                quantity.context = heading.context
+                quantity.context, quantity.keys = heading.context, heading.keys
                 quantity.subject = quantity.subject if quantity.subject.bands else heading.subject
             self._quantities[cell] = found
         return self._quantities[cell]
@@ -147,11 +197,13 @@ class RowReader:
             _name(figure, heading, heading.units[0])
         return [figure.quantity for figure in values if figure.quantity.readings]
 
-    def _figures(self, cell: Cell, heading: Heading, row_unit: Unit | None) -> list[Quantity]:
+    def _figures(self, cell: Cell, heading: Heading, row_unit: Unit | None, column: int) -> list[Quantity]:
         units = heading.units or ((row_unit,) if row_unit else ())
         range_unit = (
             units[0] if units else unit_named("MHz") if heading.tags & {"frequency", "band"} else None
         )
+        if "duty" in heading.tags and (fraction := _fraction(cell)) is not None:
+            return [fraction]
         figures = Figures(figure_text(cell), self._decimal_comma, range_unit).find()
         values = [f for f in figures if not f.quantity.readings and not f.quantity.is_operand]
         if _is_bare_sum(cell, figures):
@@ -161,13 +213,68 @@ class RowReader:
         for index, figure in enumerate(values):
             unit = units[index] if len(units) == len(values) else units[0] if units else None
             _name(figure, heading, unit)
-            figure.quantity.column = heading, index, figure.quantity.printed_unit or row_unit
+            # Tables with the same headings share their columns, as each shows how to read the others.
+            table = None if heading.label else self._table
+            figure.quantity.column = table, heading.label, column, index, figure.quantity.printed_unit or unit
         for first, second in pairwise(values):
             _relate(first.quantity, second.quantity)
         for figure in figures:
             if figure.quantity.is_operand:
                 name_operand(figure.quantity)
         return [figure.quantity for figure in figures if figure.quantity.readings]
+
+
+def _units_of_cells(row: Row) -> list[Unit | None]:
+    """A cell with a unit serves the figures before it or, if it is the only one, the whole row."""
+    printed = [unit_of(cell) for cell in row]
+    if len(set(printed) - {None}) <= 1 and not _has_unit_inside(row):
+        return [next(filter(None, printed), None)] * len(row)
+    return [*printed[1:], None]
+
+
+def _has_unit_inside(row: Row) -> bool:
+    return patterns.search("fu.*f", "".join(content(cell)[0] for cell in distinct(row))) is not None
+
+
+def _label_in(cell: Cell, heading: Heading, quantities: list[Quantity]) -> str | None:
+    """The words that a cell adds to the name of its row. A bare "C" or "12" needs its heading's."""
+    words = cell.text.string.strip()
+    if (
+        len(words) == 1
+        and words.isalpha()
+        and local_cues(f"option {words}")
+        and phrase("option").search(heading.label)
+    ):
+        return f"Option {words}"
+    if content(cell) == "words" or (not quantities and "channel" in heading.tags):
+        return words
+    if not quantities and words.isdecimal() and heading.tags & {"band", "port"}:
+        return f"Band {words}" if "band" in heading.tags else f"Ant {words}"
+    return None
+
+
+def _unreadable_result(text: Text, heading: Heading, *tags: str) -> list[Quantity]:
+    """It stays in its row, to be worked from the inputs there."""
+    numeral = Numeral(text, math.nan, 0.0001)
+    readings = readings_for(ANY_NUMBER, heading.units[0] if heading.units else None, heading.tags)
+    is_worked = bool(readings) and (
+        readings[0].role in RESULTS or (not tags and readings[0].role is Role.POWER)
+    )
+    if not is_worked or (
+        tags and (readings[0].is_limit or readings[0].role is Role.RATIO or "sum" in heading.tags)
+    ):
+        return []
+    marks = heading.tags | {"unreadable", *tags}
+    return [Quantity(numeral, readings, marks, heading.label, keys=heading.keys, context=heading.context)]
+
+
+def _fraction(cell: Cell) -> Quantity | None:
+    """A duty cycle written 2/8 or 1:8.3."""
+    match = patterns.fullmatch(r"(\d{1,3}) ?[/:] ?(\d{1,4}(?:\.\d+)?)", cell.text.string.strip())
+    if match is None or not 0 < int(match[1]) <= float(match[2]):
+        return None
+    numeral = Numeral(cell.text.strip(), int(match[1]) / float(match[2]), 0.0001)
+    return Quantity(numeral, (Reading(Role.DUTY, PLAIN),), frozenset({"duty"}))
 
 
 def _is_bandwidth(quantity: Quantity) -> bool:

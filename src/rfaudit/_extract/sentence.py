@@ -22,6 +22,7 @@ from rfaudit._extract.phrasing import (
     bound_before,
     could_be_from_rule,
     count_words,
+    is_in_rule_formula,
     is_inside_formula,
     is_mere_numbering,
     is_value,
@@ -85,6 +86,8 @@ class SentenceReader:
             for figure in named:
                 is_before = "given" in figure.quantity.tags and "\t" in text.string[figure.end : cue.start()]
                 figure.quantity.quotes_rule = not is_before and could_be_from_rule(figure.quantity)
+        for figure in named:
+            figure.quantity.quotes_rule |= is_in_rule_formula(text.string, figure)
         return [figure.quantity for figure in named]
 
     def _name(

@@ -27,6 +27,8 @@ def name_operands(expression: Expression) -> tuple[Reading, ...]:
     factors = _factors(expression, 1)
     if factors is None:
         return ()
+    for operand, power in factors if len(factors) > 1 else ():
+        operand.tags |= {"multiplied"} if abs(power) == 1 else set()
     has_pi = _has_pi(expression)
     return (
         _as_threshold(factors) or _as_exclusion(factors) or _as_density(factors, has_pi) or _as_duty(factors)

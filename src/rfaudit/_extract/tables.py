@@ -13,6 +13,7 @@ from rfaudit._document import Table, Text
 from rfaudit._extract.cells import Row, as_line, as_lines, content, distinct
 from rfaudit._extract.cues import Passage
 from rfaudit._extract.headings import Heading, heading_from, headings_of
+from rfaudit._extract.legends import Legend
 from rfaudit._extract.prose import ProseReader
 from rfaudit._extract.rows import RowReader
 from rfaudit._extract.tokens import uses_decimal_comma
@@ -29,6 +30,7 @@ class TableReader:
     def __init__(self, prose: ProseReader, table: Table, block: int) -> None:
         self.prose = prose
         self.block = block
+        self._legend = Legend(prose.claims.document.blocks, block)
         self.merges_known = table.merges_known
         self.rows = [row for row in table.rows if distinct(row) and not _is_unticked(row)]
         # A lab that writes commas may still quote the rule, and so most of its figures, with points.
@@ -66,7 +68,7 @@ class TableReader:
         for header, body in _sections(rows):
             if not header or _pairs_labels_with_values(header, body):
                 continue
-            headings = headings_of(header, len(rows[0]), self.merges_known, self.prose.reader)
+            headings = headings_of(header, len(rows[0]), self.merges_known, self.prose.reader, self._legend)
             self._weighed[tuple(header)] = headings
             figures = [column for row in body for column, cell in enumerate(row) if content(cell) == "figure"]
             if (
@@ -83,7 +85,10 @@ class TableReader:
         clarity = 0.0
         for row in rows:
             cells = distinct(row)
-            labels = [cell.text.string for cell in cells if content(cell) != "figure"][:3]
+            leading = itertools.takewhile(lambda cell: content(cell) != "figure", cells)
+            labels = [
+                cell.text.string for cell in (*leading, *(c for c in cells[-1:] if content(c) == "unit"))
+            ][-3:]
             if labels and content(cells[0]) != "figure":
                 figures = sum(content(cell) == "figure" for cell in cells)
                 clarity += figures and figures * heading_from(labels, self.prose.reader).clarity
@@ -120,6 +125,8 @@ class TableReader:
             records.append(record)
             self.prose.claims.records.append(record)
         self._read_as_prose(header)
+        for each in readers.values():
+            each.add_blank_results()
         return records
 
     def _read_as_prose(self, rows: Sequence[Row]) -> None:
@@ -129,7 +136,7 @@ class TableReader:
 
     def _row_reader(self, header: list[Row], width: int) -> RowReader:
         weighed = self._weighed.pop(tuple(header), None)
-        headings = weighed or headings_of(header, width, self.merges_known, self.prose.reader)
+        headings = weighed or headings_of(header, width, self.merges_known, self.prose.reader, self._legend)
         return RowReader(self.prose, headings, self.block, self._decimal_comma)
 
     def _heads_columns(self, row: Row) -> bool:

@@ -56,6 +56,8 @@ def _ends_word(string: str, end: int, unit: Unit) -> bool:
         # "20 cm 2.4 GHz" and "5 mm 2" hold no square.
         spaced = string[end - 2] in " \n"
         return not patterns.match(r"[.,]?\d", rest) and not (spaced and unit.dimension == "other")
+    if string[:end].lower() == "in":
+        return rest[:1] in (")", "]")  # Anywhere else it is the word.
     if unit.name == "W" and patterns.match(r"(?i)/\s*(?:tol|o\b|tune|duty)", rest):
         return False
     return unit.name == "%" or not patterns.match(r"(?![xX][ \d(]|π)[\p{Latin}\p{Greek}]", rest)

@@ -30,3 +30,8 @@ class _Catalogue(RuleData):
 def catalogue() -> dict[str, Rule]:
     """Every rule by its code."""
     return {rule.code: rule for rule in load_rules("catalogue.toml", _Catalogue).rule}
+
+
+@cache
+def rule_called(name: str) -> Rule:
+    return next(rule for rule in catalogue().values() if rule.name == name)

@@ -33,6 +33,7 @@ class Vocabulary(RuleData):
     units: dict[str, UnitEntry]
     labels: dict[str, list[str]]
     symbols: dict[str, list[str]]
+    keys: dict[str, list[str]]
     wording: dict[str, str]
     cues: dict[str, str]
 

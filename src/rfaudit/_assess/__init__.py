@@ -1,0 +1,84 @@
+"""Stage 4: the device, and its verdict under the rules."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import partial
+
+from rfaudit._assess import (
+    compared_power,
+    declared_inputs,
+    declared_power,
+    methods,
+    practice,
+    sums,
+    use,
+    verdicts,
+)
+from rfaudit._assess.case import Case
+from rfaudit._assess.device import Transmitter, name_evaluations, transmitters
+from rfaudit._assess.evaluation import Evaluation
+from rfaudit._assess.evaluations import evaluations
+from rfaudit._errors import guarded
+from rfaudit._evidence import Concern
+from rfaudit._recompute.worksheet import Worksheet
+
+Check = Callable[[Case], Iterable[Concern]]
+
+CHECKS: tuple[Check, ...] = (
+    declared_power.measured_above_tune_up,
+    declared_power.power_below_tune_up,
+    declared_inputs.array_gain_omitted,
+    declared_inputs.gain_differs,
+    declared_inputs.distance_differs,
+    declared_inputs.separation_too_short,
+    declared_inputs.frequency_outside_band,
+    compared_power.smaller_power_used,
+    compared_power.exemption_misnamed,
+    use.mobile_method_for_portable,
+    use.extremity_limit_for_body,
+    use.exemption_for_implant,
+    use.workers_limit_for_public,
+    use.duty_from_usage,
+    methods.outside_range,
+    methods.regime_not_evaluated,
+    methods.limit_at_kind_end,
+    methods.laxer_table_row,
+    methods.guidance_mixed,
+    sums.faulty_sums,
+    sums.sum_omitted,
+    verdicts.false_comparison,
+    verdicts.swapped_headings,
+    practice.no_tune_up,
+    practice.not_worst_channel,
+    practice.two_frequencies,
+    practice.no_word_on_simultaneous,
+    practice.superseded_edition,
+    practice.threshold_misnamed,
+    practice.assumed_inputs,
+)
+
+
+@dataclass(slots=True)
+class Assessment:
+    evaluations: list[Evaluation] = field(default_factory=list)
+    transmitters: list[Transmitter] = field(default_factory=list)
+    concerns: list[Concern] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)
+
+
+def assess(sheet: Worksheet) -> Assessment:
+    """The checks correct the inputs that they fault, and the verdict is worked once they all have."""
+    assessment = Assessment()
+    failures = assessment.failures
+    case = Case(sheet, guarded("the independent verdict", partial(evaluations, sheet), failures))
+    name_evaluations(case)
+    for check in CHECKS:
+        assessment.concerns += guarded(check.__name__.replace("_", " "), partial(check, case), failures)
+    case.rework()
+    verdicts.excuse(case)
+    assessment.concerns += guarded("stated verdicts", partial(verdicts.pass_on_failing_value, case), failures)
+    assessment.evaluations = [
+        each for each in case.evaluations if each.allowed > 0 and each.value == each.value
+    ]
+    assessment.transmitters = guarded("the device summary", partial(transmitters, case), failures)
+    return assessment

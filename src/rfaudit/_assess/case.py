@@ -1,0 +1,93 @@
+"""What the checks of the assessment share: the evaluations, and the corrections that they have made."""
+
+from rfaudit._assess.evaluation import Evaluation
+from rfaudit._claims.model import Use
+from rfaudit._claims.quantity import Quantity, Role
+from rfaudit._physics.interval import Interval, exact
+from rfaudit._recompute.outcome import RESTATED, Result
+from rfaudit._recompute.term import Term
+from rfaudit._recompute.worksheet import Worksheet
+from rfaudit._rulebook import kdb447498
+
+_Worked = tuple[Interval, frozenset[Quantity]]
+
+
+class Case:
+    def __init__(self, sheet: Worksheet, evaluations: list[Evaluation]) -> None:
+        self.sheet = sheet
+        self.conditions = sheet.conditions
+        self.product = sheet.claims.product
+        self.evaluations = evaluations
+        self.transmitters = [each for each in evaluations if not each.is_combination]
+        self._factors: dict[Quantity, float] = {}
+        self._worked: dict[Quantity, _Worked] = {}
+
+    def uses(self, *kinds: str) -> list[Use]:
+        """Those that the report states come before those that a name suggests."""
+        return sorted(
+            (use for use in self.product.uses if use.kind in kinds), key=lambda use: not use.is_stated
+        )
+
+    def is_faulted(self, quantity: Quantity | None) -> bool:
+        return quantity is not None and (
+            quantity in self._factors or self.sheet.outcomes[quantity].result is Result.MISMATCH
+        )
+
+    def correct(self, quantity: Quantity, factor: float) -> None:
+        """The figure, and so all that is worked from it, should be this many times what it is."""
+        self._factors[quantity] = factor
+        self._worked.clear()
+
+    def rework(self) -> None:
+        """Work each evaluation again from its raw inputs, with the corrections so far."""
+        for each in self.evaluations:
+            (value, roots), (allowed, more) = self._term(each.result), self._term(each.limit)
+            each.value, each.allowed, each.roots = value.best, allowed.best, roots | more
+            each.is_over = value.exceeds(allowed)
+            if each.role is Role.EXCLUSION and not each.is_combination:
+                self._round_as_kdb(each)
+
+    def _round_as_kdb(self, evaluation: Evaluation) -> None:
+        """Its rounding decides, where that turns the verdict."""
+        distance, frequency = evaluation.input(Role.DISTANCE), evaluation.input(Role.FREQUENCY)
+        if distance is None or frequency is None or not 0.8 < evaluation.ratio < 1.2:
+            return
+        millimetres, megahertz = self._term(distance)[0].best, frequency.value.high
+        power = evaluation.value / kdb447498.exclusion_value(1, millimetres, megahertz)
+        rounded = kdb447498.rounded_exclusion_value(power, millimetres, megahertz)
+        if (rounded > evaluation.allowed) != evaluation.is_over:
+            evaluation.value, evaluation.is_over = rounded, not evaluation.is_over
+
+    def _term(self, term: Term) -> _Worked:
+        roots: set[Quantity] = set()
+
+        def value_of(leaf: Term) -> Interval:
+            value, behind = self._figure(leaf)
+            roots.update(behind)
+            return value
+
+        return term.reworked(value_of), frozenset(roots)
+
+    def _figure(self, leaf: Term) -> _Worked:
+        quantity = leaf.quantity
+        if quantity is None:
+            return leaf.value, frozenset()
+        outcome = self.sheet.outcomes[quantity]
+        if outcome.derivation is None:
+            value, roots = leaf.value, frozenset[Quantity]()
+        else:
+            if quantity not in self._worked:
+                self._worked[quantity] = leaf.value, frozenset()  # Two twins may each give the other.
+                self._worked[quantity] = self._term(outcome.derivation.term)
+            value, roots = self._worked[quantity]
+            if outcome.result is Result.MISMATCH:
+                roots |= {quantity}
+            elif (
+                not roots
+                and outcome.derivation.method == RESTATED
+                and leaf.role in (Role.FREQUENCY, Role.DISTANCE)
+            ):
+                value = leaf.value
+        if quantity in self._factors:
+            return value.times(exact(self._factors[quantity])), roots | {quantity}
+        return value, roots

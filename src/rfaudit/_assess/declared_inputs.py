@@ -1,0 +1,338 @@
+"""The gain, distance and frequency of an evaluation, against those that the report declares."""
+
+import math
+from collections.abc import Iterator
+
+from rfaudit._assess.case import Case
+from rfaudit._assess.evaluation import Evaluation
+from rfaudit._claims.identity import in_band, span_of
+from rfaudit._claims.quantity import Quantity, Role
+from rfaudit._evidence import Concern, Witness, texts
+from rfaudit._physics.interval import printed_like
+from rfaudit._recompute.derivations.gain import count_in
+from rfaudit._recompute.outcome import CONVERSION, RESTATED
+from rfaudit._recompute.scope import Scope
+from rfaudit._recompute.term import Reach, Term
+from rfaudit._rulebook.vocabulary import phrase
+
+_LEAST_DIFFERENCE = 1.02
+_FAR_OUTSIDE_BAND = 1.25
+_FLOOR_MM = 5
+
+
+def _first_given(case: Case, evaluation: Evaluation, role: Role) -> list[Term]:
+    """An input's figures back to where it is first given, or none if it is worked from something else."""
+    figures = []
+    for term in evaluation.inputs(role):
+        if term.quantity is None or case.is_faulted(term.quantity):
+            return []
+        figures.append(term)
+        derivation = case.sheet.outcomes[term.quantity].derivation
+        if derivation is None:
+            return figures
+        if derivation.method not in (RESTATED, CONVERSION):
+            return []
+    return figures
+
+
+def gain_differs(case: Case) -> Iterator[Concern]:
+    sheet = case.sheet
+    for evaluation in case.transmitters:
+        figures = _first_given(case, evaluation, Role.GAIN)
+        if (
+            not figures
+            or figures[-1].reach is not Reach.OWN
+            or sheet.record_of(figures[-1].figures()[0]) is not evaluation.record
+        ):
+            continue
+        used, quantity = figures[-1], figures[-1].figures()[0]
+        joined = [
+            (score, term)
+            for score, other in sheet.joined(evaluation.record, evaluation.identity, Role.GAIN)[:40]
+            if score >= 0
+            and not any(
+                other is each.quantity
+                for e in case.transmitters[:200]
+                for each in e.inputs(Role.GAIN)
+                if e.record is sheet.record_of(other)
+            )
+            for term in sheet.terms(other, Role.GAIN)[:1]
+            if term.cost == 0 and sheet.outcomes[other].derivation is None and other.order < quantity.order
+        ]
+        declared = [term for score, term in joined if score >= min(joined[0][0], 2)]
+        if (
+            not declared
+            or any(term.value.meets(used.value) for _, term in joined)
+            or sheet.with_role(Role.LOSS)
+            and not evaluation.inputs(Role.LOSS)
+        ):
+            continue
+        lowest, highest = (pick(declared, key=lambda term: term.value.best) for pick in (min, max))
+        is_kinder = lowest.value.low > used.value.high * _LEAST_DIFFERENCE
+        if not is_kinder and not (
+            used.value.low > highest.value.high * _LEAST_DIFFERENCE
+            and not case.conditions.mentions("multi_antenna")
+        ):
+            continue
+        unit = sheet.reading(quantity).unit
+        expected = printed_like(unit.from_base(highest.value.best), quantity.numeral)
+        if is_kinder:
+            case.correct(quantity, highest.value.best / used.value.best)
+        yield Concern(
+            "gain-differs",
+            quantity.numeral.text,
+            f"The evaluation uses a gain of {used.working()}, but the report declares {highest.working()}.",
+            {Witness.SAME_FACT},
+            texts(highest.quantity, *(each.quantity for each in figures), evaluation.anchor),
+            expected,
+            is_inferred=len({f"{term.value.best:.3g}" for term in declared}) > 1 or not is_kinder,
+            is_harmless=not is_kinder
+            and (used.value.best < 4 * highest.value.best or case.conditions.mentions("chosen_stricter")),
+            figures=[quantity] * is_kinder,
+            group="gain" if is_kinder else "higher gain",
+        )
+
+
+def array_gain_omitted(case: Case) -> Iterator[Concern]:
+    """Correlated antennas add up to 10·log N to the gain of one."""
+    sheet, cues = case.sheet, [cue for cue in case.conditions.cues("correlated") if not cue.quotes_rule]
+    count = count_in(sheet, "antenna_count")
+    if not cues:
+        return
+    directional = [
+        sheet.term(each)
+        for each in sheet.with_role(Role.GAIN)
+        if "directional" in each.tags and each.is_claim and sheet.reading(each).role is Role.GAIN
+    ]
+    named = [
+        each
+        for each in case.transmitters
+        if phrase("correlated").search(each.record.subject.name)
+        and not phrase("not_correlated").search(each.record.subject.name)
+    ]
+    for evaluation in named or case.transmitters:
+        figures = _first_given(case, evaluation, Role.GAIN)
+        if not figures or "wifi" not in "".join(evaluation.identity.radios or ["wifi"]):
+            continue
+        used = figures[0]
+        declared = [
+            term
+            for term in Scope(sheet, used.figures()[0], True).elsewhere(Role.GAIN)
+            + Scope(sheet, used.figures()[0], True).own(Role.GAIN)
+            if any(term.quantity is each.quantity for each in directional)
+        ]
+        others = [
+            gain
+            for each in case.transmitters
+            if each.is_same_transmitter(evaluation)
+            for gain in each.inputs(Role.GAIN)
+        ]
+        if declared:
+            right = declared[0].value.best
+            is_covered = any(
+                gain.value.high * 1.01 >= min(term.value.low for term in declared)
+                for gain in (figures if named else others)
+            )
+        else:
+            right = used.value.best * (count or 1) / (count_in(sheet, "streams") or 1)
+            is_covered = (
+                bool(directional)
+                or case.conditions.mentions("array_gain")
+                or any(gain.value.best > used.value.best * 1.4 for gain in others)
+            )
+        if is_covered or right < used.value.best * 1.2:
+            continue
+        quantity, expected = used.figures()[0], f"{10 * math.log10(right):.2f}"
+        case.correct(quantity, right / used.value.best)
+        yield Concern(
+            "array-gain-omitted",
+            quantity.numeral.text,
+            f"The evaluation uses the gain of one antenna, {used.working()}, but with beamforming the directional gain is {expected} dBi.",
+            {Witness.SAME_FACT} if declared or named else set(),
+            [cues[0].text, *texts(*(each.quantity for each in (*declared[:1], *figures)), evaluation.anchor)],
+            expected,
+            is_inferred=True,
+            figures=[quantity],
+            group="array",
+        )
+
+
+def distance_differs(case: Case) -> Iterator[Concern]:
+    """The evaluation is made further away than the report says that people are."""
+    sheet = case.sheet
+    used = [
+        (each, figures)
+        for each in case.transmitters
+        if each.role is not Role.SAFE_DISTANCE and (figures := _first_given(case, each, Role.DISTANCE))
+    ]
+    in_use = {term.quantity for _, figures in used for term in figures}
+    stated = [
+        sheet.term(each)
+        for each in sheet.with_role(Role.DISTANCE)
+        if each.is_claim
+        and sheet.reading(each).role is Role.DISTANCE
+        and each.printed_unit
+        and each.bound != "<"
+        and "distance" in each.tags | (each.tags & {"declared"} and {"distance"})
+        if each.column is None
+        and not any(each in other.context for other in sheet.record_of(each).quantities)
+    ]
+    for evaluation, figures in used if not sheet.claims.loose_rows else ():
+        distance = figures[0]
+        fitting = [term for term in stated if _may_apply(case, term, evaluation)]
+        declared = [term for term in fitting if "declared" in term.tags] or [
+            term for term in fitting if "given" in term.tags or "minimum" in term.tags
+        ]
+        rivals = (
+            declared
+            if any("declared" in term.tags for term in declared)
+            else [term for term in fitting if term.quantity not in (each.quantity for each in figures[:1])]
+        )
+        if (
+            not declared
+            or distance.value.best <= _FLOOR_MM
+            or any(not distance.value.exceeds(term.value) for term in rivals)
+        ):
+            continue
+        nearer = max(declared, key=lambda term: term.value.best)
+        is_covered = any(
+            other is not evaluation
+            and other.is_same_transmitter(evaluation)
+            and other.method == evaluation.method
+            and (other.identity.radios or other.record.table)
+            and not more[0].value.exceeds(nearer.value)
+            and other.identity.subject.words == evaluation.identity.subject.words
+            for other, more in used
+        )
+        if (
+            is_covered
+            or nearer.value.best < distance.value.best / 12
+            or (nearer.value.best < 200 <= distance.value.best and nearer.value.best <= 50)
+            or max(nearer.value.best, _FLOOR_MM) >= distance.value.best
+        ):
+            continue
+        quantity = distance.figures()[0]
+        is_shared = (
+            len(figures) > 1
+            or sheet.record_of(quantity) is not evaluation.record
+            or sum(more[0].value.meets(distance.value) for _, more in used) > 1
+        )
+        at, other = (
+            (nearer, distance)
+            if "declared" in nearer.tags and (is_shared or nearer.quantity not in in_use)
+            else (distance, nearer)
+        )
+        case.correct(quantity, max(nearer.value.best, _FLOOR_MM) / distance.value.best)
+        yield Concern(
+            "distance-differs",
+            at.figures()[0].numeral.text,
+            f"A separation of {nearer.working()} is declared, but the evaluation is made at {distance.working()}.",
+            {Witness.SAME_FACT},
+            texts(other.quantity, *(each.quantity for each in figures), evaluation.anchor),
+            is_inferred=True,
+            roots=[quantity],
+            group="distance",
+        )
+
+
+def _may_apply(case: Case, distance: Term, evaluation: Evaluation) -> bool:
+    quantity, basis = distance.figures()[0], evaluation.basis
+    tiers, mass = quantity.keys.get("tier"), quantity.keys.get("mass")
+    if basis is not None and (
+        (tiers and basis.tier not in tiers) or (mass and ("extremity" in mass) != basis.for_limbs)
+    ):
+        return False
+    return (
+        not quantity.subject.bands
+        or not evaluation.identity.bands
+        or not set(quantity.subject.bands).isdisjoint(evaluation.identity.subject.bands)
+    )
+
+
+def separation_too_short(case: Case) -> Iterator[Concern]:
+    """The separation that the report requires is shorter than the safe distance that it works out."""
+    sheet = case.sheet
+    safe = [each for each in case.transmitters if each.role is Role.SAFE_DISTANCE]
+    for evaluation in safe:
+        quantities = sheet.with_role(Role.DISTANCE)
+        beside = [
+            each
+            for each in evaluation.record.quantities
+            if each in quantities and evaluation.record.table is not None and "declared" in each.tags
+        ]
+        required = beside or [
+            each
+            for each in quantities
+            if each.is_claim
+            and each.column is None
+            and each.printed_unit
+            and (
+                each.tags & {"declared"}
+                or (
+                    each.order > evaluation.anchor.order
+                    and each.tags & {"minimum", "safe", "distance"}
+                    and "given" not in each.tags
+                )
+            )
+        ]
+        kept = [
+            sheet.term(each)
+            for each in required
+            if sheet.outcomes[each].derivation is None or sheet.outcomes[each].derivation.method == RESTATED
+        ]  # type: ignore[union-attr]
+        kept = [term for term in kept if _may_apply(case, term, evaluation)]
+        longest = max(kept, key=lambda term: term.value.best, default=None)
+        if (
+            longest is None
+            or not evaluation.result.corrected.exceeds(longest.value)
+            or evaluation.result.corrected.best < longest.value.best * 1.01 + 0.5
+            or evaluation.result.corrected.best > longest.value.best * 12
+        ):
+            continue
+        if (
+            not beside
+            and evaluation.limit is not evaluation.result
+            and "declared" not in longest.tags
+            and longest.figures()[0].numeral.digits < 3
+        ):
+            continue
+        evaluation.limit = longest
+        if not evaluation.result.mismatches:
+            yield Concern(
+                "distance-differs",
+                longest.figures()[0].numeral.text,
+                f"A separation of {longest.working()} is stated, but the safe distance is worked out as {evaluation.result.working()}.",
+                {Witness.SAME_FACT},
+                texts(evaluation.anchor),
+                evaluation.anchor.stated,
+                is_inferred=True,
+                changes_verdict=True,
+                roots=[evaluation.anchor],
+                group="separation",
+            )
+
+
+def frequency_outside_band(case: Case) -> Iterator[Concern]:
+    for record in dict.fromkeys(each.record for each in case.transmitters):
+        bands = record.subject.bands
+        frequencies: list[Quantity] = [
+            q
+            for q in record.quantities
+            if q.is_read_as(Role.FREQUENCY) and q.column is not None and "frequency" in q.tags
+        ]
+        spans = [span for span in map(span_of, frequencies) if span]
+        if not bands or len(spans) != 1 or not record.subject.is_own:
+            continue
+        low, high = spans[0]
+        slack = 1 if all(band.numbers for band in bands) else _FAR_OUTSIDE_BAND
+        if not any(in_band((low / slack, high * slack), band) for band in bands):
+            ranges = " or ".join(f"{band.low_mhz:g}-{band.high_mhz:g} MHz" for band in bands[:3])
+            yield Concern(
+                "frequency-outside-band",
+                frequencies[0].numeral.text,
+                f"{record.subject.name} transmits in {ranges}, but is evaluated at {low:g} MHz.",
+                {Witness.SAME_FACT},
+                texts(*(q for q in record.quantities if case.sheet.reading(q).is_limit)),
+                is_inferred=True,
+                group="band",
+            )

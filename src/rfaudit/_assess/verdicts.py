@@ -1,0 +1,203 @@
+"""Set our verdict beside the report's: a source over its limit is excused, admitted, or a finding."""
+
+from collections.abc import Iterator
+
+from rfaudit._assess.case import Case
+from rfaudit._assess.evaluation import Evaluation
+from rfaudit._claims.model import StatedVerdict
+from rfaudit._claims.quantity import Role
+from rfaudit._evidence import Concern, Witness, texts
+from rfaudit._physics.interval import as_result
+from rfaudit._recompute.outcome import Result
+from rfaudit._recompute.term import Reach
+
+_EXEMPTIONS = (Role.POWER, Role.EXCLUSION)
+
+
+def excuse(case: Case) -> None:
+    passing = [each for each in case.evaluations if not each.is_over]
+    for evaluation in case.evaluations:
+        if evaluation.is_over and not (evaluation.roots and evaluation.passes_as_printed):
+            evaluation.is_excused = any(_stands_in_for(other, evaluation) for other in passing)
+
+
+def _stands_in_for(other: Evaluation, failing: Evaluation) -> bool:
+    if failing.is_combination:
+        is_cleared = failing.role is Role.SAR and other.role is Role.SPLSR
+        return (
+            is_cleared
+            and any(
+                each.value.meets(failing.result.value) or abs(each.value.best - failing.value) < 0.015
+                for each in (*other.inputs(Role.SAR), *other.scope.own(Role.SAR))
+            )
+            or (is_cleared and failing.record.verdict is None and len(other.inputs(Role.SAR)) > 1)
+        )
+    if other.is_combination or not failing.is_same_transmitter(other):
+        return False
+    is_said_to_pass = (
+        failing.record.verdict is not None
+        and failing.record.verdict.passes
+        and failing.record.table is not None
+    )
+    if other.role is Role.SAFE_DISTANCE:
+        return (
+            failing.role is not Role.SAFE_DISTANCE
+            and (other.limit is not other.result or not is_said_to_pass)
+            and (other.record is failing.record or not is_said_to_pass)
+        )
+    if other.regime != failing.regime and failing.regime and other.regime:
+        return False
+    if failing.role in _EXEMPTIONS and other.method != failing.method:
+        return not is_said_to_pass or other.record is failing.record
+    if (
+        other.basis
+        and failing.basis
+        and other.record is failing.record
+        and other.basis[4:] != failing.basis[4:]
+    ):
+        return True  # The row gives the limits of both tiers, or of both masses, and is held to the other.
+    near, far = failing.input(Role.DISTANCE), other.input(Role.DISTANCE)
+    powers = failing.input(Role.POWER), other.input(Role.POWER)
+    is_same_power = bool(powers[0] and powers[1] and powers[0].value.meets(powers[1].value))
+    return not is_said_to_pass and is_same_power and bool(near and far and far.value.exceeds(near.value))
+
+
+def _stated_verdict(case: Case, evaluation: Evaluation) -> StatedVerdict | None:
+    conclusions = case.sheet.claims.conclusions
+    limit = evaluation.limit.quantity
+    if limit is not None and limit.bound == ">" and limit.compared:
+        return StatedVerdict(limit.numeral.text, passes=False)
+    if evaluation.record.verdict is not None and (
+        evaluation.record.table is not None or not evaluation.record.verdict.passes
+    ):
+        return evaluation.record.verdict
+    later = [
+        each for each in conclusions if each.text.anchor > evaluation.anchor.numeral.text.anchor
+    ] or conclusions
+    return next((each for each in later if not each.passes), later[-1] if later else None)
+
+
+def pass_on_failing_value(case: Case) -> Iterator[Concern]:
+    for evaluation in case.evaluations:
+        verdict = _stated_verdict(case, evaluation)
+        if (
+            not evaluation.is_over
+            or evaluation.is_excused
+            or evaluation.is_ours
+            or evaluation.role is Role.SAFE_DISTANCE
+        ):
+            continue
+        if (
+            evaluation.roots and (evaluation.passes_as_printed or "unreadable" in evaluation.anchor.tags)
+        ) or (verdict is not None and not verdict.passes):
+            continue
+        anchor, limit = evaluation.anchor, evaluation.limit.quantity
+        is_compared = limit is not None and limit.compared is anchor and limit.bound == "<"
+        shown = (
+            evaluation.shown(evaluation.value)
+            if evaluation.passes_as_printed or not evaluation.result.quantity
+            else evaluation.result.working()
+        )
+        rounding = (
+            " after the KDB's rounding"
+            if evaluation.role is Role.EXCLUSION and evaluation.passes_as_printed
+            else ""
+        )
+        claim = (
+            f'The report says "{verdict.text.string}", but' if verdict else "The report does not say so, but"
+        )
+        is_own = (
+            verdict is not None
+            and verdict is evaluation.record.verdict
+            and evaluation.record.table is not None
+        )
+        others = [verdict.text] if verdict else []
+        if is_compared and not evaluation.passes_as_printed:
+            message = f"{shown} is said to be below {evaluation.limit.working()}, but it is above it."
+        else:
+            message = (
+                f"{claim} {shown}{rounding} is above the limit of {evaluation.shown(evaluation.allowed)}."
+            )
+        yield Concern(
+            "false-comparison"
+            if is_compared and not evaluation.passes_as_printed
+            else "pass-on-failing-value",
+            verdict.text if verdict and is_own else anchor.numeral.text,
+            message,
+            _witnesses(case, evaluation, is_own or is_compared),
+            [
+                *others,
+                *texts(
+                    anchor,
+                    limit,
+                    *(
+                        each
+                        for each in evaluation.record.quantities
+                        if evaluation.record.table and case.sheet.reading(each).role is Role.RATIO
+                    ),
+                ),
+            ],
+            citation=evaluation.basis.citation or None if evaluation.basis else None,
+            is_inferred=evaluation.passes_as_printed or verdict is None,
+            changes_verdict=True,
+            roots=[anchor],
+            group=f"over {evaluation.value:.3g} {evaluation.allowed:.3g}",
+        )
+
+
+def _witnesses(case: Case, evaluation: Evaluation, is_own_claim: bool) -> set[Witness]:
+    outcome = case.sheet.outcomes[evaluation.anchor]
+    is_listed = evaluation.record.table is not None or "given" in evaluation.anchor.tags or is_own_claim
+    is_paired = evaluation.limit.reach is Reach.OWN and evaluation.result.reach is Reach.OWN
+    is_sure = (
+        evaluation.limit.reach <= Reach.JOINED
+        and outcome.derivation is not None
+        and evaluation.role is not Role.POWER
+    )
+    witnesses = {Witness.CLOSED_RECORD} if (is_listed and is_paired) or is_sure else set()
+    return witnesses | {Witness.OWN_WORKING} if is_own_claim and is_paired else witnesses
+
+
+def false_comparison(case: Case) -> Iterator[Concern]:
+    """A printed comparison that is untrue, where no evaluation covers it."""
+    sheet, evaluated = case.sheet, {each.anchor for each in case.evaluations}
+    for right in sheet.quantities:
+        left = right.compared
+        if (
+            left is None
+            or left in evaluated
+            or left not in sheet.outcomes
+            or right.quotes_rule
+            or right.bound != "<"
+        ):
+            continue
+        first, second = sheet.term(left), sheet.term(right)
+        is_comparable = first.role is second.role and not (first.mismatches or second.mismatches)
+        if is_comparable and as_result(left.numeral, sheet.reading(left).unit).exceeds(second.value):
+            is_checked = Result.HOLDS in (sheet.outcomes[left].result, sheet.outcomes[right].result)
+            yield Concern(
+                "false-comparison",
+                left.numeral.text,
+                f"{first.working()} is said to be below {second.working()}, but it is above it.",
+                {Witness.OWN_WORKING} if is_checked or not sheet.reading(left).guessed else set(),
+                texts(right),
+                changes_verdict=True,
+            )
+
+
+def swapped_headings(case: Case) -> Iterator[Concern]:
+    for evaluation in case.transmitters:
+        result, limit = evaluation.anchor, evaluation.limit.quantity
+        if (
+            limit
+            and limit is not result
+            and result.column
+            and result.reading.is_limit
+            and not limit.reading.is_limit
+            and not result.reading.guessed
+        ):
+            message = f'The result {result.stated} stands under "{result.label}", and its limit {limit.stated} under "{limit.label}".'
+            yield Concern(
+                "swapped-headings", result.numeral.text, message, {Witness.CLOSED_RECORD}, texts(limit)
+            )
+            return

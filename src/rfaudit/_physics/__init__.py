@@ -1,0 +1,1 @@
+"""Intervals, and the relations between quantities. It knows no report."""

@@ -1,0 +1,308 @@
+"""Settle the figures a column at a time, with one reading for the whole column."""
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+
+from rfaudit._claims.quantity import RESULTS, Quantity, Role
+from rfaudit._evidence import Witness
+from rfaudit._recompute.mismatch import is_worked_out, mismatch_of
+from rfaudit._recompute.misprints import misprinted_input, misprinted_twin
+from rfaudit._recompute.outcome import CONVERSION, RESTATED, Derivation, Outcome, Result
+from rfaudit._recompute.scope import Scope
+from rfaudit._recompute.search import Candidate, Search, gives, search
+from rfaudit._recompute.term import Reach
+from rfaudit._recompute.worksheet import Worksheet, claimed
+
+_TRIAL_ROWS = 12
+_NEVER_WORKED = (Role.TOLERANCE, Role.LOSS, Role.DRIFT, Role.TIME, Role.SIZE, Role.MEASURING_DISTANCE)
+
+
+def columns_of(sheet: Worksheet) -> list[list[Quantity]]:
+    """In the order of their first figures, but for the terms of an equation, which precede its result."""
+    columns: dict[Hashable, list[Quantity]] = {}
+    for quantity in sheet.quantities:
+        record = sheet.record_of(quantity)
+        key: Hashable = quantity
+        if quantity.column is not None and not quantity.equations and not quantity.is_operand:
+            key = quantity.column, record.is_total and record.table
+        elif (
+            "given" in quantity.tags
+            and len(quantity.label) > 3
+            and not quantity.equations
+            and not quantity.twin
+        ):
+            key = quantity.label, quantity.readings  # The same line in each of several worksheets.
+        columns.setdefault(key, []).append(quantity)
+    return list(columns.values())
+
+
+class Binder:
+    def __init__(self, sheet: Worksheet) -> None:
+        self.sheet = sheet
+        self._searches: dict[Quantity, Search] = {}
+        self._settled: dict[Quantity, Candidate] = {}
+
+    def settle(self, column: Sequence[Quantity], looks_ahead: bool) -> None:
+        """The second time round, only what is still open is tried, against later figures too."""
+        pending = [each for each in column if not looks_ahead or self._is_open(each)]
+        searches = self._search(pending, looks_ahead)
+        matched = {
+            each: self._settled[each] for each in column if each in self._settled and each not in pending
+        }
+        matched |= {found.quantity: found.match for found in searches if found.match}
+        loose = {found.quantity: found.loose for found in searches if found.loose and not found.match}
+        votes = Counter(self._reading_of(each, candidate) for each, candidate in (matched | loose).items())
+        usual, agreeing = votes.most_common(1)[0] if votes else (None, 0)
+        is_bound = agreeing >= 2 and agreeing * 2 >= len(column)
+        for found in searches:
+            self._settle_cell(
+                found, usual if is_bound or (agreeing and len(column) == 2) else None, is_bound, len(matched)
+            )
+        for quantity in pending[len(searches) :]:
+            self.sheet.outcomes.setdefault(
+                quantity,
+                Outcome(
+                    quantity,
+                    quantity.reading,
+                    self.sheet.outcomes[pending[0]].result
+                    if self.sheet.outcomes[pending[0]].derivation is None
+                    else Result.UNEXPLAINED,
+                ),
+            )
+
+    def _is_open(self, quantity: Quantity) -> bool:
+        outcome = self.sheet.outcomes[quantity]
+        if outcome.result is Result.MISMATCH:
+            return (
+                not outcome.witnesses - {Witness.CLOSED_RECORD}
+                and "unreadable" not in quantity.tags
+                and not quantity.reading.is_limit
+                and (self.sheet.record_of(quantity).table is None or not outcome.witnesses)
+            )
+        is_quotable = quantity.reading.role in (Role.POWER, Role.GAIN, Role.NUMBER) and (
+            quantity.column is None or not quantity.reading.unit.decibels
+        )
+        return outcome.result is Result.UNEXPLAINED or (
+            outcome.result is Result.GIVEN
+            and (is_quotable or quantity.may_be(Role.SAFE_DISTANCE))
+            and quantity.numeral.step < 1
+        )
+
+    def _search(self, column: Sequence[Quantity], looks_ahead: bool) -> list[Search]:
+        """A long column whose first rows follow from nothing, and should not, is one of inputs."""
+        searches: list[Search] = []
+        for quantity in column:
+            if (
+                len(searches) == _TRIAL_ROWS < len(column) / 3
+                and sum(bool(each.match or each.as_labelled()) for each in searches) * 2 < _TRIAL_ROWS
+            ):
+                break
+            scope = Scope(self.sheet, quantity, looks_ahead)
+            is_plain_input = (
+                quantity.reading.role in _NEVER_WORKED and not quantity.equations and not quantity.twin
+            )
+            searches.append(Search(scope) if is_plain_input else search(scope))
+            self._searches[quantity] = searches[-1]
+        return searches
+
+    def _reading_of(self, quantity: Quantity, candidate: Candidate) -> Hashable:
+        """What two rows share when they are worked in the same way from the same columns."""
+        record, derivation = self.sheet.record_of(quantity), candidate.derivation
+        is_quoted = derivation.method == RESTATED
+        inputs = frozenset(
+            (leaf.quantity.label, leaf.reading)
+            if leaf.quantity
+            and (is_quoted or record in self.sheet.rows[leaf.quantity])
+            and leaf.role is not Role.FREQUENCY
+            else leaf.role
+            for leaf in derivation.term.leaves()
+        )
+        basis = derivation.basis and (
+            derivation.basis.regime,
+            derivation.basis.tier,
+            derivation.basis.for_limbs,
+        )
+        return (
+            candidate.reading,
+            derivation.method,
+            basis,
+            frozenset() if basis else inputs,
+            derivation.term.steps,
+        )
+
+    def _as_usual(self, found: Search, usual: Hashable) -> list[Candidate]:
+        fitting = (
+            each for each in found.tried if not each.derivation.slip and each.term.corrected.is_defined
+        )
+        return [each for each in fitting if self._reading_of(found.quantity, each) == usual] if usual else []
+
+    def _settle_cell(self, found: Search, usual: Hashable, is_bound: bool, agreeing: int) -> None:
+        quantity, match = found.quantity, found.match
+        if "unreadable" in quantity.tags:
+            self._work_unreadable(found)
+            return
+        if match is not None and (not is_bound or self._is_innocent(found, match, usual)):
+            self._accept(found, match)
+            return
+        alike = self._as_usual(found, usual)
+        fitting = next((each for each in alike if gives(each.term, claimed(quantity, each.reading))), None)
+        if fitting is not None and is_bound:
+            self._accept(found, fitting)  # Too coarse to tell by itself, but it agrees with its column.
+            return
+        expected = next((each for each in alike if self._may_be_held_to(found, each, is_bound)), None)
+        if match is not None and expected is None:
+            self._accept(found, match)
+            return
+        found.match = None
+        outcome = mismatch_of(found, expected)
+        if outcome is not None and outcome.derivation is not None:
+            outcome.rows_that_agree = agreeing
+            if outcome.result is Result.MISMATCH and self._blames_input(
+                found, Candidate(outcome.reading, outcome.derivation)
+            ):
+                return
+        is_result = (
+            quantity.reading.is_limit
+            or quantity.reading.role in RESULTS
+            or is_worked_out(found)
+            and quantity.reading.role is not Role.POWER
+        )
+        self.sheet.outcomes[quantity] = outcome or Outcome(
+            quantity,
+            quantity.reading,
+            Result.UNEXPLAINED
+            if is_result or (quantity.equations and not quantity.is_operand)
+            else Result.GIVEN,
+        )
+
+    def _is_innocent(self, found: Search, match: Candidate, usual: Hashable) -> bool:
+        """A row may be worked in a way of its own, from its own figures or by its own keys."""
+        term, numeral = match.term, found.quantity.numeral
+        if match.derivation.is_as_labelled or self._reading_of(found.quantity, match) == usual:
+            return True
+        if match.derivation.basis is not None:
+            return term.cost <= 1 and (numeral.digits > 2 or match.derivation.basis.tier == "general")
+        if match.derivation.method == RESTATED:
+            return term.cost == 0 or numeral.digits > 2
+        return (term.reach <= Reach.JOINED and (term.cost <= 1 or numeral.digits > 2)) or numeral.digits > 3
+
+    def _may_be_held_to(self, found: Search, usual: Candidate, is_bound: bool) -> bool:
+        quantity, derivation = found.quantity, usual.derivation
+        if derivation.is_as_labelled:
+            return True
+        if derivation.basis is not None:
+            return (
+                is_bound
+                and usual.term.reach < Reach.ASSUMED
+                and (usual.term.cost <= 1 or not found.as_labelled())
+            )
+        if derivation.method == RESTATED:
+            is_quotable = usual.reading.role in (
+                *RESULTS,
+                Role.POWER,
+                Role.GAIN,
+                Role.ALLOWED_GAIN,
+                Role.SAFE_DISTANCE,
+            )
+            is_same = usual.term.reach is Reach.OWN or self._names_same_transmitter(found, usual)
+            is_other = usual.term.figures()[0].label != quantity.label or usual.reading.role in RESULTS
+            return (
+                is_bound
+                and is_quotable
+                and is_same
+                and is_other
+                and not quantity.tags & {"measured", "target"}
+            )
+        # Round settings agree with one another by chance, as a measured power plus 1 dB does with a target.
+        is_setting = (
+            usual.reading.unit.decibels and (quantity.value * 2).is_integer() and not derivation.is_required
+        )
+        return is_bound and not is_setting and usual.term.reach < Reach.ASSUMED + (usual.term.cost == 0)
+
+    def _names_same_transmitter(self, found: Search, usual: Candidate) -> bool:
+        source, scope = usual.term.figures()[0], found.scope
+        scores = {
+            other: score
+            for score, other in self.sheet.joined(scope.record, scope.identity, usual.reading.role)
+        }
+        alike = [score for other, score in scores.items() if other.label == source.label]
+        return scores.get(source, 0) >= max(2.5, *alike) if alike else False
+
+    def _accept(self, found: Search, match: Candidate) -> None:
+        quantity, outcomes = found.quantity, self.sheet.outcomes
+        outcome = outcomes[quantity] = Outcome(quantity, match.reading, Result.HOLDS, match.derivation)
+        self._settled[quantity], printed = match, claimed(quantity, match.reading)
+        if match.term.mismatches and match.term.corrected.meets(printed):
+            outcome.follows_correction = True
+            for root in match.term.mismatches if not match.term.value.meets(printed) else ():
+                outcomes[root].witnesses.add(Witness.DOWNSTREAM)
+        if match.derivation.method != RESTATED and quantity.numeral.digits > 1 and match.term.cost == 0:
+            for source in match.term.figures():
+                self._searches.pop(source, None)  # A figure that has given one result rightly is no misprint.
+        if found.broken is not None and match.derivation.method != found.broken.derivation.method:
+            self._blames_input(found, found.broken)
+        elif match.derivation.method == CONVERSION:
+            self._confirm_twin(quantity, match)
+
+    def _blames_input(self, found: Search, expected: Candidate) -> bool:
+        quantity, outcomes = found.quantity, self.sheet.outcomes
+        if (blamed := misprinted_input(found, expected, self._searches)) is not None:
+            misprint, worked = blamed
+            assert misprint.derivation is not None
+            right = {
+                leaf: misprint.derivation.term.value
+                for leaf in worked.term.leaves()
+                if leaf.quantity is misprint.quantity
+            }
+            term = worked.term.at_cost(1)
+            term.corrected, term.mismatches = term.replacing(right), term.mismatches | {misprint.quantity}
+            outcomes[misprint.quantity] = misprint
+            if found.match is None:
+                outcomes[quantity] = Outcome(
+                    quantity,
+                    worked.reading,
+                    Result.HOLDS,
+                    worked.derivation._replace(term=term),
+                    follows_correction=True,
+                )
+            return True
+        if (twin := misprinted_twin(found, self._searches)) is not None:
+            outcomes[twin.quantity] = twin
+            if found.match is None:
+                outcomes[quantity] = Outcome(quantity, expected.reading, Result.GIVEN)
+            return True
+        return False
+
+    def _confirm_twin(self, quantity: Quantity, match: Candidate) -> None:
+        """In "406.4 mW (26.09 dBm)" the milliwatts were worked from the decibels, which give them back."""
+        first = next(match.term.leaves())
+        outcome = self.sheet.outcomes.get(first.quantity) if first.quantity else None
+        if (
+            outcome is None
+            or outcome.derivation is not None
+            or first.reading is None
+            or first.reading.unit.decibels
+        ):
+            return
+        if (
+            match.reading.unit.decibels
+            and outcome.quantity.numeral.digits >= 3
+            and match.term.reach is Reach.OWN
+        ):
+            given = Outcome(quantity, match.reading, Result.GIVEN)
+            self.sheet.outcomes[quantity] = given
+            back = Derivation(self.sheet.term(quantity), CONVERSION, "wrong-conversion", is_required=True)
+            self.sheet.outcomes[quantity] = Outcome(quantity, match.reading, Result.HOLDS, match.derivation)
+            if back.term.value.meets(claimed(outcome.quantity, first.reading)):
+                self.sheet.outcomes[outcome.quantity] = Outcome(
+                    outcome.quantity, first.reading, Result.HOLDS, back
+                )
+
+    def _work_unreadable(self, found: Search) -> None:
+        """Its row is worked from its inputs all the same."""
+        quantity, labelled = found.quantity, found.as_labelled()
+        if labelled:
+            outcome = Outcome(quantity, labelled[0].reading, Result.MISMATCH, labelled[0].derivation)
+        else:
+            outcome = Outcome(quantity, quantity.reading, Result.UNEXPLAINED)
+        self.sheet.outcomes[quantity] = outcome

@@ -1,0 +1,291 @@
+"""Solve the declared relations for a figure, from whatever its scope offers for their other variables."""
+
+import math
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice, product
+
+from rfaudit._claims.quantity import Reading, Role
+from rfaudit._claims.units import unit_named
+from rfaudit._physics.interval import DIPOLE_GAIN, DIPOLE_SPREAD, TESLA_SPREAD, Interval, exact, over_corners
+from rfaudit._physics.relations import EXCLUSION_VALUE, FAR_FIELD, RELATIONS, Relation, template
+from rfaudit._recompute.derivations.limits import limits_in_force
+from rfaudit._recompute.derivations.power_steps import powers_for_result, to_whole_milliwatts
+from rfaudit._recompute.outcome import CONVERSION, Derivation
+from rfaudit._recompute.scope import Scope
+from rfaudit._recompute.term import Reach, Term, assumed, derive, least, quotient, scaled, squared, total
+from rfaudit._recompute.term import product as times
+from rfaudit._rulebook import fcc, kdb447498
+
+RULES = {Role.EXCLUSION: "wrong-exclusion-value", Role.SPLSR: "wrong-sar", Role.SAR: "wrong-sar"}
+FIELDS = (Role.DENSITY, Role.E_FIELD, Role.H_FIELD)
+_MOST_POWERS = 40
+_MOST_COST = 3
+_MOBILE = assumed(200, "20 cm", Reading(Role.DISTANCE, unit_named("cm")))
+_TOUCHING = assumed(5, "5 mm", Reading(Role.DISTANCE, unit_named("mm")))
+
+_Choice = tuple[Term, str]
+
+
+def solved(relation: Relation, unknown: Role, *known: Term) -> Term:
+    return derive(template(relation, unknown), partial(relation.solve, unknown), *known, steps=frozenset())
+
+
+def by_relations(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    role = reading.role
+    rule = RULES.get(role, "wrong-exposure" if role in FIELDS else "wrong-distance")
+    found = [
+        Derivation(term, relation.name, rule, _is_required(relation, role, term), slip)
+        for relation in RELATIONS
+        if role is relation.result
+        or (role in FIELDS and role in relation.inputs and relation.result in FIELDS)
+        for term, slip in _solutions(scope, relation, role)
+    ]
+    if role is Role.H_FIELD:
+        impedance = next(each for each in RELATIONS if each.result is Role.H_FIELD)
+        for field in islice(by_relations(scope, reading._replace(role=Role.E_FIELD)), _MOST_POWERS):
+            found.append(field._replace(term=solved(impedance, role, field.term)))
+    found.sort(key=lambda each: (bool(each.slip), each.term.cost, each.term.reach))
+    for derivation in found:
+        is_flux = reading.unit.name.endswith("T")
+        yield derivation._replace(term=_as_flux(derivation.term)) if is_flux else derivation
+
+
+def _as_flux(field: Term) -> Term:
+    return scaled("{0}", TESLA_SPREAD, field)
+
+
+def _is_required(relation: Relation, unknown: Role, term: Term) -> bool:
+    """A measured field need not be a plane wave, and near fields are bounded in more than one way."""
+    return (
+        Role.POWER in relation.inputs
+        or (unknown not in FIELDS and unknown is not Role.NEAR_FIELD)
+        or relation.name == "λ/2π"
+    )
+
+
+def _solutions(scope: Scope, relation: Relation, unknown: Role) -> Iterator[_Choice]:
+    choices = []
+    for role in sorted(relation.others(unknown), key=lambda role: role is Role.POWER):
+        if not (found := _inputs(scope, relation, role)):
+            return
+        choices.append((role, found))
+    order = relation.others(unknown)
+    for chosen in product(*(found for _, found in sorted(choices, key=lambda pair: order.index(pair[0])))):
+        slip = "".join(slip for _, slip in chosen)
+        if sum(term.cost for term, _ in chosen) <= (0 if slip else _MOST_COST):
+            yield solved(relation, unknown, *(term for term, _ in chosen)), slip
+
+
+def _inputs(scope: Scope, relation: Relation, role: Role) -> list[_Choice]:
+    if role is Role.POWER:
+        powers = list(islice(powers_for_result(scope, relation.power), 4 * _MOST_POWERS))
+        powers = [each for each in powers if not each[1]][:_MOST_POWERS] + [
+            each for each in powers if each[1]
+        ][:3]
+        if relation is EXCLUSION_VALUE:
+            powers += [
+                (whole, "") for term, slip in powers[:4] if not slip for whole in to_whole_milliwatts(term)
+            ]
+        return powers
+    if role is Role.DISTANCE:
+        terms = _distances(scope, relation)
+    elif role is Role.FREQUENCY:
+        terms = scope.frequencies(top_first=relation is EXCLUSION_VALUE)[:7]
+    elif role is Role.SAR:
+        own = scope.before(role) or scope.own(role)
+        terms = [
+            *own[:4],
+            *([total(own[:2])] if len(own) > 1 else []),
+            *([total(own[1:3])] if len(own) > 2 else []),
+        ]
+    else:
+        terms = scope.before(role)[:2] if role in FIELDS else scope.given(role)[:2]
+    return [(term, "") for term in terms]
+
+
+def _distances(scope: Scope, relation: Relation) -> list[Term]:
+    found = scope.distances()[:5]
+    if relation.result in FIELDS:
+        found = [
+            term if term.value.best >= 50 or term.reach is Reach.OWN else term.at_cost(1) for term in found
+        ]
+        safe = [term.at_cost(1) for term in scope.own(Role.SAFE_DISTANCE)[:2]]
+        return [*found, *safe, *([] if scope.own(Role.DISTANCE) else [_MOBILE.at_cost(bool(found))])]
+    if relation is not EXCLUSION_VALUE:
+        return found
+    floor = exact(kdb447498.rules().step_a.mm[0])
+    near = [term for term in found if term.value.best <= 50 or term.reach is Reach.OWN]
+    floored = [
+        derive("5 mm", lambda _: floor, term) if term.value.best < floor.best else term for term in near
+    ]
+    unfloored = [term.at_cost(1) for term in near if 0 < term.value.best < floor.best]
+    return [*floored, *unfloored, *([] if scope.own(Role.DISTANCE) else [_TOUCHING.at_cost(bool(near))])]
+
+
+def in_other_unit(source: Term, reading: Reading) -> Term:
+    """Allowing for the constants that labs round: 1.25 for µT to A/m, and 2.17 dB for the dipole."""
+    units = {reading.unit.name, source.reading.unit.name if source.reading else ""}
+    if "μT" in units:
+        return scaled("{0}", TESLA_SPREAD, source)
+    return scaled("{0}", DIPOLE_SPREAD, source) if "dBd" in units else source
+
+
+def conversions(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    """The same quantity, just before it in another unit."""
+    for rank, source in enumerate(scope.before(reading.role, reading.is_limit)[:3]):
+        if source.reading is not None and source.reading.unit != reading.unit and not source.reading.guessed:
+            term = in_other_unit(source, reading)
+            is_beside = source.quantity is scope.earlier[0] or reading.role in FIELDS
+            is_twin = is_beside and scope.in_table and not reading.is_limit and not reading.guessed
+            is_twin &= reading.role in FIELDS or source.tags == scope.tags
+            yield Derivation(term.at_cost(rank > 0), CONVERSION, "wrong-conversion", is_twin)
+
+
+def field_of_axes(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    axes = scope.before(reading.role)[:3]
+    if len(axes) == 3:
+        term = derive(
+            "√({0})", partial(over_corners, math.sqrt), total([squared(axis) for axis in axes[::-1]])
+        )
+        yield Derivation(term, "three axes", "wrong-exposure")
+
+
+def safe_distances(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    """The distance at which the exposure meets its limit."""
+    found = []
+    for relation in RELATIONS:
+        if relation.result in FIELDS and Role.POWER in relation.inputs:
+            limits = limits_in_force(scope, relation.result, by_rule=relation is FAR_FIELD)
+            for (power, slip), limit in product(
+                _inputs(scope, relation, Role.POWER)[:20] if limits else (), limits
+            ):
+                term = solved(relation, Role.DISTANCE, limit, power)
+                found.append(Derivation(term, "safe distance", "wrong-distance", "safe" in scope.tags, slip))
+    for result, limit, distance in product(
+        scope.own(Role.DENSITY)[:1], limits_in_force(scope, Role.DENSITY), scope.distances()[:2]
+    ):
+        term = _scaled_distance(distance, quotient(result, limit))
+        found.append(Derivation(term, "safe distance from a result", "wrong-distance", "safe" in scope.tags))
+    for share, distance in product(
+        scope.before(Role.RATIO)[:2] or scope.elsewhere(Role.RATIO)[:4], scope.distances()[:2]
+    ):
+        found.append(
+            Derivation(_scaled_distance(distance, share), "safe distance from a ratio", "wrong-distance")
+        )
+    yield from sorted(found, key=lambda each: (bool(each.slip), each.term.cost, each.term.reach))
+
+
+def _scaled_distance(distance: Term, share: Term) -> Term:
+    return times(distance, derive("√({0})", partial(over_corners, math.sqrt), share))
+
+
+def _allowed_eirps(scope: Scope) -> Iterator[Term]:
+    for limit, distance in product(limits_in_force(scope, Role.DENSITY), _distances(scope, FAR_FIELD)[:3]):
+        yield solved(FAR_FIELD, Role.POWER, limit, distance)
+
+
+def allowed_gains(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    """The gain at which the exposure, or the radiated power, meets its limit."""
+    earlier = scope.before(Role.ALLOWED_GAIN)
+    if len(earlier) > 1:
+        yield Derivation(least(earlier[:3][::-1]), "least allowed gain", "wrong-gain")
+        yield Derivation(least(earlier[:2][::-1]), "least allowed gain", "wrong-gain")
+    powers = [
+        term
+        for term, slip in powers_for_result(scope, "conducted")
+        if not slip and "radiated" not in term.steps
+    ][:6]
+    for eirp, power in product(_allowed_eirps(scope), powers):
+        yield Derivation(quotient(eirp, power), "gain at the exposure limit", "wrong-gain")
+    for limit, power in product(scope.given(Role.POWER, is_limit=True)[:3], powers):
+        yield Derivation(quotient(limit, power), "gain at a power limit", "wrong-gain")
+        yield Derivation(
+            scaled("{0} + 2.15 dB", DIPOLE_GAIN, quotient(limit, power)),
+            "gain at a power limit",
+            "wrong-gain",
+        )
+
+
+def allowed_powers(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    for eirp in _allowed_eirps(scope) if "allowed" in scope.tags or scope.own(Role.DENSITY, True) else ():
+        yield Derivation(eirp, "power at the exposure limit", "wrong-power")
+        for gain in scope.given(Role.GAIN)[:2]:
+            yield Derivation(quotient(eirp, gain), "power at the exposure limit", "wrong-power")
+
+
+def sars(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    factors = [term for term in scope.before(Role.FACTOR) if "scaling" in term.tags][::-1]
+    measured = [term for term in scope.before(Role.SAR) if "scaled" not in term.tags]
+    for source in measured[:2] if "measured" not in scope.tags else ():
+        is_named = "scaled" in scope.tags and "measured" in source.tags
+        if factors:
+            term = source
+            for factor in factors:
+                term = times(term, factor)
+            yield Derivation(term, "scaled SAR", "wrong-sar", is_named)
+        if len(powers := scope.before(Role.POWER)) > 1:
+            term = times(source, quotient(*sorted(powers[:2], key=lambda each: -each.value.best)))
+            yield Derivation(term.at_cost(bool(factors)), "scaled SAR", "wrong-sar", is_named)
+            for duty in scope.before(Role.DUTY)[:1]:
+                yield Derivation(quotient(term, duty), "scaled SAR", "wrong-sar")
+    if not scope.tags & {"measured", "scaled", "sum"}:
+        yield from _estimated_sars(scope)
+
+
+def _estimated_sars(scope: Scope) -> Iterator[Derivation]:
+    is_named = "estimated" in scope.tags
+    if not (
+        is_named
+        or scope.own(Role.POWER)
+        or scope.own(Role.EXCLUSION)
+        or scope.conditions.mentions("estimated")
+    ):
+        return
+    rules, mass = kdb447498.rules(), scope.keys.get("mass", frozenset())
+    masses = [True, False] if mass == {"extremity"} else [False, True]
+    values = [
+        *scope.before(Role.EXCLUSION)[:1],
+        *(term for term, slip in islice(_solutions(scope, EXCLUSION_VALUE, Role.EXCLUSION), 60) if not slip),
+    ]
+    for rank, for_limbs in enumerate(masses):
+        divisor = rules.estimated_sar_divisor.of(for_limbs)
+        if any(term.value.best > rules.step_a.mm[1] for term in scope.own(Role.DISTANCE)):
+            beyond = rules.estimated_sar_beyond.of(for_limbs)
+            term = derive(
+                f"{beyond:g} W/kg beyond 50 mm",
+                lambda _, value=beyond: exact(value),
+                scope.own(Role.DISTANCE)[0],
+            )
+            yield Derivation(term.at_cost(rank), "estimated SAR", "wrong-sar", is_named, is_recalled=True)
+        for value in sorted(values, key=lambda term: term.cost):
+            term = scaled(f"{{0}} / {divisor:g}", 1 / divisor, value).at_cost(rank)
+            yield Derivation(term, "estimated SAR", "wrong-sar", is_named, is_recalled=True)
+    shares = [
+        *scope.before(Role.RATIO)[:1],
+        *(quotient(p, t) for p in scope.before(Role.POWER)[:2] for t in scope.before(Role.POWER, True)[:1]),
+    ]
+    for share, factor in product(shares, (0.4, 1.6, 1.0, 4.0)):
+        yield Derivation(
+            scaled(f"{factor:g} × {{0}}", factor, share), "estimated SAR", "wrong-sar", is_recalled=True
+        )
+
+
+def exponents(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    for frequency in scope.frequencies(top_first=True)[:6]:
+        if fcc.pth_exponent(frequency.value.best) is not None:
+            term = derive("−log(60 / (ERP20·√{0}))", _exponent, frequency)
+            yield Derivation(term, "exponent", "wrong-limit", is_required=True)
+
+
+def _exponent(frequency: Interval) -> Interval:
+    return over_corners(lambda mhz: fcc.pth_exponent(mhz) or math.nan, frequency)
+
+
+def centre_frequencies(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    ends = scope.before(Role.FREQUENCY)[:2]
+    if "centre" in scope.tags and len(ends) == 2:
+        term = derive(
+            "({0} + {1}) / 2", lambda a, b: Interval(-1, 1, 0).plus(exact(0.5).times(a.plus(b))), *ends
+        )
+        yield Derivation(term, "centre", "wrong-conversion")

@@ -1,0 +1,144 @@
+"""A power, from the powers and field strengths before it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from rfaudit._claims.quantity import Reading, Role
+from rfaudit._physics.interval import THREE_DB_SPREAD, Interval
+from rfaudit._recompute.derivations.power_steps import advanced, sources, to_whole_milliwatts
+from rfaudit._recompute.outcome import CONVERSION, RESTATED, SUM, Derivation
+from rfaudit._recompute.scope import Scope
+from rfaudit._recompute.term import Reach, Term, greatest, scaled, total
+from rfaudit._rulebook.roles import power_steps
+
+_KINDS = frozenset({"average", "peak", "target"})
+
+
+def powers(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    tags = scope.tags
+    wanted = power_steps(tags, scope.quantity.tolerance is not None) | (tags & _KINDS)
+    if "greater" in tags or {"conducted", "radiated"} <= wanted or {"maximum", "erp", "power"} <= tags:
+        yield from _greater_of_two(scope, is_required="greater" in tags)
+    if "greater" in tags:
+        wanted -= {"conducted", "radiated", "dipole", "isotropic"}
+    yield from _sums_of_ports(scope)
+    if scope.quantity.tolerance is not None:
+        return  # A target is chosen, not worked out.
+    for source in sources(scope):
+        for term, slip in advanced(scope, source, wanted):
+            derivation = _named(scope, reading, source, term, wanted)._replace(slip=slip)
+            if derivation.method != RESTATED or source.reach is Reach.OWN:
+                yield derivation
+            if (
+                reading.unit.name == "mW"
+                and scope.quantity.value.is_integer()
+                and term.cost <= 1
+                and not slip
+            ):
+                yield from (derivation._replace(term=each) for each in to_whole_milliwatts(term))
+    yield from _greater_of_two(scope, is_required=False)
+    yield from _from_several_chains(scope, wanted)
+
+
+def _named(scope: Scope, reading: Reading, source: Term, term: Term, wanted: frozenset[str]) -> Derivation:
+    added = term.steps - source.steps
+    is_input = bool(scope.tags & {"measured", "target"}) and not scope.tags & {"tune_up", "eirp", "erp"}
+    if added or source.steps - term.steps or source.quantity is None:
+        rule = "wrong-tune-up" if added == {"toleranced"} else "wrong-power"
+        is_asked = (
+            bool(added & wanted) or bool(wanted & {"radiated", "average"}) or "conducted" in wanted & added
+        )
+        is_next = "toleranced" in added and "maximum" in scope.tags
+        is_required = (
+            (is_asked or is_next or source.quantity is None) and not is_input and "greater" not in scope.tags
+        )
+        return Derivation(
+            term, " ".join(sorted(added)) or "radiated", rule, is_required and _reaches(term, wanted)
+        )
+    if source.reading is not None and source.reading.unit == reading.unit:
+        return Derivation(term, RESTATED, "misquoted-figure")
+    is_same = (
+        _reaches(term, wanted)
+        and _is_twin(scope, source, wanted)
+        and "greater" not in scope.tags - source.tags
+    )
+    return Derivation(term, CONVERSION, "wrong-conversion", is_same and source.reach is Reach.OWN)
+
+
+def _reaches(term: Term, wanted: frozenset[str]) -> bool:
+    return wanted & {"radiated", "toleranced"} <= term.steps
+
+
+def _is_twin(scope: Scope, source: Term, wanted: frozenset[str]) -> bool:
+    """It stands beside the figure, and nothing in the two labels tells them apart."""
+    differing = (scope.tags ^ source.tags) & {"measured", "target", "sum", "average", "peak"}
+    if "radiated" in source.steps - wanted and ("conducted" in wanted or not scope.in_table):
+        return False
+    own = scope.before(Role.POWER)
+    is_converted = any(
+        each.reading == scope.quantity.reading and each.value.meets(source.value) for each in own
+    )
+    is_of_other = (
+        scope.quantity.subject.name not in ("", source.figures()[0].subject.name) and not scope.in_table
+    )
+    return not (is_converted or is_of_other) and (
+        not differing or (not differing & scope.tags and "target" not in differing)
+    )
+
+
+def _greater_of_two(scope: Scope, is_required: bool) -> Iterator[Derivation]:
+    own = scope.before(Role.POWER)
+    conducted = [term for term in own if "radiated" not in term.steps][:2]
+    radiated = [term for term in own if "radiated" in term.steps][:2]
+    if conducted and not radiated and is_required:
+        ends = ({"radiated", "dipole"}, {"radiated", "isotropic"})
+        radiated = [next(advanced(scope, conducted[0], frozenset(end)))[0] for end in ends]
+    for first, one in enumerate(conducted):
+        for second, other in enumerate(radiated):
+            term = greatest([one, other]).at_cost(first + second)
+            yield Derivation(term, "greater", "wrong-power", is_required)
+    if len(own) > 1 and "maximum" in scope.tags:
+        alike = [term for term in own if term.reading == own[0].reading]
+        yield Derivation(greatest(alike), "greatest", "wrong-power")
+
+
+def _sums_of_ports(scope: Scope) -> Iterator[Derivation]:
+    ports: dict[object, list[Term]] = defaultdict(list)
+    for term in scope.before(Role.POWER):
+        if term.quantity is not None and not scope.quantity.keys.get("antenna") and "sum" not in term.tags:
+            ports[term.reading, term.tags - {"given"}].append(term)
+    for terms in ports.values():
+        if len(terms) > 1:
+            is_named = "sum" in scope.tags and all("port" in term.tags for term in terms)
+            is_named &= not any("sum" in term.tags for term in scope.before(Role.POWER))
+            yield Derivation(
+                total(terms[::-1]),
+                SUM,
+                "wrong-sum",
+                is_named and "radiated" not in power_steps(scope.tags, False) - terms[0].steps,
+            )
+
+
+def _from_several_chains(scope: Scope, wanted: frozenset[str]) -> Iterator[Derivation]:
+    """A total that is worked on without being printed, or a number of equal chains."""
+    for summed in _sums_of_ports(scope):
+        for term, slip in advanced(scope, summed.term, wanted):
+            if not slip:
+                yield Derivation(term.at_cost(1), "total power", "wrong-power")
+    if "sum" in scope.tags or scope.conditions.mentions("multi_antenna"):
+        for source in scope.before(Role.POWER)[:1]:
+            for count in (2, 3, 4):
+                factor = Interval(count, count, count).times(THREE_DB_SPREAD)
+                yield Derivation(
+                    scaled(f"{count} × {{0}}", factor, source).at_cost(2), "chains", "wrong-power"
+                )
+
+
+def field_strengths(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    for source in scope.before(Role.EMISSION)[:2] or scope.elsewhere(Role.EMISSION)[:4]:
+        is_converted = source.reading is not None and source.reading.unit != reading.unit
+        if is_converted:
+            yield Derivation(source, CONVERSION, "wrong-conversion", source.reach is Reach.OWN)
+        for step in (*scope.given(Role.TOLERANCE)[:2], *scope.given(Role.DUTY)[:2]):
+            root = Interval(*(end**0.5 for end in step.value)) if step.value.low > 0 else step.value
+            yield Derivation(scaled(f"{{0}} + {step.working()}", root, source), "corrected", "wrong-power")

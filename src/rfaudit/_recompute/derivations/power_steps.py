@@ -1,0 +1,292 @@
+"""From one power to the next: tolerance, duty cycle, loss, gain and the dipole, as the labels ask for them.
+
+A power's `steps` say what it already includes: "toleranced", "averaged", "lossy", "radiated", "dipole".
+"""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+from rfaudit._claims.quantity import Reading, Role
+from rfaudit._claims.units import unit_named
+from rfaudit._physics.interval import (
+    DIPOLE_GAIN,
+    FIELD_TO_POWER,
+    ONE,
+    THREE_DB_SPREAD,
+    Interval,
+    exact,
+    over_corners,
+    with_unprinted_rounding,
+)
+from rfaudit._physics.relations import FAR_FIELD_STRENGTH
+from rfaudit._recompute.derivations.duty import slot_duties
+from rfaudit._recompute.scope import Scope
+from rfaudit._recompute.term import Reach, Term, assumed, constant, derive
+
+SLIP = 10
+"""The cost of leaving out what a label demands."""
+_MOST_COST = 3
+_MOST_CHOICES = 5
+_DIPOLE = constant(DIPOLE_GAIN, "2.15 dB")
+_TEST_SITE = assumed(3000, "3 m", Reading(Role.MEASURING_DISTANCE, unit_named("m")), Reach.JOINED)
+
+
+class Step(NamedTuple):
+    name: str
+    factor: Term | None
+    """None where the step is left out."""
+    cost: int = 0
+    divides: bool = False
+    undoes: bool = False
+
+
+_OMISSIONS = {
+    "toleranced": "The tune-up tolerance was left out",
+    "radiated": "The antenna gain was left out",
+    "dipole": "The 2.15 dB between EIRP and ERP was left out",
+}
+
+
+def advanced(scope: Scope, source: Term, wanted: frozenset[str]) -> Iterator[tuple[Term, str]]:
+    """The source taken to the wanted steps, the likeliest way first, each with any slip that it makes."""
+    choices = [
+        _tolerances(scope, source, wanted),
+        _duties(scope, source, wanted),
+        _losses(scope, source, wanted),
+        _gains(scope, source, wanted),
+        _other_factors(scope, wanted),
+    ]
+    routes = [
+        (sum(step.cost + (step.factor.cost if step.factor else 0) for step in route), route)
+        for steps in product(*choices)
+        for route in _with_dipole(source, wanted, steps)
+    ]
+    routes.sort(key=lambda pair: pair[0])
+    for cost, route in routes:
+        if cost % SLIP + source.cost > (_MOST_COST if cost < SLIP else 0) or cost >= 2 * SLIP:
+            continue
+        term = source
+        for step in route:
+            term = term if step.factor is None else _apply(term, step, step.factor)
+        slips = (_OMISSIONS[step.name] for step in route if step.cost == SLIP)
+        yield term.at_cost(sum(step.cost for step in route) % SLIP), next(slips, "")
+
+
+def _apply(power: Term, step: Step, factor: Term) -> Term:
+    in_decibels = factor is _DIPOLE or (factor.reading is not None and factor.reading.unit.decibels > 0)
+    sign = ("−" if step.divides else "+") if in_decibels else ("/" if step.divides else "×")
+    shown = f"({{0}}) {sign} {{1}}" if power.inputs and not in_decibels else f"{{0}} {sign} {{1}}"
+    steps = power.steps - {step.name} if step.undoes else (power.steps | {step.name})
+    if step.name == "radiated":
+        steps = steps | {"conducted"} if step.undoes else steps - {"conducted"}
+    return derive(shown, Interval.over if step.divides else Interval.times, power, factor, steps=steps)
+
+
+def _choices(
+    name: str, factors: list[Term], is_expected: bool, omission: int = 1, divides: bool = False
+) -> list[Step]:
+    steps = [Step(name, factor, 0 if is_expected else 1, divides) for factor in factors[:_MOST_CHOICES]]
+    return [*steps, Step(name, None, omission if is_expected and steps else 0)]
+
+
+def _is_own(factors: list[Term]) -> bool:
+    return bool(factors) and factors[0].reach is Reach.OWN and factors[0].cost == 0
+
+
+def _tolerances(scope: Scope, source: Term, wanted: frozenset[str]) -> list[Step]:
+    attached = source.quantity.tolerance if source.quantity else None
+    if attached is not None:
+        own = [_as_tolerance(scope.sheet.term(attached))]
+        return _choices("toleranced", own, True, SLIP if "toleranced" in wanted else 1)
+    shares = [term for term in scope.given(Role.FACTOR) if "tolerance" in term.tags]
+    found = [_as_tolerance(term) for term in (*scope.given(Role.TOLERANCE), *shares)]
+    unattached = [term for term in found if not any("attached" in leaf.tags for leaf in term.leaves())]
+    if "toleranced" in source.steps:
+        is_applied = (
+            source.quantity is None or source.quantity.order > _order(found) or "including" in source.tags
+        )
+        is_between = _is_own(unattached) and _order(unattached) < scope.quantity.order
+        return _choices("toleranced", [] if is_applied else unattached[:1], is_between)
+    is_next = _is_own(unattached) and (_order(unattached) < scope.quantity.order or "result" in wanted)
+    is_demanded = (
+        is_next and "toleranced" in wanted and source.quantity is not None and source.reach is Reach.OWN
+    )
+    is_expected = (
+        is_next and "target" not in wanted and ("maximum" not in source.tags or "toleranced" in wanted)
+    )
+    return _choices("toleranced", unattached or found, is_expected, SLIP if is_demanded else 1)
+
+
+def _order(terms: list[Term]) -> int:
+    return next((figure.order for term in terms for figure in term.figures()), 0)
+
+
+def _as_tolerance(term: Term) -> Term:
+    if term.reading is not None and not term.reading.unit.decibels:
+        return derive("(1 + {0})", ONE.plus, term) if term.reading.unit.name == "%" else term
+    return term if term.value.best >= 1 else derive("{0}", ONE.over, term)
+
+
+def _duties(scope: Scope, source: Term, wanted: frozenset[str]) -> list[Step]:
+    if "averaged" in source.steps:
+        return [Step("averaged", None)]
+    printed = [_as_duty(term) for term in scope.given(Role.DUTY) if abs(term.value.best - 1) > 1e-9]
+    found = printed + slot_duties(scope)
+    is_averaged_before = (
+        "average" in source.tags and "average" not in wanted and _order(found) < _order([source])
+    )
+    is_next = _is_own(found) and _order(found) < scope.quantity.order and not is_averaged_before
+    is_expected = (is_next and bool(wanted & {"result", "radiated"})) or (
+        "average" in wanted
+        and "average" not in source.tags
+        and bool(found)
+        and found[0].reach <= Reach.JOINED
+    )
+    return _choices("averaged", found, is_expected and "peak" not in wanted)
+
+
+def _as_duty(term: Term) -> Term:
+    """A duty factor in decibels is printed with either sign, and a crest factor is its inverse."""
+    duty = term if term.value.best <= 1 else derive("1/{0}", ONE.over, term)
+    return derive("{0}", THREE_DB_SPREAD.times, duty) if duty.value.best < 1 and duty is not term else duty
+
+
+def _losses(scope: Scope, source: Term, wanted: frozenset[str]) -> list[Step]:
+    if source.steps & {"lossy", "radiated"}:
+        return [Step("lossy", None)]
+    found = [
+        term if term.value.best >= 1 else derive("{0}", ONE.over, term) for term in scope.given(Role.LOSS)
+    ]
+    is_next = _is_own(found) and _order([source]) < _order(found) < scope.quantity.order
+    is_expected = _is_own(found) and (is_next or ("radiated" in wanted and _order(found) > _order([source])))
+    return _choices("lossy", found[:3], is_expected, divides=True)
+
+
+def _gains(scope: Scope, source: Term, wanted: frozenset[str]) -> list[Step]:
+    if "radiated" in source.steps:
+        if "radiated" in wanted:
+            return [Step("radiated", None)]
+        gains = scope.given(Role.GAIN)[:_MOST_CHOICES]
+        is_expected = "conducted" in wanted and "result" not in wanted
+        undone = [
+            Step("radiated", gain, 0 if is_expected else 1, divides=True, undoes=True) for gain in gains
+        ]
+        return [*undone, Step("radiated", None, 1 if is_expected and gains else 0)]
+    if "conducted" in wanted and "result" not in wanted:
+        return [Step("radiated", None)]
+    gains = _ranked_gains(scope)
+    if "radiated" not in wanted:
+        return _choices("radiated", gains, False)
+    if not gains:
+        return [Step("radiated", None, 1)]
+    is_known = gains[0].cost == 0 and (gains[0].reach is Reach.OWN or "conducted" in source.steps)
+    return _choices("radiated", gains, True, SLIP if is_known and gains[0].reach <= Reach.JOINED else 1)
+
+
+def _ranked_gains(scope: Scope) -> list[Term]:
+    """Beside the gains of single antennas, their directional gain is the one that a result takes."""
+    gains = scope.given(Role.GAIN)
+    if scope.quantity.keys.get("antenna") or not any("directional" in gain.tags for gain in gains):
+        return gains
+    return sorted(gains, key=lambda gain: (gain.cost, gain.reach, "directional" not in gain.tags))
+
+
+def _other_factors(scope: Scope, wanted: frozenset[str]) -> list[Step]:
+    """A column that we do not know may prove to be a factor or a loss."""
+    steps = [Step("scaled", None)]
+    own = [
+        term for term in scope.before(Role.FACTOR) + scope.before(Role.NUMBER) if "tolerance" not in term.tags
+    ]
+    own += [term for term in scope.own(Role.FACTOR) if term.quantity in scope.quantity.context]
+    own += [term.at_cost(1) for term in scope.before(Role.GAIN)[1:2] if scope.in_table]
+    for term in own[:3] if not scope.quantity.is_operand else ():
+        if term.quantity is None or term.reading is None or term.quantity.is_operand:
+            continue
+        readings = [term]
+        if not term.reading.unit.name and scope.in_table:
+            readings.append(derive("{0} dB", lambda level: level.in_base(unit_named("dB")), term).at_cost(1))
+        for factor in readings:
+            steps += [Step("scaled", factor, 1), Step("scaled", factor, 2, divides=True)]
+    if "result" in wanted and "radiated" in wanted and scope.conditions.mentions("reflection"):
+        steps += [Step("scaled", constant(factor, f"{factor:g}"), 1) for factor in (2.56, 4)]
+    return steps
+
+
+def _with_dipole(source: Term, wanted: frozenset[str], steps: tuple[Step, ...]) -> Iterator[tuple[Step, ...]]:
+    gain = steps[3]
+    is_radiated = ("radiated" in source.steps) != (gain.factor is not None) or "radiated" in wanted
+    if "dipole" in source.steps:
+        back = Step("dipole", _DIPOLE, 0 if "isotropic" in wanted or gain.undoes else 1, undoes=True)
+        stays = SLIP if "isotropic" in wanted and "dipole" not in wanted else int(gain.undoes)
+        yield (*steps, Step("dipole", None, stays))
+        yield (*steps, back)
+    elif is_radiated:
+        is_named = "dipole" in wanted
+        is_isotropic = "isotropic" in source.steps or bool(
+            gain.factor and gain.factor.reading and gain.factor.reading.unit.name != "dBd"
+        )
+        demanded = SLIP if is_isotropic else 1
+        yield (*steps, Step("dipole", None, demanded if is_named and "isotropic" not in wanted else 0))
+        if is_named or "isotropic" not in wanted:
+            yield (*steps, Step("dipole", _DIPOLE, 0 if is_named else 1, divides=True))
+    else:
+        yield steps
+
+
+def from_field_strength(scope: Scope) -> Iterator[Term]:
+    """The EIRP that a measured field strength stands for."""
+    distances = scope.given(Role.MEASURING_DISTANCE)[:2] or [_TEST_SITE]
+    own = scope.before(Role.EMISSION)
+    for emission in own[:3] or scope.elsewhere(Role.EMISSION)[:6]:
+        for distance in distances:
+            eirp = derive(
+                "({0} × {1})² / 30", _eirp, emission, distance, steps=frozenset({"radiated", "isotropic"})
+            )
+            yield eirp
+            yield derive("{0} − 4.7 dB", exact(10**-0.47).times, eirp).at_cost(2)
+
+
+def _eirp(field: Interval, distance: Interval) -> Interval:
+    return FAR_FIELD_STRENGTH.solve(Role.POWER, field, distance).times(FIELD_TO_POWER)
+
+
+def sources(scope: Scope, earlier_only: bool = True) -> Iterator[Term]:
+    """The powers that a figure may be worked from: the last one before it first."""
+    own = scope.before(Role.POWER)
+    if not earlier_only:
+        own = own + [term.at_cost(bool(own)) for term in scope.after(Role.POWER)]
+    own = own or (scope.own(Role.POWER) if not earlier_only else [])
+    for rank, term in enumerate(own[:6]):
+        is_twin = term.steps == own[0].steps and term.corrected.meets(own[0].corrected)
+        yield term.at_cost(0 if rank == 0 or is_twin or _is_other_antenna(term, own[0]) else 1)
+    has_own = bool(own) and own[0].cost < 2
+    has_emission = bool(scope.before(Role.EMISSION))
+    yield from (term.at_cost(has_own) for term in from_field_strength(scope) if has_emission)
+    joined = scope.elsewhere(Role.POWER)
+    for rank, term in enumerate(joined[: 4 if has_own else 10]):
+        is_last = rank == 0 or (term.steps == joined[0].steps and term.corrected.meets(joined[0].corrected))
+        yield term.at_cost((has_own or has_emission) + (not is_last and not term.cost))
+    yield from (
+        term.at_cost(has_own or bool(joined)) for term in from_field_strength(scope) if not has_emission
+    )
+
+
+def _is_other_antenna(term: Term, nearest: Term) -> bool:
+    return bool(term.quantity and nearest.quantity and term.quantity.column and term.tags == nearest.tags)
+
+
+def powers_for_result(scope: Scope, kind: str) -> Iterator[tuple[Term, str]]:
+    """Each power that a result may start from, "radiated" or "conducted", with any slip that it makes."""
+    wanted = frozenset({"result", kind, *(("isotropic",) if kind == "radiated" else ())})
+    found = [
+        each for source in sources(scope, earlier_only=False) for each in advanced(scope, source, wanted)
+    ]
+    for term, slip in sorted(found, key=lambda pair: (bool(pair[1]), pair[0].cost)):
+        yield derive("({0})" if term.inputs else "{0}", with_unprinted_rounding, term), slip
+
+
+def to_whole_milliwatts(power: Term) -> Iterator[Term]:
+    """As the KDB asks, and rounded up, as a careful lab does."""
+    yield derive("{0} (to whole mW)", lambda each: over_corners(lambda mw: (mw + 0.5) // 1, each), power)
+    yield derive("{0} (up to whole mW)", lambda each: exact(-(-each.best // 1)), power).at_cost(1)

@@ -1,0 +1,118 @@
+"""A figure that only repeats one from elsewhere in the report."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
+from rfaudit._claims.units import PLAIN, Unit, unit_named
+from rfaudit._recompute.derivations.sums import candidate_terms
+from rfaudit._recompute.outcome import RESTATED, Derivation
+from rfaudit._recompute.scope import Scope
+from rfaudit._recompute.term import Reach, Term, as_number
+
+_DIFFERS = {Role.GAIN: "gain-differs", Role.DISTANCE: "distance-differs", Role.POWER: "power-differs"}
+_MOST_SOURCES = 160
+_LINEAR = {
+    "power": ("mW", "W"),
+    "frequency": ("GHz", "MHz"),
+    "length": ("mm", "cm", "m"),
+    "density": ("mW/cm²", "W/m²"),
+}
+_ALSO_QUOTED_AS = {
+    Role.DISTANCE: Role.SAFE_DISTANCE,
+    Role.SAFE_DISTANCE: Role.DISTANCE,
+    Role.GAIN: Role.ALLOWED_GAIN,
+    Role.ALLOWED_GAIN: Role.GAIN,
+}
+
+
+def restatements(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    role, is_result = reading.role, reading.role in RESULTS or reading.is_limit
+    rule = "misquoted-figure" if is_result or not scope.in_table else _DIFFERS.get(role, "misquoted-figure")
+    own = [] if scope.in_table else scope.before(role, reading.is_limit)
+    seen = set()
+    for term in (*own, *scope.elsewhere(role, reading.is_limit), *_further(scope, reading)):
+        source = term.quantity
+        outcome = scope.sheet.outcomes.get(source) if source else None
+        is_other_row = (
+            scope.in_table and not is_result and source is not None and source.column == scope.quantity.column
+        )
+        if is_other_row and (term.cost or not scope.identity.subject.bands):
+            continue
+        if source is None or (source, term.reading) in seen or source.quotes_rule > reading.is_limit:
+            continue
+        is_worked = outcome is not None and outcome.derivation is not None
+        if is_worked or (scope.looks_ahead if is_result else source.order < scope.quantity.order):
+            seen.add((source, term.reading))
+            yield Derivation(term, RESTATED, rule)
+    if role is Role.RATIO and (not scope.in_table or not scope.own(Role.POWER)):
+        yield from (
+            Derivation(share, "ratio", "wrong-ratio")
+            for share in candidate_terms(scope, role)
+            if share.inputs
+        )
+
+
+def _further(scope: Scope, reading: Reading) -> Iterator[Term]:
+    """Prose, and a table without powers of its own, may quote any figure of its kind."""
+    sheet, quantity, role = scope.sheet, scope.quantity, reading.role
+    if role in _ALSO_QUOTED_AS:
+        yield from scope.elsewhere(_ALSO_QUOTED_AS[role])[:8]
+    if role is Role.RATIO and not reading.is_limit:
+        for term in scope.elsewhere(Role.DENSITY)[:8]:
+            yield as_number(term, unit_named("mW/cm²")).at_cost(1)
+    is_summary = role in (*RESULTS, Role.SAFE_DISTANCE) and not scope.own(Role.POWER)
+    if scope.in_table and not is_summary and scope.identity.subject.bands:
+        return
+    for other in islice(sheet.near(role, quantity.order), _MOST_SOURCES):
+        is_ready = other.order < quantity.order or (
+            scope.looks_ahead and not scope.follows_from_figure(other)
+        )
+        if is_ready and not other.is_operand and (other.column is None or other.column != quantity.column):
+            yield from (term.at_cost(1, Reach.CHOSEN) for term in sheet.terms(other, role, reading.is_limit))
+
+
+def operand_sources(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    """A term of an equation may be any figure before it, in any unit that arithmetic takes it in."""
+    sheet, quantity = scope.sheet, scope.quantity
+    earlier = (
+        each for each in sheet.quantities[: quantity.order][::-1] if not each.is_operand or each.equations
+    )
+    later = (
+        each for each in sheet.quantities[quantity.order :] if each.reading.role in _DIFFERS and each.is_claim
+    )
+    for other in (*islice(earlier, 3 * _MOST_SOURCES), *islice(later, 12 if scope.looks_ahead else 0)):
+        if (
+            "unreadable" in other.tags
+            or not _may_supply(sheet.reading(other), reading)
+            or (other.order > quantity.order and scope.follows_from_figure(other))
+        ):
+            continue
+        term = sheet.term(other)
+        if reading.role is not Role.NUMBER:
+            yield Derivation(term, RESTATED, "misquoted-figure")
+            continue
+        for unit in _units_in_arithmetic(quantity, sheet.reading(other)):
+            yield Derivation(as_number(term, unit), RESTATED, "misquoted-figure")
+    if reading.role is Role.NUMBER and quantity.value < 1:
+        yield from (
+            Derivation(share, "ratio", "wrong-ratio")
+            for share in candidate_terms(scope, Role.RATIO)
+            if share.inputs
+        )
+
+
+def _may_supply(source: Reading, operand: Reading) -> bool:
+    if operand.role is Role.NUMBER:
+        return True
+    return source.role is operand.role or (
+        source.unit.dimension == operand.unit.dimension != "none" and operand.role in (*EXPOSURES, Role.POWER)
+    )
+
+
+def _units_in_arithmetic(operand: Quantity, source: Reading) -> list[Unit]:
+    unit = source.unit
+    linear = [unit_named(name) for name in _LINEAR.get(unit.dimension, ())]
+    plain = [PLAIN] if unit.dimension in ("gain", "factor", "share") else []
+    is_factor = "multiplied" in operand.tags and unit.decibels
+    return list(dict.fromkeys([*([] if is_factor else [unit]), *linear, *plain]))

@@ -1,0 +1,348 @@
+"""For a figure that nothing gives: what should have given it, and the witnesses to that reading."""
+
+import math
+from collections.abc import Iterable
+
+from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Role
+from rfaudit._evidence import Witness
+from rfaudit._physics.interval import TOLERABLE_TYPO_CHANCE, chance_of_typo, is_slight_miss, looks_mistyped
+from rfaudit._recompute.outcome import CONVERSION, EQUATION, RESTATED, SUM, Outcome, Result
+from rfaudit._recompute.search import Candidate, Search, is_labelled
+from rfaudit._recompute.slips import cause_of
+from rfaudit._recompute.term import Reach
+from rfaudit._recompute.worksheet import claimed
+
+_FIXED_LIMITS = (Role.EXCLUSION, Role.RATIO, Role.SAR, Role.SPLSR)
+_UNPLACED = (Role.NUMBER, Role.FACTOR)
+
+
+def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
+    """`usual` is the derivation that the other rows of its column obey. None if nothing should give it."""
+    quantity = found.quantity
+    if quantity.quotes_rule or (quantity.bound and not quantity.reading.is_limit and found.broken is None):
+        return None
+    witnesses: set[Witness] = set()
+    expected = found.broken or usual
+    if found.broken is not None:
+        witnesses.add(Witness.OWN_WORKING)
+    elif usual is not None:
+        witnesses.add(Witness.SIBLINGS)
+    elif found.loose is not None and found.loose.term.cost <= 1:
+        return None
+    expected = expected or _by_labels(found) or _by_slip(found) or _by_quotation(found, witnesses)
+    if expected is None:
+        return None
+    if _is_closed(found, expected):
+        witnesses.add(Witness.CLOSED_RECORD)
+    if _is_slight(quantity, expected):
+        return Outcome(quantity, expected.reading, Result.SLIGHTLY_OFF, expected.derivation, witnesses)
+    cause = cause_of(found, expected)
+    is_plain = expected.term.reach <= Reach.JOINED and not (
+        cause and _is_own_alternative(found, cause.source)
+    )
+    if (cause is not None and is_plain) or _typo([expected], quantity, TOLERABLE_TYPO_CHANCE):
+        witnesses.add(Witness.ONE_SLIP)
+    return Outcome(quantity, expected.reading, Result.MISMATCH, expected.derivation, witnesses, cause)
+
+
+def _is_own_alternative(found: Search, source: Quantity | None) -> bool:
+    """A figure worked from another input of its own passage shows our mistake, and not the lab's."""
+    return source is not None and not found.scope.in_table and source in found.scope.record.quantities
+
+
+def _is_slight(quantity: Quantity, expected: Candidate) -> bool:
+    reading, numeral = expected.reading, quantity.numeral
+    if reading.is_limit and (reading.role in _FIXED_LIMITS or numeral.digits < 2):
+        return False
+    return any(
+        is_slight_miss(numeral, reading.unit, each) for each in (expected.term.value, expected.term.corrected)
+    )
+
+
+def _distance(quantity: Quantity, candidate: Candidate) -> float:
+    ratio = candidate.term.corrected.best / (claimed(quantity, candidate.reading).best or 1e-30)
+    return abs(math.log(ratio)) if ratio > 0 else math.inf
+
+
+def _by_labels(found: Search) -> Candidate | None:
+    """Of the derivations that the labels allow, one that it nearly is; otherwise the first."""
+    quantity, labelled = found.quantity, found.as_labelled()
+    if quantity.is_operand and quantity.reading.role is not Role.GAIN:
+        return None
+    if quantity.reading.guessed:
+        labelled = [each for each in labelled if _suits_method(found, each)]
+    if not labelled or (_may_be_other_limit(found, labelled[0]) and not _typo(labelled, quantity, 0.02)):
+        return None
+    near = [
+        each
+        for each in found.tried[:60]
+        if each.reading == labelled[0].reading and each.derivation.method == labelled[0].derivation.method
+        and not each.derivation.slip and each.term.cost <= 1 and each.term.reach <= Reach.JOINED
+    ]  # fmt: skip
+    slight = (each for each in (*labelled, *near[:6]) if _is_slight(quantity, each))
+    closest = (
+        min(labelled, key=lambda each: _distance(quantity, each))
+        if labelled[0].term.inputs == () or quantity.reading.role is Role.POWER and quantity.reading.is_limit
+        else labelled[0]
+    )
+    if labelled[0].derivation.basis and not quantity.reading.guessed:
+        same = [each for each in labelled if each.derivation.basis == closest.derivation.basis]
+        closest = min(same, key=lambda each: each.term.value.best)
+    return (
+        next(slight, None) or _typo([closest, *labelled, *near], quantity, TOLERABLE_TYPO_CHANCE) or closest
+    )
+
+
+def _suits_method(found: Search, candidate: Candidate) -> bool:
+    """A result or limit with no unit is of the kind that its neighbours and the report's method suggest."""
+    scope, reading = found.scope, candidate.reading
+    if reading.role is Role.RATIO and not reading.is_limit:
+        return bool(scope.tags & {"ratio", "sum"}) or scope.record.is_total
+    if reading.is_limit:
+        judged = scope.quantity.compared or next(
+            (
+                q
+                for q in scope.earlier
+                if not q.reading.is_limit and q.reading.role in (*RESULTS, Role.POWER, Role.NUMBER)
+            ),
+            None,
+        )
+        outcome = scope.sheet.outcomes.get(judged) if judged else None
+        if "by_mass" in scope.tags:
+            return reading.role is Role.EXCLUSION
+        if outcome is None or (outcome.derivation is None and outcome.reading.guessed):
+            return False
+        return outcome.reading.role is reading.role and (
+            outcome.reading.unit == reading.unit
+            or reading.role is Role.POWER
+            or not outcome.reading.unit.name
+        )
+    distance = next((term.value.best for term in scope.distances()), None)
+    if reading.role is Role.EXCLUSION:
+        return (
+            distance is not None
+            and distance <= 50
+            and scope.conditions.mentions("sar_exclusion")
+            and "density" not in scope.tags
+        )
+    is_far = distance is not None and distance >= 200
+    is_customary = (reading.unit.name == "mW/cm²") == (scope.conditions.regimes[:1] in (["fcc"], []))
+    return (
+        reading.role is Role.DENSITY
+        and is_far
+        and is_customary
+        and bool(scope.tags & {"density", "mpe", "result"})
+    )
+
+
+def _may_be_other_limit(found: Search, expected: Candidate) -> bool:
+    """A round power under a bare "Limit" may be a transmitter's limit, which is no exposure limit."""
+    quantity, reading = found.quantity, expected.reading
+    if not reading.is_limit or reading.role is not Role.POWER:
+        return False
+    is_named = "method" in quantity.keys or bool(quantity.tags & {"threshold", "exclusion", "pmax"})
+    is_round = (
+        len(
+            f"{reading.unit.to_base(quantity.value):.3g}".replace(".", "")
+            .strip("0")
+            .partition("e")[0]
+            .strip("0")
+        )
+        <= 2
+    )
+    return not is_named and (is_round or (bool(reading.unit.decibels) and quantity.value.is_integer()))
+
+
+def _by_slip(found: Search) -> Candidate | None:
+    """No label asks for the figure, but it is a known slip or one keystroke away from a likely source."""
+    quantity, first = found.quantity, found.quantity.reading
+    if not is_worked_out(found):
+        return None
+    fair = [each for each in found.tried if not each.derivation.slip and each.term.corrected.is_defined]
+    for reading, slip in found.tried if quantity.numeral.digits > 2 and not first.guessed else ():
+        if (
+            slip.slip
+            and reading == first
+            and slip.term.reach <= Reach.JOINED
+            and slip.term.value.meets(claimed(quantity, reading))
+        ):
+            return next(
+                (each for each in fair if each.reading == reading and each.derivation.method == slip.method),
+                None,
+            )
+    likely = [
+        each
+        for each in fair
+        if each.term.cost <= 1
+        and (
+            is_labelled(each.reading, first)
+            or first.role is Role.NUMBER
+            or each.reading.role is Role.SAFE_DISTANCE
+        )
+    ]
+    likely.sort(key=lambda each: each.term.cost)
+    return _typo(likely, quantity, TOLERABLE_TYPO_CHANCE) or _typo(fair, quantity, TOLERABLE_TYPO_CHANCE / 2)
+
+
+def _typo(candidates: Iterable[Candidate], quantity: Quantity, tolerable: float) -> Candidate | None:
+    rivals: dict[str, Candidate] = {}
+    for each in candidates:
+        number = each.reading.unit.from_base(each.term.corrected.best)
+        if abs(quantity.value) / 10 < abs(number) < abs(quantity.value) * 10:
+            rivals.setdefault(f"{number:.3g}", each)
+    for rank, each in enumerate(rivals.values(), 1):
+        chance = chance_of_typo(quantity.numeral, each.reading.unit, each.term.corrected)
+        if chance is not None and chance * rank <= tolerable:
+            return each
+    return None
+
+
+def is_worked_out(found: Search) -> bool:
+    """As opposed to measured or declared: powers, gains and channels are often a digit apart."""
+    quantity, scope, reading = found.quantity, found.scope, found.quantity.reading
+    if quantity.is_operand:
+        return False
+    if reading.is_limit:
+        return scope.in_table or reading.role in (Role.POWER, Role.DENSITY)
+    if reading.role is Role.POWER:
+        is_linear = not reading.unit.decibels and "measured" not in quantity.tags
+        return is_linear and (
+            not scope.in_table or bool(scope.before(Role.POWER)) or "unreadable" in quantity.tags
+        )
+    if reading.role in EXPOSURES:
+        return "measured" not in quantity.tags and (
+            not scope.in_table
+            or reading.role in (Role.DENSITY, Role.EXCLUSION)
+            or bool(scope.before(Role.POWER))
+            or bool(quantity.tags & {"sum", "estimated"})
+        )
+    if quantity.may_be(Role.SAFE_DISTANCE):
+        return quantity.numeral.step < 1
+    is_result = reading.role in (
+        Role.RATIO,
+        Role.MARGIN,
+        Role.SPLSR,
+        Role.ALLOWED_GAIN,
+        Role.NEAR_FIELD,
+        Role.EXPONENT,
+    )
+    return (
+        is_result
+        or bool(quantity.tags & {"centre", "directional"})
+        or (reading.role is Role.NUMBER and quantity.numeral.step < 1)
+    )
+
+
+def _by_quotation(found: Search, witnesses: set[Witness]) -> Candidate | None:
+    """A summary or conclusion that quotes a result which the report does not have."""
+    quantity, scope, first = found.quantity, found.scope, found.quantity.reading
+    is_sum = "sum" in quantity.tags
+    is_compared = any(each.compared is quantity for each in scope.later)
+    is_judged = is_compared or (first.role is not Role.POWER and bool(scope.own(first.role, True)))
+    if not scope.looks_ahead or first.is_limit or quantity.is_operand or quantity.numeral.digits < 2:
+        return None
+    if first.role not in RESULTS and not (first.role is Role.POWER and is_judged and not scope.in_table):
+        return None
+    if not (is_sum or is_judged or (not first.guessed and quantity.numeral.step < 1)) or (
+        scope.in_table and (scope.before(Role.POWER) or len(scope.record.quantities) > 4)
+    ):
+        return None
+    sources = [
+        each
+        for each in found.tried
+        if each.derivation.method == RESTATED
+        and is_labelled(each.reading, first)
+        and _is_worked_source(found, each, is_sum)
+    ]
+    if not sources:
+        return None
+    role = (
+        sources[0].reading
+        if not first.guessed
+        else min(sources, key=lambda each: _distance(quantity, each)).reading
+    )
+    alike = [each for each in sources if each.reading == role]
+    best = [each for each in alike if each.term.cost == alike[0].term.cost]
+    chosen = alike[0] if first.role is Role.POWER else max(best, key=lambda each: each.term.corrected.best)
+    chosen = next(
+        (each for each in alike if looks_mistyped(quantity.numeral, role.unit, each.term.corrected)), chosen
+    )
+    if (
+        _distance(quantity, chosen) < math.log(12)
+        and not _is_printed_elsewhere(found)
+        and not scope.sheet.claims.loose_rows
+    ):
+        witnesses.add(Witness.SAME_FACT)
+    return chosen
+
+
+def _is_worked_source(found: Search, candidate: Candidate, is_sum: bool) -> bool:
+    source = candidate.term.figures()[0]
+    outcome = found.scope.sheet.outcomes.get(source)
+    if outcome is None or outcome.derivation is None:
+        return False
+    return (
+        not is_sum
+        or outcome.derivation.method.startswith(SUM)
+        or outcome.derivation.rule == "wrong-sum"
+        or "sum" in source.tags
+    )
+
+
+def _is_printed_elsewhere(found: Search) -> bool:
+    """It may then repeat a figure of a table that we took for something else."""
+    quantity, sheet = found.quantity, found.scope.sheet
+    return any(
+        other.value == quantity.value and other.column is not None and other.column != quantity.column
+        for other in sheet.quantities
+    )
+
+
+def _is_closed(found: Search, expected: Candidate) -> bool:
+    quantity, scope, derivation = found.quantity, found.scope, expected.derivation
+    if (
+        derivation.method == EQUATION
+        or not derivation.is_required
+        or expected not in found.as_labelled()
+        and expected.term.cost
+    ):
+        return False
+    sources = expected.term.figures()
+    if any("loose" in each.tags for each in (quantity, *sources)) or expected.term.reach > Reach.JOINED:
+        return False
+    if expected.reading.is_limit:
+        return quantity.bound != ">"
+    first = min((each.order for each in sources), default=quantity.order)
+    passed_over = [
+        each for each in scope.earlier if each.is_claim and each not in sources and each.order > first
+    ]
+    if derivation.method != CONVERSION and any(_is_unplaced(found, each) for each in passed_over):
+        return False
+    if scope.in_table:
+        return (
+            expected.term.reach is Reach.OWN
+            or bool(scope.before(Role.POWER))
+            or expected.reading.role is Role.GAIN
+        )
+    is_own = all(
+        each in scope.record.quantities for each in sources if each.reading.role in (Role.POWER, *RESULTS)
+    )
+    is_value = "given" in quantity.tags or quantity.printed_unit is not None
+    return is_own and is_value and not scope.sheet.claims.loose_rows and not _has_rivals(found, sources)
+
+
+def _is_unplaced(found: Search, quantity: Quantity) -> bool:
+    outcome = found.scope.sheet.outcomes.get(quantity)
+    return quantity.reading.role in _UNPLACED and (outcome is None or outcome.derivation is None)
+
+
+def _has_rivals(found: Search, sources: list[Quantity]) -> bool:
+    """Prose that gives several transmitters' powers may mean another of them."""
+    sheet = found.scope.sheet
+    given = {
+        f"{term.value.best:.2g}"
+        for term in found.scope.before(Role.POWER)
+        if term.quantity and (outcome := sheet.outcomes.get(term.quantity)) and outcome.derivation is None
+        if not term.tags & {"measured", "target"} and not term.quantity.tolerance
+    }
+    return len(given) > 1 and any(each.reading.role is Role.POWER for each in sources) and len(sources) > 1
