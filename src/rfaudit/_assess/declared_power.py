@@ -56,12 +56,17 @@ def _worked_steps(sheet: Worksheet, quantity: Quantity) -> frozenset[str]:
 
 
 def _tolerance_of(sheet: Worksheet, target: Quantity) -> Term | None:
+    """Its own ±, or a tolerance that is listed for a target or straight after a rated power."""
     if target.tolerance is not None:
         return sheet.term(target.tolerance) if target.tolerance.reading.role is Role.TOLERANCE else None
-    if "target" not in target.tags:
-        return None
-    found = [each for each in Scope(sheet, target).own(Role.TOLERANCE) if each.value.best > 1]
-    return found[0] if found else None
+    for tolerance in Scope(sheet, target).own(Role.TOLERANCE) if target.tags & {"target", "tune_up"} else ():
+        is_next = tolerance.figures()[0].order == target.order + 1 and not target.tags & {
+            "including",
+            "maximum",
+        }
+        if tolerance.value.best > 1 and ("target" in target.tags or is_next):
+            return tolerance
+    return None
 
 
 def _maxima_elsewhere(sheet: Worksheet, power: Term, evaluation: Evaluation | None = None) -> list[Term]:

@@ -31,7 +31,10 @@ class Identity(NamedTuple):
     def bands(self) -> tuple[Band, ...]:
         """Of the bands that its name may mean, those that hold its frequency."""
         span, named = self.span, self.subject.bands
-        return tuple(band for band in named if span is None or in_band(span, band)) or named
+        if span is None:
+            return named
+        inside = tuple(band for band in named if span[0] < band.high_mhz and span[1] > band.low_mhz)
+        return inside or tuple(band for band in named if in_band(span, band)) or named
 
     @property
     def radios(self) -> frozenset[str]:

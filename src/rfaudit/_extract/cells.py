@@ -21,6 +21,8 @@ _FOOTNOTE = patterns.compiled(
     r"(?<=[\d)%\p{L}])(?:\^(?:\(?\d\)?|\([^()]{1,8}\)+)| ?[*†‡#]+\d?| ?\(?note ?\d?\)?)$", regex.I
 )
 _LISTED_LINE_END = patterns.compiled(r"(?<=\d ?(?:[dmkMGW]\w{0,3}\)?)?)\n(?![=+(~-])")
+_REFERENCE = patterns.compiled(r"\d+(?:-\d+){2,}|[\d/-]+[/-]0\d[\d/-]*|\d\d?[./]\d\d?[./]20\d\d")
+"""A date, or the number of a report."""
 _MOST_WORDS = 2
 
 
@@ -35,7 +37,12 @@ def _content(string: str) -> Content:
         units, rest = units_in(string)
         if units and not patterns.search(r"\w", rest):
             return "unit"
-    if len(string) > 200 or _BAND_NAME.match(string) or not any(map(str.isdigit, string)):
+    if (
+        len(string) > 200
+        or _BAND_NAME.match(string)
+        or _REFERENCE.fullmatch(string)
+        or not any(map(str.isdigit, string))
+    ):
         return "words"
     tokens = [token for token in tokenise(Text.inserted(string)) if token.kind in ("number", "word")]
     words = sum(token.kind == "word" and token.string != "to" for token in tokens)

@@ -25,6 +25,10 @@ DESCRIPTIVE = frozenset(
 )
 
 
+_ONLY_MARKS = patterns.compiled(r"[\s(\[=/≈~]*(?:or |i\.e\.,? |approx\w*\.? |about )?")
+_MOST_WORDS_BETWEEN = 7
+
+
 def is_numeric_gain(string: str, figure: Figure, previous: Quantity | None, lead: str, tags: Tags) -> bool:
     """ "2.15 dBi (1.64)", "2.2 dBi, or 1.66 numeric"."""
     if (
@@ -57,10 +61,12 @@ def attach_tolerance(string: str, figure: Figure, named: list[Figure]) -> None:
         tolerance.tags |= {"attached"}
 
 
-def inherit(quantity: Quantity, previous: Quantity, unit: Unit | None, is_new: bool) -> None:
+def inherit(quantity: Quantity, previous: Quantity, unit: Unit | None, gap: str, is_new: bool) -> None:
     """A figure with no label of its own is its neighbour in another unit, or the next of a list."""
     tags = quantity.tags
-    if not quantity.equations and not is_new and _repeats(previous, unit, tags):
+    is_setting = previous.reading.role in (Role.FREQUENCY, Role.DISTANCE)
+    is_beside = _ONLY_MARKS.fullmatch(gap) if is_setting else len(gap.split()) <= _MOST_WORDS_BETWEEN
+    if is_beside and not quantity.equations and not is_new and _repeats(previous, unit, tags):
         quantity.twin = previous
         quantity.label = quantity.label if tags - previous.tags - {"given"} else previous.label
         quantity.tags |= previous.tags - {"numeric", "attached"}

@@ -147,6 +147,7 @@ class SentenceReader:
                     quantity,
                     previous,
                     unit,
+                    gap,
                     is_new=bool(subject_named(label).bands or _NEXT_ITEM.search(gap)),
                 )
             self._name_value(string, figure, unit, lead)

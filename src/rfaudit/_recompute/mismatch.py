@@ -4,12 +4,19 @@ import math
 from collections.abc import Iterable
 
 from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Role
+from rfaudit._claims.units import PLAIN
 from rfaudit._evidence import Witness
-from rfaudit._physics.interval import TOLERABLE_TYPO_CHANCE, chance_of_typo, is_slight_miss, looks_mistyped
-from rfaudit._recompute.outcome import CONVERSION, EQUATION, RESTATED, SUM, Outcome, Result
+from rfaudit._physics.interval import (
+    TOLERABLE_TYPO_CHANCE,
+    chance_of_typo,
+    exact,
+    is_slight_miss,
+    looks_mistyped,
+)
+from rfaudit._recompute.outcome import CONVERSION, EQUATION, RESTATED, SUM, Cause, Derivation, Outcome, Result
 from rfaudit._recompute.search import Candidate, Search, is_labelled
 from rfaudit._recompute.slips import cause_of
-from rfaudit._recompute.term import Reach
+from rfaudit._recompute.term import Reach, as_number
 from rfaudit._recompute.worksheet import claimed
 
 _FIXED_LIMITS = (Role.EXCLUSION, Role.RATIO, Role.SAR, Role.SPLSR)
@@ -20,6 +27,10 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
     """`usual` is the derivation that the other rows of its column obey. None if nothing should give it."""
     quantity = found.quantity
     if quantity.quotes_rule or (quantity.bound and not quantity.reading.is_limit and found.broken is None):
+        return None
+    if quantity.is_operand and found.broken is None:
+        return _misused_operand(found)
+    if found.broken is None and _limits_transmitter(found):
         return None
     witnesses: set[Witness] = set()
     expected = found.broken or usual
@@ -45,6 +56,23 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
     return Outcome(quantity, expected.reading, Result.MISMATCH, expected.derivation, witnesses, cause)
 
 
+def _misused_operand(found: Search) -> Outcome | None:
+    """A term of an equation may be anything, so it is wrong only as a known slip or against a declared gain."""
+    quantity = found.quantity
+    for reading, slip in found.tried if quantity.value not in (1, 2, 4, 10) else ():
+        if slip.slip and slip.term.value.meets(exact(quantity.value)):
+            right = Derivation(as_number(next(slip.term.leaves()), PLAIN), CONVERSION, slip.rule)
+            return Outcome(quantity, reading, Result.MISMATCH, right, {Witness.ONE_SLIP}, Cause(slip.slip))
+    return None
+
+
+def _limits_transmitter(found: Search) -> bool:
+    """Beside a limit on the power density, a limit on the radiated power is the radio rules' own."""
+    quantity = found.quantity
+    is_radiated = quantity.is_read_as(Role.POWER, is_limit=True) and bool(quantity.tags & {"eirp", "erp"})
+    return is_radiated and "threshold" not in quantity.tags and bool(found.scope.own(Role.DENSITY, True))
+
+
 def _is_own_alternative(found: Search, source: Quantity | None) -> bool:
     """A figure worked from another input of its own passage shows our mistake, and not the lab's."""
     return source is not None and not found.scope.in_table and source in found.scope.record.quantities
@@ -67,8 +95,6 @@ def _distance(quantity: Quantity, candidate: Candidate) -> float:
 def _by_labels(found: Search) -> Candidate | None:
     """Of the derivations that the labels allow, one that it nearly is; otherwise the first."""
     quantity, labelled = found.quantity, found.as_labelled()
-    if quantity.is_operand and quantity.reading.role is not Role.GAIN:
-        return None
     if quantity.reading.guessed:
         labelled = [each for each in labelled if _suits_method(found, each)]
     if not labelled or (_may_be_other_limit(found, labelled[0]) and not _typo(labelled, quantity, 0.02)):
@@ -188,6 +214,9 @@ def _typo(candidates: Iterable[Candidate], quantity: Quantity, tolerable: float)
     rivals: dict[str, Candidate] = {}
     for each in candidates:
         number = each.reading.unit.from_base(each.term.corrected.best)
+        sources = each.term.figures() if each.derivation.method == RESTATED else []
+        if any(source.numeral.digits < quantity.numeral.digits for source in sources):
+            continue
         if abs(quantity.value) / 10 < abs(number) < abs(quantity.value) * 10:
             rivals.setdefault(f"{number:.3g}", each)
     for rank, each in enumerate(rivals.values(), 1):

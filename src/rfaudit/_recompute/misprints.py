@@ -59,7 +59,16 @@ def _sources(found: Search, leaf: Term, searches: Mapping[Quantity, Search]) -> 
         return
     if quantity.is_operand and (quantity.value in _CONSTANTS or not found.quantity.equations):
         return
-    fitting = (each for each in earlier.tried if each.reading == leaf.reading and not each.derivation.slip)
+    if leaf.role in (Role.DISTANCE, Role.FREQUENCY) and not quantity.is_operand and not quantity.twin:
+        return  # Each table may have its own.
+    fitting = (
+        each
+        for each in earlier.tried
+        if each.reading == leaf.reading and not each.derivation.slip
+        if each.derivation.is_required
+        or each.derivation.method in (RESTATED, CONVERSION)
+        or each.term.reach is Reach.OWN
+    )
     yield from (each for _, each in zip(range(_MOST_SOURCES), fitting, strict=False) if each.term.cost <= 1)
 
 

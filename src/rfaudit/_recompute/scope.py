@@ -8,7 +8,7 @@ from functools import cached_property
 from rfaudit._claims.identity import Identity
 from rfaudit._claims.keys import Keys, conflict, shared
 from rfaudit._claims.model import Record
-from rfaudit._claims.quantity import Quantity, Reading, Role
+from rfaudit._claims.quantity import RESULTS, Quantity, Reading, Role
 from rfaudit._claims.units import unit_named
 from rfaudit._physics.interval import Interval, exact
 from rfaudit._recompute.term import Reach, Term, assumed, derive
@@ -153,7 +153,8 @@ class Scope:
         found: list[tuple[float, Term]] = []
         for score, other in self.sheet.joined(self.record, self.identity, role):
             is_later = other.order > self.quantity.order
-            if is_later and not (self.looks_ahead or role in _READ_IN_ANY_ORDER or other.column is None):
+            is_note = other.column is None and role is not Role.POWER and role not in RESULTS
+            if is_later and not (self.looks_ahead or role in _READ_IN_ANY_ORDER or is_note):
                 continue
             if other is self.quantity or (is_later and self.follows_from_figure(other)):
                 continue

@@ -203,7 +203,7 @@ def _is_convincing(found: Search, candidate: Candidate, printed: Interval) -> bo
         and term.cost
     ):
         # Rows of measured powers lie close together, so some other row's will nearly always fit.
-        if derivation.method == RESTATED or not found.scope.before(Role.POWER):
+        if derivation.method == RESTATED or not derivation.is_required:
             return (
                 is_exact
                 and derivation.method in (RESTATED, CONVERSION)

@@ -160,7 +160,8 @@ def _leaf(quantity: Quantity, reading: Reading, outcome: Outcome | None) -> Term
     worked = outcome.derivation.term
     if outcome.holds and outcome.derivation.method == RESTATED and reading.role in _SETTINGS:
         return term
-    term.steps = steps | worked.steps if worked.reach < Reach.CHOSEN or worked.inputs else steps
+    is_traced = worked.reach < Reach.CHOSEN or worked.inputs or (not steps and quantity.numeral.step < 1)
+    term.steps = steps | worked.steps if is_traced else steps
     if outcome.result is Result.MISMATCH:
         term.value = worked.value if "unreadable" in quantity.tags else printed
         term.corrected, term.mismatches = worked.corrected, frozenset({quantity})

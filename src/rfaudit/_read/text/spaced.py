@@ -9,6 +9,7 @@ from itertools import accumulate, pairwise
 from rfaudit._document import Block, Text
 from rfaudit._read.aligned import Word, blocks_from_lines
 from rfaudit._read.normalise import GROUPING_SPACE, normalise, scripted
+from rfaudit._read.text.counted import with_counted_tables
 from rfaudit._read.text.inline import is_maths, without_markup
 from rfaudit._read.text.legends import with_legends_below
 
@@ -30,7 +31,8 @@ def spaced_blocks(lines: Sequence[Text]) -> list[Block]:
     if any(_is_wide(char) for line in lines if not line.string.isascii() for char in line.string):
         # An editor shows a full-width sign in two columns, but many converters pad as if it took one.
         words = max(words, [_words(line, wide=1) for line in lines], key=_alignment)
-    return blocks_from_lines(with_legends_below(_with_squares_restored(words)), char_width=1)
+    blocks = blocks_from_lines(with_legends_below(_with_squares_restored(words)), char_width=1)
+    return list(with_counted_tables(blocks))
 
 
 def _with_lone_squares_joined(lines: Sequence[Text]) -> list[Text]:

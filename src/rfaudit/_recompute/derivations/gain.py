@@ -24,6 +24,7 @@ def gains(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             continue
         term = in_other_unit(source, reading)
         is_twin = is_directional <= ("directional" in source.tags) and "port" not in source.tags - scope.tags
+        is_twin &= source.cost == 0 and (scope.in_table or "numeric" in (scope.tags | source.tags))
         is_required = is_twin and not reading.guessed and (bool(own) or not reading.unit.decibels)
         yield Derivation(term.at_cost(bool(own and rank)), CONVERSION, "wrong-conversion", is_required)
     for loss in scope.given(Role.LOSS)[:2]:

@@ -56,7 +56,7 @@ def restatements(scope: Scope, reading: Reading) -> Iterator[Derivation]:
 def _further(scope: Scope, reading: Reading) -> Iterator[Term]:
     """Prose, and a table without powers of its own, may quote any figure of its kind."""
     sheet, quantity, role = scope.sheet, scope.quantity, reading.role
-    if role in _ALSO_QUOTED_AS:
+    if role in _ALSO_QUOTED_AS and reading is quantity.reading:
         yield from scope.elsewhere(_ALSO_QUOTED_AS[role])[:8]
     if role is Role.RATIO and not reading.is_limit:
         for term in scope.elsewhere(Role.DENSITY)[:8]:
@@ -68,7 +68,12 @@ def _further(scope: Scope, reading: Reading) -> Iterator[Term]:
         is_ready = other.order < quantity.order or (
             scope.looks_ahead and not scope.follows_from_figure(other)
         )
-        if is_ready and not other.is_operand and (other.column is None or other.column != quantity.column):
+        if (
+            is_ready
+            and other is not quantity
+            and not other.is_operand
+            and (other.column is None or other.column != quantity.column)
+        ):
             yield from (term.at_cost(1, Reach.CHOSEN) for term in sheet.terms(other, role, reading.is_limit))
 
 
@@ -81,7 +86,12 @@ def operand_sources(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     later = (
         each for each in sheet.quantities[quantity.order :] if each.reading.role in _DIFFERS and each.is_claim
     )
-    for other in (*islice(earlier, 3 * _MOST_SOURCES), *islice(later, 12 if scope.looks_ahead else 0)):
+    sources = (
+        *_row_of_neighbour(scope),
+        *islice(earlier, 3 * _MOST_SOURCES),
+        *islice(later, 12 * scope.looks_ahead),
+    )
+    for other in dict.fromkeys(sources):
         if (
             "unreadable" in other.tags
             or not _may_supply(sheet.reading(other), reading)
@@ -89,6 +99,10 @@ def operand_sources(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         ):
             continue
         term = sheet.term(other)
+        is_factor = "multiplied" in quantity.tags and quantity.printed_unit is None
+        if is_factor and term.role is Role.GAIN and (unit := sheet.reading(other).unit).decibels:
+            slip = f"The gain in {unit.name} was used as a numeric gain"
+            yield Derivation(as_number(term, unit), RESTATED, "wrong-conversion", slip=slip)
         if reading.role is not Role.NUMBER:
             yield Derivation(term, RESTATED, "misquoted-figure")
             continue
@@ -100,6 +114,16 @@ def operand_sources(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             for share in candidate_terms(scope, Role.RATIO)
             if share.inputs
         )
+
+
+def _row_of_neighbour(scope: Scope) -> list[Quantity]:
+    """In "0.38/1.0" the limit is that of the row which gives 0.38, however many rows print 1.0."""
+    neighbour = next(iter(scope.earlier), None)
+    outcome = scope.sheet.outcomes.get(neighbour) if neighbour and neighbour.is_operand else None
+    if outcome is None or outcome.derivation is None or outcome.derivation.method != RESTATED:
+        return []
+    row = scope.sheet.record_of(outcome.derivation.term.figures()[0])
+    return [each for each in row.quantities[::-1] if row.table and each.order < scope.quantity.order]
 
 
 def _may_supply(source: Reading, operand: Reading) -> bool:
