@@ -2,9 +2,9 @@
 
 import pytest
 from auditing import alarms, audit_document, read_text
+from rfaudit._check.solver import Solver
 
 from rfaudit import _check
-from rfaudit._check.solver import Solver
 
 REPORT = """\
 Output power: 10 dBm (12.0 mW)

@@ -5,7 +5,6 @@ from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-
 from rfaudit._check.interval import (
     Interval,
     as_input,
@@ -15,6 +14,7 @@ from rfaudit._check.interval import (
     over_corners,
     printed_like,
 )
+
 from rfaudit._claims.quantity import Numeral
 from rfaudit._claims.units import PLAIN, unit_named
 from rfaudit._document import Text

@@ -4,6 +4,7 @@ from rfaudit._assess.evaluation import Evaluation
 from rfaudit._claims.model import Use
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._physics.interval import Interval, exact
+from rfaudit._recompute.derivations.limits import HALF_LIMIT
 from rfaudit._recompute.outcome import RESTATED, Result
 from rfaudit._recompute.term import Term
 from rfaudit._recompute.worksheet import Worksheet
@@ -42,10 +43,18 @@ class Case:
         """Work each evaluation again from its raw inputs, with the corrections so far."""
         for each in self.evaluations:
             (value, roots), (allowed, more) = self._term(each.result), self._term(each.limit)
+            allowed = allowed.times(exact(self._share_allowed(each)))
             each.value, each.allowed, each.roots = value.best, allowed.best, roots | more
             each.is_over = value.exceeds(allowed)
             if each.role is Role.EXCLUSION and not each.is_combination:
                 self._round_as_kdb(each)
+
+    def _share_allowed(self, evaluation: Evaluation) -> float:
+        """A charger that is held to half the limit, in a table that prints the whole one."""
+        if evaluation.role not in (Role.E_FIELD, Role.H_FIELD) or evaluation.regime != "fcc":
+            return 1
+        is_halved = any(each.method == HALF_LIMIT for each in evaluation.derivations(evaluation.limit))
+        return 0.5 if not is_halved and all(map(self.conditions.mentions, ("charger", "half_limit"))) else 1
 
     def _round_as_kdb(self, evaluation: Evaluation) -> None:
         """Its rounding decides, where that turns the verdict."""
@@ -80,13 +89,15 @@ class Case:
                 self._worked[quantity] = leaf.value, frozenset()  # Two twins may each give the other.
                 self._worked[quantity] = self._term(outcome.derivation.term)
             value, roots = self._worked[quantity]
+            if leaf.reading is not None and leaf.reading != outcome.reading:
+                value = value.in_unit(outcome.reading.unit).in_base(leaf.reading.unit)
+            is_setting = outcome.derivation.method == RESTATED and leaf.role in (
+                Role.FREQUENCY,
+                Role.DISTANCE,
+            )
             if outcome.result is Result.MISMATCH:
                 roots |= {quantity}
-            elif (
-                not roots
-                and outcome.derivation.method == RESTATED
-                and leaf.role in (Role.FREQUENCY, Role.DISTANCE)
-            ):
+            elif not roots and (is_setting or (outcome.reading.is_limit and value.high > value.low)):
                 value = leaf.value
         if quantity in self._factors:
             return value.times(exact(self._factors[quantity])), roots | {quantity}

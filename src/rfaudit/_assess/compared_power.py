@@ -111,6 +111,13 @@ def _as_kind(case: Case, evaluation: Evaluation, used: Term, kind: str) -> Term 
     if is_radiated:
         gain = next((each for each in behind if each.role is Role.GAIN), None)
         is_from_conducted = any(each.role is Role.POWER and "radiated" not in each.steps for each in behind)
+        for each in behind:
+            if each.role in (Role.DUTY, Role.LOSS, Role.TOLERANCE, Role.EMISSION, Role.NUMBER):
+                break
+            if each.role is Role.POWER and each.quantity and "radiated" not in each.steps:
+                if gain is not None and each.quantity.is_operand and each.quantity.value != 2.15:
+                    return each
+                break
         if gain is not None and is_from_conducted:
             conducted = quotient(used, gain)
             return scaled("{0} + 2.15 dB", DIPOLE_GAIN, conducted) if is_erp else conducted

@@ -87,7 +87,10 @@ def gain_differs(case: Case) -> Iterator[Concern]:
             expected,
             is_inferred=len({f"{term.value.best:.3g}" for term in declared}) > 1 or not is_kinder,
             is_harmless=not is_kinder
-            and (used.value.best < 4 * highest.value.best or case.conditions.mentions("chosen_stricter")),
+            and (
+                used.value.best < 4 * highest.value.best
+                or any("gain" in cue.passage.lower() for cue in case.conditions.cues("chosen_stricter"))
+            ),
             figures=[quantity] * is_kinder,
             group="gain" if is_kinder else "higher gain",
         )

@@ -10,7 +10,7 @@ from rfaudit._claims.identity import Identity, affinity
 from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._claims.units import Unit
-from rfaudit._recompute.outcome import Basis
+from rfaudit._recompute.outcome import Basis, Derivation
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Term
 from rfaudit._recompute.worksheet import Worksheet
@@ -18,7 +18,7 @@ from rfaudit._recompute.worksheet import Worksheet
 _LONGEST_LINEAGE = 200
 
 
-def lineage(sheet: Worksheet, term: Term) -> Iterator[Term]:
+def lineage(sheet: Worksheet, term: Term, stop_at: Role | None = None) -> Iterator[Term]:
     """The figures and constants behind a term, each followed by those that it was itself worked from."""
     pending, seen = list(term.leaves())[::-1], set[Quantity]()
     while pending and len(seen) < _LONGEST_LINEAGE:
@@ -29,7 +29,7 @@ def lineage(sheet: Worksheet, term: Term) -> Iterator[Term]:
         if leaf.quantity is not None:
             seen.add(leaf.quantity)
             derivation = sheet.outcomes[leaf.quantity].derivation
-            pending += list(derivation.term.leaves())[::-1] if derivation else []
+            pending += list(derivation.term.leaves())[::-1] if derivation and leaf.role is not stop_at else []
 
 
 @dataclass(eq=False)
@@ -92,10 +92,19 @@ class Evaluation:
         return [*lineage(sheet, self.result), *lineage(sheet, self.limit)]
 
     def inputs(self, role: Role) -> list[Term]:
-        """The nearest to the result first."""
-        return [
-            each for each in self.sources if each.role is role and each.reading and not each.reading.is_limit
-        ]
+        """The nearest to the result first. A distance behind a power is the test site's."""
+        sheet, sources = self.scope.sheet, self.sources
+        if role is Role.DISTANCE:
+            sources = [*lineage(sheet, self.result, stop_at=Role.POWER), *lineage(sheet, self.limit)]
+        return [each for each in sources if each.role is role and each.reading and not each.reading.is_limit]
+
+    def derivations(self, term: Term) -> list[Derivation]:
+        outcomes = (
+            self.scope.sheet.outcomes[each.quantity]
+            for each in lineage(self.scope.sheet, term)
+            if each.quantity
+        )
+        return [each.derivation for each in outcomes if each.derivation]
 
     def input(self, role: Role) -> Term | None:
         return next(iter(self.inputs(role)), None)

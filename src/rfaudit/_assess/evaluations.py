@@ -95,7 +95,11 @@ def _of_results(sheet: Worksheet, record: Record, claims: list[Quantity]) -> Ite
         derivation = sheet.outcomes[result.quantity].derivation
         is_repeat = derivation is not None and derivation.method in (RESTATED, CONVERSION)
         is_sum = is_summed(sheet, result.quantity)
-        if result.role in paired or is_repeat or ((has_limit or paired) and not is_sum):
+        if (
+            result.role in paired
+            or is_repeat
+            or ((has_limit or paired) and not is_sum and result.role is not Role.SPLSR)
+        ):
             continue
         is_measured = result.role is Role.SAR and bool(result.tags & {"scaled", "sum"})
         if (derivation is not None or is_measured) and (ruled := _limit_by_rule(sheet, result)) is not None:
@@ -205,6 +209,12 @@ def _of_powers(sheet: Worksheet, record: Record) -> Iterator[Evaluation]:
             and record.table is None
         ):
             continue
+        if (
+            record.table is None
+            and limit.quantity.compared is None
+            and _is_applied_later(sheet, limit.quantity)
+        ):
+            continue
         power = _compared_power(sheet, record, limit.quantity, basis)
         if power is not None and power.figures():
             figure = power.figures()[0]
@@ -219,6 +229,17 @@ def _of_powers(sheet: Worksheet, record: Record) -> Iterator[Evaluation]:
                 basis,
                 is_summed(sheet, figure) and "port" not in lineage_tags(sheet, power),
             )
+
+
+def _is_applied_later(sheet: Worksheet, limit: Quantity) -> bool:
+    """Prose works the threshold out, and a table or a comparison goes on to use it."""
+    return any(
+        other.order > limit.order
+        and other.value == limit.value
+        and sheet.reading(other) == sheet.reading(limit)
+        and (other.column is not None or other.compared is not None)
+        for other in sheet.near(Role.POWER, limit.order)[:40]
+    )
 
 
 def lineage_tags(sheet: Worksheet, term: Term) -> frozenset[str]:

@@ -152,6 +152,9 @@ def _band_of(case: Case, evaluation: Evaluation, frequency: Term) -> tuple[tuple
     low, high = frequency.value.low, frequency.value.high
     if frequency.quantity is None:
         return None, False
+    if evaluation.limit.quantity and len(case.sheet.rows[evaluation.limit.quantity]) > 1:
+        own = case.sheet.identities[evaluation.record].span  # One limit is merged over several rows.
+        return own, True
     if frequency.quantity.upper:
         return (low, high), frequency.reach is Reach.OWN
     ranges = [

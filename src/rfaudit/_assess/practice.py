@@ -53,7 +53,13 @@ def two_frequencies(case: Case) -> Iterator[Concern]:
     for evaluation in case.transmitters:
         frequency = evaluation.input(Role.FREQUENCY)
         used = frequency.quantity if frequency else None
-        if frequency is None or used is None or used.upper or evaluation.record.table is None:
+        if (
+            frequency is None
+            or used is None
+            or used.upper
+            or used.column is None
+            or used not in evaluation.record.quantities
+        ):
             continue
         for other in evaluation.record.quantities:
             span = span_of(other) if other.reading.role is Role.FREQUENCY else None

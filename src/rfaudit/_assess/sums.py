@@ -293,7 +293,8 @@ def _left_out_of_table(case: Case, of: Sum, sums: list[Sum]) -> tuple[Quantity, 
             for each in record.quantities
             if each.order < anchor.order
             and each.column is not None
-            and sheet.reading(each).role is sheet.reading(figures[0]).role
+            and sheet.reading(each).role in {Role.NUMBER, *(sheet.reading(term).role for term in figures)}
+            and each.numeral.step < 1
             and not sheet.reading(each).is_limit
         ]
         if sum(each.evaluation.record is record for each in sums) > 1:
@@ -388,6 +389,16 @@ def _term_not_worst(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
             member.identity.radios == source.identity.radios and member.share * 1.005 >= worst.share
             for member in in_sums
         ) or any(each.term.value.meets(exact(worst.share)) for other in sums for each in other.addends)
+        is_used &= (
+            not any(
+                _is_named(source, part)
+                and _is_named(worst, part)
+                and _shares_words_alike(part, source, worst)
+                for part in named_parts(of.evaluation.scope)
+            )
+            or sum(named_parts(each.evaluation.scope) == named_parts(of.evaluation.scope) for each in sums)
+            > 1
+        )
         is_singled_out = any(
             _is_named(source, name) and not _is_named(worst, name)
             for statement in case.product.together
@@ -411,6 +422,11 @@ def _term_not_worst(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
         )
         concern.at = addend.figure.numeral.text
         yield concern
+
+
+def _shares_words_alike(name: Subject, first: Evaluation, second: Evaluation) -> bool:
+    """ "BT" names BT LE no more than it does BT EDR."""
+    return name.words & first.identity.subject.words == name.words & second.identity.subject.words
 
 
 def _at_same_distance(first: Evaluation, second: Evaluation) -> bool:

@@ -60,6 +60,7 @@ def mobile_method_for_portable(case: Case) -> Iterator[Concern]:
             and distance.value.best < far
             and evaluation.method == LEVELS
             and not distance.mismatches
+            and not (distance.quantity.may_be(Role.SAFE_DISTANCE) and distance.quantity.numeral.step < 1)
         )
         is_near &= not any(
             (other := each.input(Role.DISTANCE)) and other.value.best >= far for each in others
@@ -114,6 +115,10 @@ def extremity_limit_for_body(case: Case) -> Iterator[Concern]:
         names_body = evaluation.scope.keys.get("mass") == {"body"} or evaluation.anchor.keys.get("mass") == {
             "body"
         }
+        names_body |= case.conditions.mentions("body") and not case.conditions.mentions("extremity")
+        behind = evaluation.derivations(evaluation.limit)
+        if any(each.basis and (each.term.cost > 1 or each.term.reach > Reach.JOINED) for each in behind):
+            continue
         is_limb = any(use.is_stated for use in case.uses("limb")) or (bool(case.uses("limb")) and not worn)
         if (
             is_limb

@@ -44,7 +44,8 @@ def extract_claims(document: Document, extra_labels: Mapping[str, Sequence[str]]
         if index not in audited:
             continue
         if isinstance(block, Paragraph):
-            prose.read(block.text, index, block.heading)
+            if not phrase("printout").search(block.text.string):
+                prose.read(block.text, index, block.heading)
         elif not _read_as_quoted(block, index, prose):
             TableReader(prose, block, index).read()
     claims.evaluates_exposure = _has_evaluation(claims) if audited else bool(document.unread_pages)

@@ -71,7 +71,9 @@ def _without_term_names(tokens: list[Token]) -> list[Token]:
     if not any(_is_operator(token, "+") for token in tokens):
         return tokens
     shape = "".join(_letter_of(token) for token in tokens)
-    names = patterns.compiled(r"(?<=[f)]\+)w[wn:-]{0,4}(?=\(?f)").finditer(shape)
+    names = patterns.compiled(
+        r"(?<=[f)]\+)w[wn:-]{0,4}(?=\(?f)|(?<=[=>])w[wn:-]{0,4}(?=\(?f[fn/)]*\+w)"
+    ).finditer(shape)
     dropped = {index for name in names for index in range(*name.span())}
     return [token for index, token in enumerate(tokens) if index not in dropped]
 

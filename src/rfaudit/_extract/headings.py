@@ -31,6 +31,8 @@ _NAMES_QUANTITY = POWER_TAGS | {
     "frequency", "distance", "gain", "density", "loss", "duty", "tolerance", "ratio", "margin",
     "sar", "emission",
 }  # fmt: skip
+_MEASURED = ("power", "electric", "magnetic", "sar", "density")
+_LONGEST_CAPTION = 120
 _HAS_NO_UNIT = frozenset({"ratio", "numeric", "exponent", "subject", "serial", "channel", "verdict"})
 
 
@@ -71,6 +73,7 @@ def headings_of(
     _key_groups(headings, paths, reader)
     for heading in headings:
         _apply_legend(heading, legend, reader)
+    _apply_caption(headings, legend.caption, reader)
     return headings
 
 
@@ -94,6 +97,17 @@ def _apply_legend(heading: Heading, legend: Legend, reader: SentenceReader) -> N
         likely = readings_for(ANY_NUMBER, None, heading.tags)
         if not likely or any(each.unit.dimension == unit.dimension for each in likely):
             heading.units = (unit,)
+
+
+def _apply_caption(headings: list[Heading], caption: str, reader: SentenceReader) -> None:
+    """Under "E-field strength (V/m)", columns that name only a position or a channel hold that quantity."""
+    bare = [each for each in headings[1:] if each.label and not each.clarity and "verdict" not in each.tags]
+    if len(bare) < 2 or len(caption) > _LONGEST_CAPTION:
+        return
+    named = heading_from([caption], reader)
+    if len(named.units) == 1 and named.units[0].dimension in _MEASURED:
+        for heading in bare:
+            heading.units, heading.tags = named.units, heading.tags | (named.tags - {"limit", "distance"})
 
 
 def _forget_letters(headings: list[Heading]) -> None:

@@ -24,6 +24,8 @@ class Legend:
                     break
                 texts.append(" ".join(block.text.string[:_LONGEST_LEGEND].split()))
         self._text = " ; ".join(texts)
+        above = blocks[table - 1] if table else None
+        self.caption = above.text.string.rpartition("\n")[2] if isinstance(above, Paragraph) else ""
 
     def meaning(self, symbol: str) -> str:
         """The words that define a symbol, with any unit among them."""

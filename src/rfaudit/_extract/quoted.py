@@ -38,9 +38,20 @@ def _numbers(text: Text, decimal_comma: bool) -> list[Token]:
     return [token for token in tokenise(Text(spaced, text.offsets), decimal_comma) if token.numeral]
 
 
+def _unstacked(row: Row) -> list[Row]:
+    """Two ranges in one cell, each level beside its own, are two rows without a rule between them."""
+    if "\n" not in row[0].text.string:
+        return [row]
+    lines = [cell.text.strip().split("\n") for cell in row]
+    if len({len(each) for each in lines}) > 1 or not all(_RANGE.fullmatch(each.string) for each in lines[0]):
+        return [row]
+    return [tuple(map(Cell, line)) for line in zip(*lines, strict=True)]
+
+
 class QuotedTables:
     def __init__(self, table: Table, block: int, decimal_comma: bool) -> None:
-        self.rows = [row for row in table.rows if distinct(row)]
+        rows = [row for row in table.rows if distinct(row)]
+        self.rows = rows if len(rows) > _MOST_ROWS else [line for row in rows for line in _unstacked(row)]
         self.merges_known = table.merges_known
         self.block = block
         self._strings = [cell.text.string for row in self.rows[:_MOST_ROWS] for cell in row]

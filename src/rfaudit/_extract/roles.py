@@ -293,6 +293,7 @@ def _result_or_limit(tags: Tags, first: Role | None = None) -> tuple[Reading, ..
         Role.RATIO: [PLAIN],
         Role.E_FIELD: [unit_named("V/m")],
         Role.SAR: [unit_named("W/kg")],
+        Role.SPLSR: [PLAIN],
         Role.POWER: [unit_named("mW")],
     }
     if "magnetic" in tags:

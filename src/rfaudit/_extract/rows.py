@@ -62,7 +62,7 @@ class RowReader:
                 record.quantities += _unreadable_result(cell.text.strip(), heading)
                 continue
             quantities = self._quantities_of(cell, heading, units[column], column)
-            self._pair_with_row_above(quantities, column, units[column])
+            self._pair_with_row_above(quantities, column, units[column] if len(set(units)) == 1 else None)
             record.quantities += quantities
             self._above[column] = cell
             if (verdict := _verdict_in(cell, heading)) is not None:
@@ -233,7 +233,11 @@ def _units_of_cells(row: Row) -> list[Unit | None]:
 
 
 def _has_unit_inside(row: Row) -> bool:
-    return patterns.search("fu.*f", "".join(content(cell)[0] for cell in distinct(row))) is not None
+    """It follows a figure that has none of its own, and more figures follow it."""
+    cells = (
+        cell for cell in distinct(row) if content(cell) != "figure" or cell.text.string.strip()[-1].isdigit()
+    )
+    return patterns.search("fu.*f", "".join(content(cell)[0] for cell in cells)) is not None
 
 
 def _label_in(cell: Cell, heading: Heading, quantities: list[Quantity]) -> str | None:

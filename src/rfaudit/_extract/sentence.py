@@ -3,6 +3,7 @@
 import regex
 
 from rfaudit import _patterns as patterns
+from rfaudit._claims.identity import span_of
 from rfaudit._claims.quantity import Quantity, Reading, Role, Subject, terms_of
 from rfaudit._claims.units import PLAIN, Unit, unit_named
 from rfaudit._document import Text
@@ -87,7 +88,8 @@ class SentenceReader:
                 is_before = "given" in figure.quantity.tags and "\t" in text.string[figure.end : cue.start()]
                 figure.quantity.quotes_rule = not is_before and could_be_from_rule(figure.quantity)
         for figure in named:
-            figure.quantity.quotes_rule |= is_in_rule_formula(text.string, figure)
+            is_range_of_rule = figure.quantity.upper is not None and span_of(figure.quantity) is None
+            figure.quantity.quotes_rule |= is_range_of_rule or is_in_rule_formula(text.string, figure)
         return [figure.quantity for figure in named]
 
     def _name(
@@ -103,6 +105,10 @@ class SentenceReader:
         if "unrelated" not in self.tags(" ".join(label.split()[-_WORDS_OF_NAME:])):
             tags -= {"unrelated"}
         tags |= self._trailing_tags(string, figure, tags)
+        if "directional" in tags and any(
+            map(phrase("per_antenna").search, (label, string[figure.end : figure.end + 14]))
+        ):
+            tags -= {"directional"}
         if patterns.search(r"[:=\t][\s<>≤≥]*$", string[max(0, figure.start - 6) : figure.start]):
             tags |= {"given"}
             own_unit = quantity.printed_unit
@@ -134,9 +140,10 @@ class SentenceReader:
             and comparable(previous, unit)
         ):
             quantity.compared = previous
+        is_margin = previous is not None and previous.reading.role is Role.MARGIN
         if quantity.compared is not None or (
             direction == "<"
-            and self._bounds_result(tags | ({"limit"} if lead.endswith("the ") else set()), unit)
+            and self._bounds_result(tags | ({"limit"} if is_margin or lead.endswith("the ") else set()), unit)
         ):
             self._name_limit(quantity, label, tags, unit)
         elif quantity.printed_unit is not None or is_value(string, figure, following, tags):

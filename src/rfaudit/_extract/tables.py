@@ -1,6 +1,7 @@
 """Work out how a table is laid out, and read it as rows, as columns, or as `label: value` lines."""
 
 import itertools
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Literal
 
@@ -178,11 +179,16 @@ def _kinds(rows: Sequence[Row]) -> list[RowKind]:
             kinds.append("header")
         elif _is_banner(row, in_header):
             kinds.append("banner")
-        elif figures and contents.count("unit") < 2 and (figures * 4 >= len(cells) or "data" in kinds[-1:]):
+        elif figures and _loose_units(contents) < 2 and (figures * 4 >= len(cells) or "data" in kinds[-1:]):
             kinds.append("data")
         else:
             kinds.append("header")
     return kinds
+
+
+def _loose_units(contents: Sequence[str]) -> int:
+    """A row of units heads its columns, unless each unit follows its figure."""
+    return sum(pair[1] == "unit" and pair[0] != "figure" for pair in itertools.pairwise(["", *contents]))
 
 
 def _is_banner(row: Row, in_header: bool = False) -> bool:
@@ -238,7 +244,14 @@ def _parts(rows: Sequence[Row]) -> Iterator[tuple[Row | None, list[Row]]]:
 
 
 def _transposed(rows: Sequence[Row]) -> list[Row]:
-    return [column for column in zip(*rows, strict=True) if distinct(column)]
+    """A column of units after the values heads them all the same."""
+    columns = [column for column in zip(*rows, strict=True) if distinct(column)]
+    counts = [Counter(map(content, column)) for column in columns]
+    values = [at for at, count in enumerate(counts) if count["figure"] > count["words"] + count["unit"]]
+    units = [at for at, count in enumerate(counts) if count["unit"] > count["words"] + count["figure"]]
+    if values and len(units) == 1 and units[0] > values[0]:
+        columns.insert(values[0], columns.pop(units[0]))
+    return columns
 
 
 def _is_unticked(row: Row) -> bool:

@@ -27,6 +27,7 @@ _PLAIN_TOKEN = re.compile(
 _TOKEN = patterns.compiled(
     r"""
     (?P<break>[\n\t]+)
+    | (?P<mark>^\ *(?:[-=]>|→)) | (?P<relation>->)
     | (?P<function>√|(?i:sqrt|log(?:_?\(?10\)?(?=\ ?[(\[]))?|lg|ln)(?![a-zA-Z]))
     | (?P<pi>π|(?i:pi)(?![a-wyzA-WYZ]))
     | (?P<word>(?:\d{4}-\d\d?-\d\d?|\d\d?-\d\d?-\d{4}|\d{4}/\d\d?/\d\d?|\d\d?/\d\d?/20\d\d
@@ -57,7 +58,7 @@ _NAME_TAIL = patterns.compiled(
     r"|-[gG]\b|-(?:QAM|PSK|FSK|DPSK)|\ ?g\b"
 )
 _STANDARD_NAME = patterns.compiled(r"802\.1[15]|\d+\.\d+\.\d")
-_RELATIONS = {"<=": "≤", "=<": "≤", ">=": "≥", "=>": "=", "≈": "=", "≒": "=", "→": "="}
+_RELATIONS = {"<=": "≤", "=<": "≤", ">=": "≥", "=>": "=", "->": "=", "≈": "=", "≒": "=", "→": "="}
 _OPERATORS = {"+/-": "±", "+-": "±", "**": "^", "÷": "/", **dict.fromkeys("×·•xX.", "*")}
 _DECIMAL_COMMA = patterns.compiled(r"(?<![\d.,])(?:0,\d+|\d+,(?:\d{1,2}|\d{5,}))(?![.,]?\d)")
 _DECIMAL_POINT = patterns.compiled(r"(?<![\d.,§])(?<!\n)(?!802\.|[12]\.1\d{3}|2\.4 ?G)\d+\.\d+(?![.,]?\d)")

@@ -88,6 +88,7 @@ EXCLUSION_VALUE = Relation(
 )
 PEAK_SEPARATION = Relation("SPLSR", Role.SPLSR, {Role.SAR: 1.5, Role.DISTANCE: -1})
 
+WAVE_IMPEDANCE = Relation("wave impedance", Role.H_FIELD, {Role.E_FIELD: 1}, ONE.over(IMPEDANCE), ("377", -1))
 RELATIONS = (
     FAR_FIELD,
     FAR_FIELD_STRENGTH,
@@ -95,7 +96,7 @@ RELATIONS = (
     PEAK_SEPARATION,
     Relation("plane wave from E", Role.DENSITY, {Role.E_FIELD: 2}, ONE.over(IMPEDANCE), ("377", -1)),
     Relation("plane wave from H", Role.DENSITY, {Role.H_FIELD: 2}, IMPEDANCE, ("377", 1)),
-    Relation("wave impedance", Role.H_FIELD, {Role.E_FIELD: 1}, ONE.over(IMPEDANCE), ("377", -1)),
+    WAVE_IMPEDANCE,
     Relation("wavelength", Role.WAVELENGTH, {Role.FREQUENCY: -1}, _LIGHT_MM_MHZ, ("c", 1)),
     Relation("λ/2π", Role.NEAR_FIELD, {Role.FREQUENCY: -1}, _LIGHT_MM_MHZ.over(PI.plus(PI)), ("c/2π", 1)),
     Relation("λ/4", Role.NEAR_FIELD, {Role.FREQUENCY: -1}, _LIGHT_MM_MHZ.over(exact(4)), ("c/4", 1)),

@@ -54,7 +54,15 @@ class Binder:
         votes = Counter(self._reading_of(each, candidate) for each, candidate in (matched | loose).items())
         usual, agreeing = votes.most_common(1)[0] if votes else (None, 0)
         is_bound = agreeing >= 2 and agreeing * 2 >= len(column)
+        from_afar = {
+            each.value: candidate
+            for each, candidate in matched.items()
+            if all(leaf.reach > Reach.OWN for leaf in candidate.term.leaves())
+            and candidate.derivation.method == CONVERSION
+        }
         for found in searches:
+            if found.match is None and found.quantity.reading.role is Role.GAIN:
+                found.match = from_afar.get(found.quantity.value)  # One antenna serves several rows.
             self._settle_cell(
                 found, usual if is_bound or (agreeing and len(column) == 2) else None, is_bound, len(matched)
             )
@@ -182,6 +190,14 @@ class Binder:
             return True
         if match.derivation.basis is not None:
             return term.cost <= 1 and (numeral.digits > 2 or match.derivation.basis.tier == "general")
+        is_borrowed = any(
+            leaf.role is Role.POWER and leaf.reach > Reach.OWN for leaf in term.leaves()
+        ) and any(
+            each.term.reach is Reach.OWN and each.derivation.is_as_labelled
+            for each in self._as_usual(found, usual)
+        )
+        if is_borrowed:
+            return False  # The other rows take their own power.
         if match.derivation.method == RESTATED:
             return term.cost == 0 or numeral.digits > 2
         return (term.reach <= Reach.JOINED and (term.cost <= 1 or numeral.digits > 2)) or numeral.digits > 3
@@ -217,7 +233,14 @@ class Binder:
         is_setting = (
             usual.reading.unit.decibels and (quantity.value * 2).is_integer() and not derivation.is_required
         )
-        return is_bound and not is_setting and usual.term.reach < Reach.ASSUMED + (usual.term.cost == 0)
+        is_measured = (
+            usual.reading.unit.decibels and not derivation.is_required and usual.term.reach > Reach.OWN
+        )
+        return (
+            is_bound
+            and not (is_setting or is_measured)
+            and usual.term.reach < Reach.ASSUMED + (usual.term.cost == 0)
+        )
 
     def _names_same_transmitter(self, found: Search, usual: Candidate) -> bool:
         source, scope = usual.term.figures()[0], found.scope

@@ -10,6 +10,7 @@ from rfaudit._physics.interval import (
     TOLERABLE_TYPO_CHANCE,
     chance_of_typo,
     exact,
+    is_exactly,
     is_slight_miss,
     looks_mistyped,
 )
@@ -30,7 +31,7 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
         return None
     if quantity.is_operand and found.broken is None:
         return _misused_operand(found)
-    if found.broken is None and _limits_transmitter(found):
+    if found.broken is None and (_limits_transmitter(found) or _may_be_the_limit(found)):
         return None
     witnesses: set[Witness] = set()
     expected = found.broken or usual
@@ -51,7 +52,9 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
     is_plain = expected.term.reach <= Reach.JOINED and not (
         cause and _is_own_alternative(found, cause.source)
     )
-    if (cause is not None and is_plain) or _typo([expected], quantity, TOLERABLE_TYPO_CHANCE):
+    if (cause is not None and (is_plain or _has_point_shifted(quantity, expected))) or _typo(
+        [expected], quantity, TOLERABLE_TYPO_CHANCE
+    ):
         witnesses.add(Witness.ONE_SLIP)
     return Outcome(quantity, expected.reading, Result.MISMATCH, expected.derivation, witnesses, cause)
 
@@ -60,7 +63,7 @@ def _misused_operand(found: Search) -> Outcome | None:
     """A term of an equation may be anything, so it is wrong only as a known slip or against a declared gain."""
     quantity = found.quantity
     for reading, slip in found.tried if quantity.value not in (1, 2, 4, 10) else ():
-        if slip.slip and slip.term.value.meets(exact(quantity.value)):
+        if slip.slip and slip.term.figures()[0].value == quantity.value:
             right = Derivation(as_number(next(slip.term.leaves()), PLAIN), CONVERSION, slip.rule)
             return Outcome(quantity, reading, Result.MISMATCH, right, {Witness.ONE_SLIP}, Cause(slip.slip))
     return None
@@ -71,6 +74,17 @@ def _limits_transmitter(found: Search) -> bool:
     quantity = found.quantity
     is_radiated = quantity.is_read_as(Role.POWER, is_limit=True) and bool(quantity.tags & {"eirp", "erp"})
     return is_radiated and "threshold" not in quantity.tags and bool(found.scope.own(Role.DENSITY, True))
+
+
+def _may_be_the_limit(found: Search) -> bool:
+    """A round figure in a sentence that is the rule's own is no result."""
+    quantity = found.quantity
+    if found.scope.in_table or quantity.reading.is_limit or quantity.numeral.digits > 2:
+        return False
+    ruled = (
+        each for each in found.tried if each.derivation.basis and each.reading.unit == quantity.reading.unit
+    )
+    return any(is_exactly(quantity.numeral, each.reading.unit, each.term.value) for each in ruled)
 
 
 def _is_own_alternative(found: Search, source: Quantity | None) -> bool:
@@ -129,13 +143,17 @@ def _suits_method(found: Search, candidate: Candidate) -> bool:
             (
                 q
                 for q in scope.earlier
-                if not q.reading.is_limit and q.reading.role in (*RESULTS, Role.POWER, Role.NUMBER)
+                if not q.reading.is_limit
+                and q.reading.role in (*RESULTS, Role.SPLSR, Role.POWER, Role.NUMBER)
             ),
             None,
         )
         outcome = scope.sheet.outcomes.get(judged) if judged else None
         if "by_mass" in scope.tags:
             return reading.role is Role.EXCLUSION
+        if judged is None and "applied" in scope.tags:
+            above = (each for each in scope.sheet.quantities[: scope.quantity.order][::-1] if each.column)
+            outcome = next((scope.sheet.outcomes.get(each) for each in above if each.reading.is_limit), None)
         if outcome is None or (outcome.derivation is None and outcome.reading.guessed):
             return False
         return outcome.reading.role is reading.role and (
@@ -207,7 +225,25 @@ def _by_slip(found: Search) -> Candidate | None:
         )
     ]
     likely.sort(key=lambda each: each.term.cost)
-    return _typo(likely, quantity, TOLERABLE_TYPO_CHANCE) or _typo(fair, quantity, TOLERABLE_TYPO_CHANCE / 2)
+    if first.role is Role.NUMBER:
+        likely = fair = [each for each in likely if each.term.reach <= Reach.JOINED]
+    shifted = (each for each in likely[:12] if not first.guessed and _has_point_shifted(quantity, each))
+    return (
+        next(shifted, None)
+        or _typo(likely, quantity, TOLERABLE_TYPO_CHANCE)
+        or _typo(fair, quantity, TOLERABLE_TYPO_CHANCE / 2)
+    )
+
+
+def _has_point_shifted(quantity: Quantity, candidate: Candidate) -> bool:
+    if (
+        len(f"{abs(quantity.value) / quantity.numeral.step:.0f}".rstrip("0")) < 3
+        or candidate.reading.unit.decibels
+    ):
+        return False
+    printed, value = claimed(quantity, candidate.reading), candidate.term.value
+    is_sharp = value.high < value.low * 1.01
+    return is_sharp and any(value.times(exact(10.0**power)).meets(printed) for power in (1, -1, 2, -2, 3, -3))
 
 
 def _typo(candidates: Iterable[Candidate], quantity: Quantity, tolerable: float) -> Candidate | None:
@@ -268,7 +304,7 @@ def _by_quotation(found: Search, witnesses: set[Witness]) -> Candidate | None:
     is_sum = "sum" in quantity.tags
     is_compared = any(each.compared is quantity for each in scope.later)
     is_judged = is_compared or (first.role is not Role.POWER and bool(scope.own(first.role, True)))
-    if not scope.looks_ahead or first.is_limit or quantity.is_operand or quantity.numeral.digits < 2:
+    if not scope.looks_ahead or first.is_limit or "measured" in quantity.tags or quantity.numeral.digits < 2:
         return None
     if first.role not in RESULTS and not (first.role is Role.POWER and is_judged and not scope.in_table):
         return None
@@ -302,7 +338,7 @@ def _by_quotation(found: Search, witnesses: set[Witness]) -> Candidate | None:
         and not scope.sheet.claims.loose_rows
     ):
         witnesses.add(Witness.SAME_FACT)
-    return chosen
+    return chosen if witnesses or first.role is not Role.POWER else None
 
 
 def _is_worked_source(found: Search, candidate: Candidate, is_sum: bool) -> bool:

@@ -1,6 +1,7 @@
 """When a result agrees with the source of one of its inputs, that input is the misprint and not the result."""
 
 from collections.abc import Iterator, Mapping
+from itertools import islice
 
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._evidence import Witness
@@ -55,7 +56,10 @@ def _sources(found: Search, leaf: Term, searches: Mapping[Quantity, Search]) -> 
     outcome = found.scope.sheet.outcomes.get(quantity) if quantity else None
     if quantity is None or earlier is None or outcome is None or quantity.quotes_rule:
         return
-    if outcome.derivation is not None and (outcome.derivation.term.reach < Reach.CHOSEN or not outcome.holds):
+    is_confirmed = quantity.numeral.digits > 2 and not quantity.is_operand and leaf.role is Role.GAIN
+    if outcome.derivation and (
+        outcome.derivation.term.reach < Reach.CHOSEN or not outcome.holds or is_confirmed
+    ):
         return
     if quantity.is_operand and (quantity.value in _CONSTANTS or not found.quantity.equations):
         return
@@ -69,7 +73,11 @@ def _sources(found: Search, leaf: Term, searches: Mapping[Quantity, Search]) -> 
         or each.derivation.method in (RESTATED, CONVERSION)
         or each.term.reach is Reach.OWN
     )
-    yield from (each for _, each in zip(range(_MOST_SOURCES), fitting, strict=False) if each.term.cost <= 1)
+    is_measured = leaf.role is Role.POWER and quantity.reading.unit.decibels and not quantity.is_operand
+    # Measured powers lie so close together that some way of working one will nearly always fit.
+    yield from (
+        each for each in islice(fitting, _MOST_SOURCES) if each.term.cost <= (0 if is_measured else 1)
+    )
 
 
 def _resembles(leaf: Term, source: Candidate, result: Quantity) -> bool:

@@ -31,6 +31,8 @@ class Scope:
         self.in_table = self.record.table is not None
         self.looks_ahead = looks_ahead
         """Results that are printed later may serve too, as they do for a summary."""
+        self.powers: dict[tuple[str, int], list[tuple[Term, str]]] = {}
+        """What `powers_for_result` has found."""
         self._found: dict[tuple[str, Role, bool], list[Term]] = {}
 
     @cached_property
@@ -90,9 +92,13 @@ class Scope:
     def given(self, role: Role, is_limit: bool = False) -> list[Term]:
         """A row that has the input is held to it. Prose may also take one from further away."""
         own = self.own(role, is_limit)
-        if own and self.in_table and own[0].cost < 2:
+        if own and own[0].cost < 2 and (self.in_table or (role is Role.DISTANCE and self._is_listed(own))):
             return own
         return own + [term.at_cost(bool(own) and own[0].cost < 2) for term in self.elsewhere(role, is_limit)]
+
+    def _is_listed(self, inputs: list[Term]) -> bool:
+        """Lines of `label: value` hold a figure to its inputs as a row does."""
+        return "given" in self.tags and all("given" in each.tags for each in inputs)
 
     def distances(self) -> list[Term]:
         found = [term for term in self.given(Role.DISTANCE) if not self._is_condition(term)]
@@ -109,7 +115,7 @@ class Scope:
     def frequencies(self, top_first: bool = False) -> list[Term]:
         """A band offers each of its ends, and then any channel in it."""
         found = self.own(Role.FREQUENCY)
-        if not found or not self.in_table:
+        if not found or not (self.in_table or self._is_listed(found)):
             found = found + [term.at_cost(bool(found)) for term in self.elsewhere(Role.FREQUENCY)[:6]]
         if not self.own(Role.FREQUENCY) and (bands := self.identity.bands):
             reading = Reading(Role.FREQUENCY, unit_named("MHz"))
@@ -155,6 +161,8 @@ class Scope:
             is_later = other.order > self.quantity.order
             is_note = other.column is None and role is not Role.POWER and role not in RESULTS
             if is_later and not (self.looks_ahead or role in _READ_IN_ANY_ORDER or is_note):
+                continue
+            if other.quotes_rule and role is Role.FREQUENCY:
                 continue
             if other is self.quantity or (is_later and self.follows_from_figure(other)):
                 continue

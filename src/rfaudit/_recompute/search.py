@@ -87,15 +87,24 @@ def _is_plausible(scope: Scope, reading: Reading) -> bool:
     quantity, first = scope.quantity, scope.quantity.reading
     if (reading is first and not reading.guessed) or quantity.is_operand:
         return True
-    if reading.role in (*EXPOSURES, Role.POWER) and (reading.guessed or reading.role is not first.role):
-        if not scope.sheet.has_sign_of(reading):
+    if reading.role in (*EXPOSURES, Role.SPLSR, Role.POWER) and (
+        reading.guessed or reading.role is not first.role
+    ):
+        is_near = reading.role is Role.EXCLUSION and any(
+            each.value.best <= 50 for each in scope.own(Role.DISTANCE)
+        )
+        if not (scope.sheet.has_sign_of(reading) or is_near):
             return False
         if "ratio" in quantity.tags and "sum" not in quantity.tags and reading.role is not Role.EXCLUSION:
             return False
     if not reading.is_limit or reading.role is first.role and not first.guessed:
         return True
     if first.is_limit and first.guessed and not scope.in_table and quantity.compared is None:
-        return True
+        # A conclusion applies the kind of limit that the tables above it declare.
+        is_applied = "applied" in quantity.tags and "by_mass" not in quantity.tags
+        above = scope.sheet.quantities[max(0, quantity.order - 60) : quantity.order] if is_applied else ()
+        declared = {scope.sheet.reading(each).role for each in above if each.column and each.reading.is_limit}
+        return not declared or reading.role in {Role.RATIO, *declared}
     judged = [quantity.compared] if quantity.compared in scope.sheet.outcomes else scope.earlier[:12]
     if first.is_limit and first.guessed:
         judged = [*judged, *scope.later[:4]] if quantity.compared is None else judged
@@ -131,7 +140,8 @@ def _has_own_inputs(found: Search) -> bool:
     if found.broken is not None:
         return found.broken.derivation.method != CONVERSION
     is_listed = found.scope.in_table or "given" in found.quantity.tags
-    return is_listed and any(each.term.reach is Reach.OWN for each in found.as_labelled())
+    reach = Reach.JOINED if found.quantity.reading.is_limit and found.scope.own(Role.FREQUENCY) else Reach.OWN
+    return is_listed and any(each.term.reach <= reach for each in found.as_labelled())
 
 
 def _try(found: Search, sources: Iterable[tuple[Reading, Iterator[Derivation]]], most_cost: int) -> bool:

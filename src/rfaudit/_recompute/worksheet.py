@@ -1,5 +1,6 @@
 """The figures of one report, indexed for looking up, with the outcome of each as it is settled."""
 
+import math
 from bisect import bisect_left
 from collections import defaultdict
 from functools import cache
@@ -7,8 +8,9 @@ from functools import cache
 from rfaudit._assumptions import Assumptions
 from rfaudit._claims.identity import Identity, affinity, identity_of, span_of
 from rfaudit._claims.model import Claims, Record
-from rfaudit._claims.quantity import RESULTS, Quantity, Reading, Role
+from rfaudit._claims.quantity import Quantity, Reading, Role
 from rfaudit._physics.interval import (
+    UNDEFINED,
     Interval,
     as_input,
     as_limit,
@@ -137,6 +139,8 @@ class Worksheet:
 
 def claimed(quantity: Quantity, reading: Reading) -> Interval:
     """All that the printed figure may stand for."""
+    if math.isnan(quantity.value):
+        return UNDEFINED
     if reading.is_limit:
         return as_limit(quantity.numeral, reading.unit)
     is_rounded_up = reading.role is Role.SAFE_DISTANCE or "rounded" in quantity.tags
@@ -185,7 +189,8 @@ def _printed(quantity: Quantity, reading: Reading) -> Interval:
             return as_input(quantity.numeral, reading.unit, is_setting=False)
         return Interval(low, high, low)
     is_setting = reading.role in _SETTINGS and quantity.numeral.digits < 4
-    interval = as_input(quantity.numeral, reading.unit, is_setting and reading.role not in RESULTS)
+    is_setting |= reading.is_limit and (quantity.value * 2).is_integer()
+    interval = as_input(quantity.numeral, reading.unit, is_setting)
     return (
         with_unprinted_rounding(interval) if reading.role is Role.GAIN and reading.unit.decibels else interval
     )

@@ -2,13 +2,23 @@
 
 import math
 from collections.abc import Iterator
-from functools import partial
+from dataclasses import replace
+from functools import cache, partial
 from itertools import islice, product
+from typing import NamedTuple
 
 from rfaudit._claims.quantity import Reading, Role
-from rfaudit._claims.units import unit_named
+from rfaudit._claims.units import PLAIN, unit_named
 from rfaudit._physics.interval import DIPOLE_GAIN, DIPOLE_SPREAD, TESLA_SPREAD, Interval, exact, over_corners
-from rfaudit._physics.relations import EXCLUSION_VALUE, FAR_FIELD, RELATIONS, Relation, template
+from rfaudit._physics.relations import (
+    EXCLUSION_VALUE,
+    FAR_FIELD,
+    FAR_FIELD_STRENGTH,
+    RELATIONS,
+    WAVE_IMPEDANCE,
+    Relation,
+    template,
+)
 from rfaudit._recompute.derivations.limits import limits_in_force
 from rfaudit._recompute.derivations.power_steps import powers_for_result, to_whole_milliwatts
 from rfaudit._recompute.outcome import CONVERSION, Derivation
@@ -19,7 +29,7 @@ from rfaudit._rulebook import fcc, kdb447498
 
 RULES = {Role.EXCLUSION: "wrong-exclusion-value", Role.SPLSR: "wrong-sar", Role.SAR: "wrong-sar"}
 FIELDS = (Role.DENSITY, Role.E_FIELD, Role.H_FIELD)
-_MOST_POWERS = 40
+
 _MOST_COST = 3
 _MOBILE = assumed(200, "20 cm", Reading(Role.DISTANCE, unit_named("cm")))
 _TOUCHING = assumed(5, "5 mm", Reading(Role.DISTANCE, unit_named("mm")))
@@ -27,35 +37,59 @@ _TOUCHING = assumed(5, "5 mm", Reading(Role.DISTANCE, unit_named("mm")))
 _Choice = tuple[Term, str]
 
 
+class _Inputs(NamedTuple):
+    slip: str
+    cost: int
+    reach: Reach
+    inputs: tuple[Term, ...]
+
+
 def solved(relation: Relation, unknown: Role, *known: Term) -> Term:
     return derive(template(relation, unknown), partial(relation.solve, unknown), *known, steps=frozenset())
 
 
 def by_relations(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    """The plain ways first: most figures need no other, and the others are many."""
     role = reading.role
     rule = RULES.get(role, "wrong-exposure" if role in FIELDS else "wrong-distance")
-    found = [
-        Derivation(term, relation.name, rule, _is_required(relation, role, term), slip)
+    for most_cost in (0, _MOST_COST):
+        found = [
+            (each, relation)
+            for relation in _relations_for(role)
+            for each in _choices(
+                scope, relation, Role.E_FIELD if _is_via_e(relation, role) else role, most_cost
+            )
+            if most_cost == 0 or each.cost or each.slip
+        ]
+        for choice, relation in sorted(found, key=lambda pair: pair[0][:3]):
+            if _is_via_e(relation, role):
+                term = solved(WAVE_IMPEDANCE, role, solved(relation, Role.E_FIELD, *choice.inputs))
+            else:
+                term = solved(relation, role, *choice.inputs)
+            term = _as_flux(term) if reading.unit.name.endswith("T") else term
+            yield Derivation(term, relation.name, rule, _is_required(relation, role), choice.slip)
+
+
+@cache
+def _relations_for(role: Role) -> list[Relation]:
+    return [
+        relation
         for relation in RELATIONS
         if role is relation.result
         or (role in FIELDS and role in relation.inputs and relation.result in FIELDS)
-        for term, slip in _solutions(scope, relation, role)
+        or _is_via_e(relation, role)
     ]
-    if role is Role.H_FIELD:
-        impedance = next(each for each in RELATIONS if each.result is Role.H_FIELD)
-        for field in islice(by_relations(scope, reading._replace(role=Role.E_FIELD)), _MOST_POWERS):
-            found.append(field._replace(term=solved(impedance, role, field.term)))
-    found.sort(key=lambda each: (bool(each.slip), each.term.cost, each.term.reach))
-    for derivation in found:
-        is_flux = reading.unit.name.endswith("T")
-        yield derivation._replace(term=_as_flux(derivation.term)) if is_flux else derivation
+
+
+def _is_via_e(relation: Relation, role: Role) -> bool:
+    return role is Role.H_FIELD and relation is FAR_FIELD_STRENGTH
 
 
 def _as_flux(field: Term) -> Term:
     return scaled("{0}", TESLA_SPREAD, field)
 
 
-def _is_required(relation: Relation, unknown: Role, term: Term) -> bool:
+def _is_required(relation: Relation, unknown: Role) -> bool:
     """A measured field need not be a plane wave, and near fields are bounded in more than one way."""
     return (
         Role.POWER in relation.inputs
@@ -64,25 +98,27 @@ def _is_required(relation: Relation, unknown: Role, term: Term) -> bool:
     )
 
 
-def _solutions(scope: Scope, relation: Relation, unknown: Role) -> Iterator[_Choice]:
-    choices = []
-    for role in sorted(relation.others(unknown), key=lambda role: role is Role.POWER):
-        if not (found := _inputs(scope, relation, role)):
+def _choices(
+    scope: Scope, relation: Relation, unknown: Role, most_cost: int = _MOST_COST
+) -> Iterator[_Inputs]:
+    roles = relation.others(unknown)
+    offered: dict[Role, list[_Choice]] = {}
+    for role in sorted(roles, key=lambda role: role is Role.POWER):
+        offered[role] = [
+            each for each in _inputs(scope, relation, role, most_cost) if each[0].cost <= most_cost
+        ]
+        if not offered[role]:
             return
-        choices.append((role, found))
-    order = relation.others(unknown)
-    for chosen in product(*(found for _, found in sorted(choices, key=lambda pair: order.index(pair[0])))):
-        slip = "".join(slip for _, slip in chosen)
-        if sum(term.cost for term, _ in chosen) <= (0 if slip else _MOST_COST):
-            yield solved(relation, unknown, *(term for term, _ in chosen)), slip
+    for chosen in product(*(offered[role] for role in roles)):
+        terms, slips = zip(*chosen, strict=True)
+        slip, cost = "".join(slips), sum([term.cost for term in terms])
+        if cost <= (0 if slip else most_cost):
+            yield _Inputs(slip, cost, max([term.reach for term in terms]), terms)
 
 
-def _inputs(scope: Scope, relation: Relation, role: Role) -> list[_Choice]:
+def _inputs(scope: Scope, relation: Relation, role: Role, most_cost: int = _MOST_COST) -> list[_Choice]:
     if role is Role.POWER:
-        powers = list(islice(powers_for_result(scope, relation.power), 4 * _MOST_POWERS))
-        powers = [each for each in powers if not each[1]][:_MOST_POWERS] + [
-            each for each in powers if each[1]
-        ][:3]
+        powers = list(powers_for_result(scope, relation.power, most_cost))
         if relation is EXCLUSION_VALUE:
             powers += [
                 (whole, "") for term, slip in powers[:4] if not slip for whole in to_whole_milliwatts(term)
@@ -105,7 +141,7 @@ def _inputs(scope: Scope, relation: Relation, role: Role) -> list[_Choice]:
 
 
 def _distances(scope: Scope, relation: Relation) -> list[Term]:
-    found = scope.distances()[:5]
+    found = _suiting(scope.distances(), is_far=relation.result in FIELDS)[:5]
     if relation.result in FIELDS:
         found = [
             term if term.value.best >= 50 or term.reach is Reach.OWN else term.at_cost(1) for term in found
@@ -121,6 +157,22 @@ def _distances(scope: Scope, relation: Relation) -> list[Term]:
     ]
     unfloored = [term.at_cost(1) for term in near if 0 < term.value.best < floor.best]
     return [*floored, *unfloored, *([] if scope.own(Role.DISTANCE) else [_TOUCHING.at_cost(bool(near))])]
+
+
+def _suiting(distances: list[Term], is_far: bool) -> list[Term]:
+    """Of distances from elsewhere, a field is worked at the one from 20 cm, and an exclusion at the near one."""
+    plain = [each for each in distances if each.cost == 0]
+    suiting = [each for each in plain if (each.value.best >= 200 if is_far else each.value.best < 50)]
+    if (
+        not suiting
+        or plain[0].reach is Reach.OWN
+        or not all(each.value.meets(suiting[0].value) for each in suiting)
+    ):
+        return distances
+    return [
+        replace(suiting[0], reach=Reach.JOINED),
+        *(each.at_cost(1) for each in distances if each not in suiting),
+    ]
 
 
 def in_other_unit(source: Term, reading: Reading) -> Term:
@@ -227,8 +279,8 @@ def sars(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         if len(powers := scope.before(Role.POWER)) > 1:
             term = times(source, quotient(*sorted(powers[:2], key=lambda each: -each.value.best)))
             yield Derivation(term.at_cost(bool(factors)), "scaled SAR", "wrong-sar", is_named)
-            for duty in scope.before(Role.DUTY)[:1]:
-                yield Derivation(quotient(term, duty), "scaled SAR", "wrong-sar")
+            for share in (*scope.before(Role.DUTY)[:1], *scope.before(Role.DRIFT)[:1]):
+                yield Derivation(quotient(term, share), "scaled SAR", "wrong-sar")
     if not scope.tags & {"measured", "scaled", "sum"}:
         yield from _estimated_sars(scope)
 
@@ -246,7 +298,11 @@ def _estimated_sars(scope: Scope) -> Iterator[Derivation]:
     masses = [True, False] if mass == {"extremity"} else [False, True]
     values = [
         *scope.before(Role.EXCLUSION)[:1],
-        *(term for term, slip in islice(_solutions(scope, EXCLUSION_VALUE, Role.EXCLUSION), 60) if not slip),
+        *(
+            each.term
+            for each in islice(by_relations(scope, Reading(Role.EXCLUSION, PLAIN)), 12)
+            if not each.slip
+        ),
     ]
     for rank, for_limbs in enumerate(masses):
         divisor = rules.estimated_sar_divisor.of(for_limbs)
@@ -275,7 +331,9 @@ def exponents(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     for frequency in scope.frequencies(top_first=True)[:6]:
         if fcc.pth_exponent(frequency.value.best) is not None:
             term = derive("−log(60 / (ERP20·√{0}))", _exponent, frequency)
-            yield Derivation(term, "exponent", "wrong-limit", is_required=True)
+            yield Derivation(
+                term, "exponent", "wrong-limit", is_required=scope.conditions.mentions("sar_based")
+            )
 
 
 def _exponent(frequency: Interval) -> Interval:

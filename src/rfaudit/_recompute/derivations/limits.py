@@ -24,6 +24,7 @@ NUMERIC_THRESHOLD = "SAR test exclusion"
 SAR_LIMIT = "SAR limit"
 SPLSR_BOUND = "SPLSR"
 UNITY = "sum of ratios"
+HALF_LIMIT = "half the limit"
 
 _TABLES: dict[str, tuple[TableId, ...]] = {
     "fcc": ("fcc",),
@@ -91,7 +92,8 @@ def _regimes(scope: Scope, reading: Reading) -> list[_Option]:
 def _tiers(scope: Scope) -> list[_Option]:
     own = scope.quantity.keys.get("tier")
     section = scope.keys.get("tier", frozenset())
-    lawful = own or {*section, *scope.conditions.tiers}
+    beside = (tier for each in scope.earlier[:1] if scope.in_table for tier in each.keys.get("tier", ()))
+    lawful = own or {*section, *beside, *scope.conditions.tiers}
     first = next(iter(section)) if len(section) == 1 else scope.conditions.tiers[0]
     # The public's limit is the stricter, and so always open to a report that names no tier beside it.
     return [
@@ -248,4 +250,6 @@ def _multiples(scope: Scope, reading: Reading, found: list[Derivation]) -> Itera
     """Half the limit for a wireless charger, and a limit in the other units of a plane wave."""
     if reading.role in (Role.E_FIELD, Role.H_FIELD) and scope.conditions.mentions("half_limit"):
         for each in [each for each in found if not each.slip][:6]:
-            yield each._replace(term=scaled("50 % of {0}", exact(0.5), each.term).at_cost(1))
+            yield each._replace(
+                term=scaled("50 % of {0}", exact(0.5), each.term).at_cost(1), method=HALF_LIMIT
+            )

@@ -46,12 +46,15 @@ def _named(scope: Scope, reading: Reading, source: Term, term: Term, wanted: fro
     if added or source.steps - term.steps or source.quantity is None:
         rule = "wrong-tune-up" if added == {"toleranced"} else "wrong-power"
         is_asked = (
-            bool(added & wanted) or bool(wanted & {"radiated", "average"}) or "conducted" in wanted & added
+            bool(added & wanted) or "radiated" in wanted or ("average" in wanted and "averaged" in added)
         )
+        is_asked &= "conducted" not in added or source.reach is Reach.OWN
         is_next = "toleranced" in added and "maximum" in scope.tags
         is_required = (
             (is_asked or is_next or source.quantity is None) and not is_input and "greater" not in scope.tags
         )
+        # A tolerance from elsewhere is that of a target, and need not be added to a measured power.
+        is_required &= added != {"toleranced"} or term.reach is Reach.OWN or "target" in source.tags
         return Derivation(
             term, " ".join(sorted(added)) or "radiated", rule, is_required and _reaches(term, wanted)
         )
@@ -71,6 +74,8 @@ def _reaches(term: Term, wanted: frozenset[str]) -> bool:
 
 def _is_twin(scope: Scope, source: Term, wanted: frozenset[str]) -> bool:
     """It stands beside the figure, and nothing in the two labels tells them apart."""
+    if source.figures()[0].bound:
+        return False
     differing = (scope.tags ^ source.tags) & {"measured", "target", "sum", "average", "peak"}
     if "radiated" in source.steps - wanted and ("conducted" in wanted or not scope.in_table):
         return False

@@ -3,8 +3,8 @@
 A power's `steps` say what it already includes: "toleranced", "averaged", "lossy", "radiated", "dipole".
 """
 
-from collections.abc import Iterator
-from itertools import product
+from collections.abc import Callable, Iterator
+from operator import itemgetter
 from typing import NamedTuple
 
 from rfaudit._claims.quantity import Reading, Role
@@ -28,6 +28,7 @@ SLIP = 10
 """The cost of leaving out what a label demands."""
 _MOST_COST = 3
 _MOST_CHOICES = 5
+_MOST_POWERS = 40
 _DIPOLE = constant(DIPOLE_GAIN, "2.15 dB")
 _TEST_SITE = assumed(3000, "3 m", Reading(Role.MEASURING_DISTANCE, unit_named("m")), Reach.JOINED)
 
@@ -41,6 +42,7 @@ class Step(NamedTuple):
     undoes: bool = False
 
 
+_Route = tuple[int, tuple[Step, ...]]
 _OMISSIONS = {
     "toleranced": "The tune-up tolerance was left out",
     "radiated": "The antenna gain was left out",
@@ -50,27 +52,31 @@ _OMISSIONS = {
 
 def advanced(scope: Scope, source: Term, wanted: frozenset[str]) -> Iterator[tuple[Term, str]]:
     """The source taken to the wanted steps, the likeliest way first, each with any slip that it makes."""
-    choices = [
-        _tolerances(scope, source, wanted),
-        _duties(scope, source, wanted),
-        _losses(scope, source, wanted),
-        _gains(scope, source, wanted),
-        _other_factors(scope, wanted),
-    ]
-    routes = [
-        (sum(step.cost + (step.factor.cost if step.factor else 0) for step in route), route)
-        for steps in product(*choices)
-        for route in _with_dipole(source, wanted, steps)
-    ]
-    routes.sort(key=lambda pair: pair[0])
-    for cost, route in routes:
-        if cost % SLIP + source.cost > (_MOST_COST if cost < SLIP else 0) or cost >= 2 * SLIP:
-            continue
-        term = source
-        for step in route:
-            term = term if step.factor is None else _apply(term, step, step.factor)
-        slips = (_OMISSIONS[step.name] for step in route if step.cost == SLIP)
-        yield term.at_cost(sum(step.cost for step in route) % SLIP), next(slips, "")
+    return (_follow(source, route) for _, route in _routes(scope, source, wanted))
+
+
+def _routes(scope: Scope, source: Term, wanted: frozenset[str], most: int = _MOST_COST) -> list[_Route]:
+    def extended(routes: list[_Route], steps_after: Callable[[tuple[Step, ...]], list[Step]]) -> list[_Route]:
+        return [
+            (total, (*route, step))
+            for cost, route in routes
+            for step in steps_after(route)
+            if (total := cost + step.cost + (step.factor.cost if step.factor else 0)) <= most or total == SLIP
+        ]
+
+    routes: list[_Route] = [(source.cost, ())] * (source.cost <= most)
+    for choose in (_tolerances, _duties, _losses, _gains, _other_factors) if routes else ():
+        steps = choose(scope, source, wanted)
+        routes = extended(routes, lambda _, steps=steps: steps)  # type: ignore[misc]
+    return sorted(extended(routes, lambda route: _dipoles(source, wanted, route[3])), key=itemgetter(0))
+
+
+def _follow(source: Term, route: tuple[Step, ...]) -> tuple[Term, str]:
+    term, cost, slip = source, 0, ""
+    for step in route:
+        term = term if step.factor is None else _apply(term, step, step.factor)
+        cost, slip = (cost, _OMISSIONS[step.name]) if step.cost == SLIP else (cost + step.cost, slip)
+    return term.at_cost(cost), slip
 
 
 def _apply(power: Term, step: Step, factor: Term) -> Term:
@@ -192,7 +198,7 @@ def _ranked_gains(scope: Scope) -> list[Term]:
     return sorted(gains, key=lambda gain: (gain.cost, gain.reach, "directional" not in gain.tags))
 
 
-def _other_factors(scope: Scope, wanted: frozenset[str]) -> list[Step]:
+def _other_factors(scope: Scope, source: Term, wanted: frozenset[str]) -> list[Step]:
     """A column that we do not know may prove to be a factor or a loss."""
     steps = [Step("scaled", None)]
     own = [
@@ -213,25 +219,19 @@ def _other_factors(scope: Scope, wanted: frozenset[str]) -> list[Step]:
     return steps
 
 
-def _with_dipole(source: Term, wanted: frozenset[str], steps: tuple[Step, ...]) -> Iterator[tuple[Step, ...]]:
-    gain = steps[3]
-    is_radiated = ("radiated" in source.steps) != (gain.factor is not None) or "radiated" in wanted
+def _dipoles(source: Term, wanted: frozenset[str], gain: Step) -> list[Step]:
+    is_erp, is_eirp = "dipole" in wanted, "isotropic" in wanted
     if "dipole" in source.steps:
-        back = Step("dipole", _DIPOLE, 0 if "isotropic" in wanted or gain.undoes else 1, undoes=True)
-        stays = SLIP if "isotropic" in wanted and "dipole" not in wanted else int(gain.undoes)
-        yield (*steps, Step("dipole", None, stays))
-        yield (*steps, back)
-    elif is_radiated:
-        is_named = "dipole" in wanted
-        is_isotropic = "isotropic" in source.steps or bool(
-            gain.factor and gain.factor.reading and gain.factor.reading.unit.name != "dBd"
-        )
-        demanded = SLIP if is_isotropic else 1
-        yield (*steps, Step("dipole", None, demanded if is_named and "isotropic" not in wanted else 0))
-        if is_named or "isotropic" not in wanted:
-            yield (*steps, Step("dipole", _DIPOLE, 0 if is_named else 1, divides=True))
-    else:
-        yield steps
+        return [
+            Step("dipole", None, SLIP if is_eirp and not is_erp else int(gain.undoes)),
+            Step("dipole", _DIPOLE, 0 if is_eirp or gain.undoes else 1, undoes=True),
+        ]
+    if ("radiated" in source.steps) == (gain.factor is not None) and "radiated" not in wanted:
+        return [Step("dipole", None)]
+    in_dbi = gain.factor is not None and gain.factor.reading and gain.factor.reading.unit.name != "dBd"
+    omission = SLIP if "isotropic" in source.steps or in_dbi else 1
+    left_out = Step("dipole", None, omission if is_erp and not is_eirp else 0)
+    return [left_out, Step("dipole", _DIPOLE, int(not is_erp), divides=True)][: 1 + (is_erp or not is_eirp)]
 
 
 def from_field_strength(scope: Scope) -> Iterator[Term]:
@@ -251,7 +251,7 @@ def _eirp(field: Interval, distance: Interval) -> Interval:
     return FAR_FIELD_STRENGTH.solve(Role.POWER, field, distance).times(FIELD_TO_POWER)
 
 
-def sources(scope: Scope, earlier_only: bool = True) -> Iterator[Term]:
+def sources(scope: Scope, earlier_only: bool = True, most_cost: int = _MOST_COST) -> Iterator[Term]:
     """The powers that a figure may be worked from: the last one before it first."""
     own = scope.before(Role.POWER)
     if not earlier_only:
@@ -261,6 +261,8 @@ def sources(scope: Scope, earlier_only: bool = True) -> Iterator[Term]:
         is_twin = term.steps == own[0].steps and term.corrected.meets(own[0].corrected)
         yield term.at_cost(0 if rank == 0 or is_twin or _is_other_antenna(term, own[0]) else 1)
     has_own = bool(own) and own[0].cost < 2
+    if has_own and most_cost == 0:
+        return
     has_emission = bool(scope.before(Role.EMISSION))
     yield from (term.at_cost(has_own) for term in from_field_strength(scope) if has_emission)
     joined = scope.elsewhere(Role.POWER)
@@ -276,14 +278,23 @@ def _is_other_antenna(term: Term, nearest: Term) -> bool:
     return bool(term.quantity and nearest.quantity and term.quantity.column and term.tags == nearest.tags)
 
 
-def powers_for_result(scope: Scope, kind: str) -> Iterator[tuple[Term, str]]:
+def powers_for_result(scope: Scope, kind: str, most_cost: int = _MOST_COST) -> list[tuple[Term, str]]:
     """Each power that a result may start from, "radiated" or "conducted", with any slip that it makes."""
-    wanted = frozenset({"result", kind, *(("isotropic",) if kind == "radiated" else ())})
-    found = [
-        each for source in sources(scope, earlier_only=False) for each in advanced(scope, source, wanted)
-    ]
-    for term, slip in sorted(found, key=lambda pair: (bool(pair[1]), pair[0].cost)):
-        yield derive("({0})" if term.inputs else "{0}", with_unprinted_rounding, term), slip
+    if (kind, most_cost) not in scope.powers:
+        wanted = frozenset({"result", kind, *(("isotropic",) if kind == "radiated" else ())})
+        routes = [
+            (cost, source, route)
+            for source in sources(scope, earlier_only=False, most_cost=most_cost)
+            for cost, route in _routes(scope, source, wanted, most_cost)
+        ]
+        routes.sort(key=itemgetter(0))
+        fair = [each for each in routes if each[0] < SLIP][:_MOST_POWERS]
+        slips = [each for each in routes if each[0] == SLIP][: 3 if most_cost else 0]
+        scope.powers[kind, most_cost] = [
+            (derive("({0})" if term.inputs else "{0}", with_unprinted_rounding, term), slip)
+            for term, slip in (_follow(source, route) for _, source, route in fair + slips)
+        ]
+    return scope.powers[kind, most_cost]
 
 
 def to_whole_milliwatts(power: Term) -> Iterator[Term]:

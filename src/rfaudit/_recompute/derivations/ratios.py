@@ -21,7 +21,11 @@ def results_and_limits(scope: Scope) -> Iterator[tuple[Role, Term, Term]]:
     """Its record's own results first."""
     has_result = False
     for role in EXPOSURES:
-        results = [term for term in scope.before(role) or scope.own(role) if term.cost < 2]
+        results = [
+            term
+            for term in scope.before(role) or scope.own(role)
+            if term.cost < 2 and not conflict(scope.quantity.keys, term.figures()[0].keys)
+        ]
         has_result |= bool(results)
         for result, limit in product(results[:4], limits_in_force(scope, role) if results else ()):
             yield role, result, limit
