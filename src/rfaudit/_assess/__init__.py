@@ -30,6 +30,7 @@ CHECKS: tuple[Check, ...] = (
     declared_inputs.array_gain_omitted,
     declared_inputs.gain_differs,
     declared_inputs.distance_differs,
+    declared_inputs.distance_in_other_unit,
     declared_inputs.separation_too_short,
     declared_inputs.frequency_outside_band,
     compared_power.smaller_power_used,

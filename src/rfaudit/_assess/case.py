@@ -48,6 +48,10 @@ class Case:
             each.is_over = value.exceeds(allowed)
             if each.role is Role.EXCLUSION and not each.is_combination:
                 self._round_as_kdb(each)
+        corrected = [each for each in self.transmitters if each.roots]
+        for each in self.evaluations if corrected else ():
+            if each.is_combination and each.role is Role.RATIO:
+                _take_new_worst_cases(each, corrected)
 
     def _share_allowed(self, evaluation: Evaluation) -> float:
         """A charger that is held to half the limit, in a table that prints the whole one."""
@@ -102,3 +106,23 @@ class Case:
         if quantity in self._factors:
             return value.times(exact(self._factors[quantity])), roots | {quantity}
         return value, roots
+
+
+def _take_new_worst_cases(total: Evaluation, corrected: list[Evaluation]) -> None:
+    """Once it is put right, another mode of a radio may be worse than the one in the sum."""
+    for member in total.members:
+        others = [each for each in total.members if each is not member]
+        rivals = [
+            each
+            for each in corrected
+            if (each.role, each.regime) == (member.role, member.regime)
+            and each.identity.radios
+            and each not in total.members
+            and each.is_same_transmitter(member)
+            and not any(map(each.is_same_transmitter, others))
+        ]
+        worst = max(rivals, key=lambda each: each.ratio, default=member)
+        if worst.ratio > member.ratio and member.role in (Role.DENSITY, Role.POWER):
+            total.value += (worst.ratio - member.ratio) * total.allowed
+            total.roots |= worst.roots
+            total.is_over |= total.ratio > 1.005

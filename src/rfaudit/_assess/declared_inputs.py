@@ -7,6 +7,7 @@ from rfaudit._assess.case import Case
 from rfaudit._assess.evaluation import Evaluation
 from rfaudit._claims.identity import in_band, span_of
 from rfaudit._claims.quantity import Quantity, Role
+from rfaudit._claims.units import unit_named
 from rfaudit._evidence import Concern, Witness, texts
 from rfaudit._physics.interval import printed_like
 from rfaudit._recompute.derivations.gain import count_in
@@ -57,7 +58,10 @@ def gain_differs(case: Case) -> Iterator[Concern]:
                 if e.record is sheet.record_of(other)
             )
             for term in sheet.terms(other, Role.GAIN)[:1]
-            if term.cost == 0 and sheet.outcomes[other].derivation is None and other.order < quantity.order
+            if term.cost == 0
+            and sheet.outcomes[other].derivation is None
+            and other.order < quantity.order
+            and not ("directional" in other.tags and other.value == 0)
         ]
         declared = [term for score, term in joined if score >= min(joined[0][0], 2)]
         if (
@@ -236,6 +240,41 @@ def distance_differs(case: Case) -> Iterator[Concern]:
             roots=[quantity],
             group="distance",
         )
+
+
+def distance_in_other_unit(case: Case) -> Iterator[Concern]:
+    """ "0.2 cm" above results that were worked at 0.2 m."""
+    used = {term.quantity: term for each in case.transmitters for term in each.inputs(Role.DISTANCE)}
+    lengths = {round(term.value.best, 6): term for term in used.values()}
+    for quantity in case.sheet.with_role(Role.DISTANCE):
+        reading = case.sheet.reading(quantity)
+        is_stated = (
+            quantity.is_claim
+            and "distance" in quantity.tags
+            and not quantity.bound
+            and reading.role is Role.DISTANCE
+        )
+        if (
+            not is_stated
+            or round(reading.unit.to_base(quantity.value), 6) in lengths
+            or case.is_faulted(quantity)
+        ):
+            continue
+        if quantity in used or not (quantity.column or "given" in quantity.tags) or len(lengths) > 1:
+            continue
+        for unit in (
+            map(unit_named, ("mm", "cm", "m")) if len(quantity.readings) == 1 or quantity.printed_unit else ()
+        ):
+            if (right := lengths.get(round(unit.to_base(quantity.value), 6))) is not None:
+                yield Concern(
+                    "distance-differs",
+                    quantity.numeral.text,
+                    f"The distance is given as {quantity.stated} {reading.unit.name}, "
+                    f"but the results were worked at {quantity.stated} {unit.name}.",
+                    {Witness.ONE_SLIP},
+                    texts(right.quantity),
+                    group="unit of distance",
+                )
 
 
 def _may_apply(case: Case, distance: Term, evaluation: Evaluation) -> bool:

@@ -216,11 +216,20 @@ def measured_above_tune_up(case: Case) -> Iterator[Concern]:
             quantity.numeral.text,
             f"The measured power of {measured.working()} is above the tune-up maximum of {top} dBm.",
             {Witness.SAME_FACT, *([Witness.CLOSED_RECORD] if own else [])},
-            texts(*maximum.figures()),
+            texts(*maximum.figures(), *_worked_from(sheet, declared)),
             working=f"{maximum.working()} < {measured.working()}",
             is_inferred=not own,
             roots=[declared],
         )
+
+
+def _worked_from(sheet: Worksheet, declared: Quantity) -> list[Quantity]:
+    outcomes = (
+        sheet.outcomes[each] for each in sheet.near(Role.POWER, declared.order) if "tune_up" in each.tags
+    )
+    return [
+        each.quantity for each in outcomes if each.derivation and declared in each.derivation.term.figures()
+    ]
 
 
 def _is_measured(case: Case, quantity: Quantity) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from rfaudit._claims.identity import Identity, affinity
-from rfaudit._claims.model import Record
+from rfaudit._claims.model import Record, StatedVerdict
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._claims.units import Unit
 from rfaudit._recompute.outcome import Basis, Derivation
@@ -63,6 +63,11 @@ class Evaluation:
     @property
     def record(self) -> Record:
         return self.scope.record
+
+    @property
+    def verdict(self) -> StatedVerdict | None:
+        """What its own row or passage says of it."""
+        return self.record.verdict_on(self.anchor)
 
     @property
     def method(self) -> str:

@@ -144,6 +144,15 @@ def _limit_by_rule(sheet: Worksheet, result: Term) -> Derivation | None:
         if not each.slip and each.term.cost == 0
     ]
     known = [each for each in ruled if each.term.reach <= Reach.JOINED]
+    for printed in scope.elsewhere(result.reading.role, is_limit=True)[:1] if known else ():
+        if (
+            printed.mismatches
+            and printed.reach <= Reach.JOINED
+            and printed.corrected.meets(known[0].term.value)
+        ):
+            return known[0]._replace(
+                term=printed
+            )  # The report is held to its wrong limit, which is then put right.
     if (
         not known
         and ruled

@@ -197,7 +197,7 @@ def _term_missing(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
         and derivation.method == SOME
     ):
         figure, witnesses = listed
-        added = case.sheet.term(figure).value.best / evaluation.limit.value.best
+        added = case.sheet.reading(evaluation.anchor).unit.to_base(figure.value) / evaluation.limit.value.best
         yield _corrected(
             case,
             of,
@@ -284,7 +284,7 @@ def _left_out_of_table(case: Case, of: Sum, sums: list[Sum]) -> tuple[Quantity, 
     if (
         record.table is None
         or any(sheet.record_of(each).table is not record.table for each in figures)
-        or any(each.term.quantity is None for each in of.addends)
+        or any(len(each.term.figures()) > 1 for each in of.addends)
     ):
         return None
     if all(record in sheet.rows[each] for each in figures):

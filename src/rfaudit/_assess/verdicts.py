@@ -30,14 +30,12 @@ def _stands_in_for(other: Evaluation, failing: Evaluation) -> bool:
                 each.value.meets(failing.result.value) or abs(each.value.best - failing.value) < 0.015
                 for each in (*other.inputs(Role.SAR), *other.scope.own(Role.SAR))
             )
-            or (is_cleared and failing.record.verdict is None and len(other.inputs(Role.SAR)) > 1)
+            or (is_cleared and failing.verdict is None and len(other.inputs(Role.SAR)) > 1)
         )
     if other.is_combination or not failing.is_same_transmitter(other):
         return False
     is_said_to_pass = (
-        failing.record.verdict is not None
-        and failing.record.verdict.passes
-        and failing.record.table is not None
+        failing.verdict is not None and failing.verdict.passes and failing.record.table is not None
     )
     if other.role is Role.SAFE_DISTANCE:
         return (
@@ -67,10 +65,10 @@ def _stated_verdict(case: Case, evaluation: Evaluation) -> StatedVerdict | None:
     limit = evaluation.limit.quantity
     if limit is not None and limit.bound == ">" and limit.compared:
         return StatedVerdict(limit.numeral.text, passes=False)
-    if evaluation.record.verdict is not None and (
-        evaluation.record.table is not None or not evaluation.record.verdict.passes
+    if evaluation.verdict is not None and (
+        evaluation.record.table is not None or not evaluation.verdict.passes
     ):
-        return evaluation.record.verdict
+        return evaluation.verdict
     later = [
         each for each in conclusions if each.text.anchor > evaluation.anchor.numeral.text.anchor
     ] or conclusions
@@ -106,12 +104,10 @@ def pass_on_failing_value(case: Case) -> Iterator[Concern]:
         claim = (
             f'The report says "{verdict.text.string}", but' if verdict else "The report does not say so, but"
         )
-        is_own = (
-            verdict is not None
-            and verdict is evaluation.record.verdict
-            and evaluation.record.table is not None
-        )
-        others = [verdict.text] if verdict else []
+        is_own = verdict is not None and verdict is evaluation.verdict and evaluation.record.table is not None
+        others = [
+            each.text for each in (verdict, *case.sheet.claims.conclusions[-2:]) if each and each.passes
+        ]
         if is_compared and not evaluation.passes_as_printed:
             message = f"{shown} is said to be below {evaluation.limit.working()}, but it is above it."
         else:
@@ -133,7 +129,8 @@ def pass_on_failing_value(case: Case) -> Iterator[Concern]:
                     *(
                         each
                         for each in evaluation.record.quantities
-                        if evaluation.record.table and case.sheet.reading(each).role is Role.RATIO
+                        if evaluation.record.table
+                        and case.sheet.reading(each).role in (Role.RATIO, evaluation.role)
                     ),
                 ),
             ],

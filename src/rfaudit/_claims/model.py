@@ -52,7 +52,12 @@ class Record:
     keys: Keys = field(default_factory=lambda: NO_KEYS)
     section_keys: Keys = field(default_factory=lambda: NO_KEYS)
     """Named by the caption or the title above, which holds less surely than the record's own words."""
-    verdict: StatedVerdict | None = None
+    verdicts: list[StatedVerdict] = field(default_factory=list)
+    """A row with several results may have a verdict after each."""
+
+    def verdict_on(self, result: Quantity) -> StatedVerdict | None:
+        later = (each for each in self.verdicts if each.text.anchor > result.numeral.text.anchor)
+        return next(later, self.verdicts[-1] if self.verdicts else None)
 
 
 class QuotedCell(NamedTuple):

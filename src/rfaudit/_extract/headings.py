@@ -74,6 +74,7 @@ def headings_of(
     for heading in headings:
         _apply_legend(heading, legend, reader)
     _apply_caption(headings, legend.caption, reader)
+    _name_ports(headings)
     return headings
 
 
@@ -110,6 +111,16 @@ def _apply_caption(headings: list[Heading], caption: str, reader: SentenceReader
             heading.units, heading.tags = named.units, heading.tags | (named.tags - {"limit", "distance"})
 
 
+def _name_ports(headings: list[Heading]) -> None:
+    """ "Chain A", "Chain B" and "Total" before a power are powers too."""
+    following = Heading()
+    for heading in headings[::-1]:
+        is_bare = bool(heading.tags) and heading.tags <= {"port", "sum"} and not heading.units
+        if is_bare and following.tags & POWER_TAGS and any(each.tags == {"port"} for each in headings):
+            heading.tags, heading.units = heading.tags | {"power", "conducted"}, following.units
+        following = heading
+
+
 def _forget_letters(headings: list[Heading]) -> None:
     """Columns lettered A, B, C, D, E are positions, and their letters are no symbols."""
     letters = [patterns.search(r"(?:^|\s)(\p{L})(?:\s|$)", heading.label.lower()) for heading in headings]
@@ -131,12 +142,16 @@ def heading_from(levels: Sequence[str], reader: SentenceReader) -> Heading:
     if len({unit.dimension for unit in units}) > 1:
         # In "60/f (GHz) (mW)" and "S at R (cm) (mW/cm²)", the first unit is an input's.
         units = tuple(unit for unit in units if unit.dimension not in ("frequency", "length")) or units
+    if "exclusion" in tags and "√" in label and "/" in label:
+        units = ()  # They are those of the formula's inputs.
     for level in levels:
         tags |= reader.labeller.symbol_tags(units_in(level)[1])
     if patterns.search(r"(?i)\+ ?(?:[\d.]+ ?dB|tol)", label):
         tags |= {"including", "tolerance", "maximum"}
     tags = as_share(label, tags) | local_cues(label)
     subject = subject_named(label)
+    if sum(bool(part.bands) for part in subject.parts) > 1:
+        tags |= {"sum"}
     return Heading(" ".join(label.split()), tags, units, subject=subject if subject.bands else Subject())
 
 

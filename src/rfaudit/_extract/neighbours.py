@@ -66,6 +66,7 @@ def inherit(quantity: Quantity, previous: Quantity, unit: Unit | None, gap: str,
     tags = quantity.tags
     is_setting = previous.reading.role in (Role.FREQUENCY, Role.DISTANCE)
     is_beside = _ONLY_MARKS.fullmatch(gap) if is_setting else len(gap.split()) <= _MOST_WORDS_BETWEEN
+    is_beside = is_beside and not (is_setting and (previous.bound or quantity.upper))
     if is_beside and not quantity.equations and not is_new and _repeats(previous, unit, tags):
         quantity.twin = previous
         quantity.label = quantity.label if tags - previous.tags - {"given"} else previous.label

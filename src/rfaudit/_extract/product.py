@@ -1,5 +1,6 @@
 """What a report says of its product in words: where it is used, by whom, and what transmits together."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
@@ -19,6 +20,7 @@ _END_OF_NAME = patterns.compiled(
     r"[,.;:(/\t]|\s(?:with|for|that|which|and|using|worn|model|to|in|-)\b|\s-\s|\s[A-Z]*-?\d|$"
 )
 _CLAUSE_END = patterns.compiled(r";|,? \b(?:but|while|whereas|however|although|so|therefore)\b", regex.I)
+_ASIDE = re.compile(r"\([^()]*\b(?:one|either|not|only)\b[^()]*\)")
 _LIST_MARK = patterns.compiled(r",(?!\d)|\+|&|\b(?:and|or|with|nor)\b", regex.I)
 
 
@@ -71,6 +73,7 @@ def _together(sentence: Text) -> Iterator[Together]:
     start = 0
     for end in [*_CLAUSE_END.finditer(sentence.string), None]:
         clause = sentence[start : end.start() if end else None].strip()
+        clause = clause.without(_ASIDE) if phrase("transmit_together").search(clause.string) else clause
         start = end.end() if end else 0
         words, is_exclusive = (
             phrase("together").search(clause.string),

@@ -1,6 +1,7 @@
 """Cut prose into sentences, and gather their quantities into one record for each evaluation."""
 
 import itertools
+import re
 from collections.abc import Iterator
 
 import regex
@@ -30,6 +31,8 @@ _CARRIES_ON = patterns.compiled(
     r"\s*(?:[=+*/×·)<≤]|\p{Ll}{2}(?![^\n]{0,40}[:=])|(?:mW|MHz|GHz|dBm|dBi|W/|V/m)|\([^()]{3,20}\)\s*$)"
 )
 _FIGURE = r"[-<≤≥]? ?\d+(?:[.,]\d+)?(?: ?(?:mW|dBm|%))?"
+_LEADER = re.compile(r" ?(?:\.{4,}|…{2,}|(?:\. ){4,})[. :\t]*+(?!\d{1,3}\s*(?:\n|$))")
+"""The dots between a label and its value, but not those before a page number."""
 _LONE_FIGURE = patterns.compiled(_FIGURE)
 _RUN_OF_FIGURES = patterns.compiled(rf"(?<!\S){_FIGURE}(?: {_FIGURE}){{2,}}(?!\S)")
 _FEWEST_LONE_FIGURES = 3
@@ -103,7 +106,8 @@ class ProseReader:
 
     def read(self, text: Text, block: int, is_heading: bool = False) -> list[Quantity]:
         found: list[Quantity] = []
-        for sentence in sentences(without_unticked(text)):
+        text = without_unticked(text).replaced(_LEADER, lambda _: Text.inserted("\t"))
+        for sentence in sentences(text):
             quantities = self.reader.quantities(sentence, self._lead_in)
             self._note_lead_in(sentence.string, quantities)
             self._note_loose_row(sentence, quantities)
@@ -209,8 +213,8 @@ class ProseReader:
         verdict = StatedVerdict(sentence[words.start() : words.end()], passes=denial is None)
         if not is_title or len(sentence.string.split()) <= 3:
             self.claims.conclusions.append(verdict)
-            if self._record is not None and self._record.verdict is None:
-                self._record.verdict = verdict
+            if self._record is not None and not self._record.verdicts:
+                self._record.verdicts.append(verdict)
 
 
 def _is_title(sentence: str, quantities: list[Quantity]) -> bool:

@@ -174,7 +174,9 @@ class QuotedTables:
             return
         for found, distance in zip(numbers, distances, strict=True):
             if distance is not None and len(found) == 1 and found[0].numeral is not None:
-                yield GridCell(frequency.value, distance, found[0].numeral)
+                yield GridCell(
+                    frequency.value * (1000 if frequency.value < 7.2 else 1), distance, found[0].numeral
+                )
 
 
 def _rises(row: Row) -> bool:

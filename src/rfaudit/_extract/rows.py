@@ -66,7 +66,7 @@ class RowReader:
             record.quantities += quantities
             self._above[column] = cell
             if (verdict := _verdict_in(cell, heading)) is not None:
-                record.verdict = verdict
+                record.verdicts.append(verdict)
             elif (label := _label_in(cell, heading, quantities)) is not None:
                 labels.append(label)
         self._unit_above = next(filter(None, units), None)
@@ -75,6 +75,7 @@ class RowReader:
         record.cues, record.keys = local_cues(own_words), antenna_in(own_words)
         record.is_total = bool(labels) and self._names_total(own_words, record)
         self._apply_row_label(record, labels)
+        _mark_quoted_rule(record, own_words)
         tell_result_from_limit(record)
         tell_emission_from_exposure(record)
         tell_allowed_power(record)
@@ -224,6 +225,14 @@ class RowReader:
         return [figure.quantity for figure in figures if figure.quantity.readings]
 
 
+def _mark_quoted_rule(record: Record, words: str) -> None:
+    """A limit beside "6 GHz and above", and nothing of the device, is a row of the rule."""
+    is_bare = all(each.reading.is_limit or each.reading.role is Role.FREQUENCY for each in record.quantities)
+    if is_bare and (phrase("quotes_rule").search(words) or phrase("range_of_rule").search(words)):
+        for quantity in record.quantities:
+            quantity.quotes_rule = True
+
+
 def _units_of_cells(row: Row) -> list[Unit | None]:
     """A cell with a unit serves the figures before it or, if it is the only one, the whole row."""
     printed = [unit_of(cell) for cell in row]
@@ -345,13 +354,16 @@ def _verdict_in(cell: Cell, heading: Heading) -> StatedVerdict | None:
     words = " ".join(cell.text.string.split()).strip(".*")
     if content(cell) != "words" or len(words) > 20:
         return None
-    judges = heading.tags & {"verdict", "result", "exclusion", "required", "sar"}
+    is_about_test = phrase("asks_for_test").search(heading.label) is not None
+    judges = is_about_test or heading.tags & {"verdict", "result", "exclusion", "required", "sar"}
     if len(words) == 1 and not judges:
         return None
     for name, passes in (("passes", True), ("fails", False)):
         if phrase(name).fullmatch(words):
             return StatedVerdict(cell.text.strip(), passes)
-    asks_for_test = "required" in heading.tags or ("sar" in heading.tags and "exclusion" not in heading.tags)
+    asks_for_test = "required" in heading.tags or (
+        (is_about_test or "sar" in heading.tags) and "exclusion" not in heading.tags
+    )
     for name, passes in (("yes", True), ("no", False)):
         if judges and phrase(name).fullmatch(words):
             return StatedVerdict(cell.text.strip(), passes != asks_for_test)

@@ -35,6 +35,7 @@ from rfaudit._extract.units import units_in
 from rfaudit._rulebook.vocabulary import phrase
 
 _WORDS_OF_NAME = 6
+_LONGEST_LISTED_LABEL = 80
 _EXPOSURE_DIMENSIONS = ("density", "sar", "electric", "magnetic")
 _SEPARATORS = " \t\n:=<>≤≥(['\"“”@|"
 _CLAUSE_END = patterns.compiled(
@@ -227,6 +228,9 @@ class SentenceReader:
         """The last clause before a number that says anything about it, and any unit that it ends with."""
         *earlier, label = _CLAUSE_END.split(lead[-LONGEST_LABEL:].rstrip(_SEPARATORS))
         clauses = [clause for clause in earlier if clause.strip()]
+        if lead.rstrip(" <>≤≥").endswith("\t") and "," in lead and len(lead) <= _LONGEST_LISTED_LABEL:
+            *earlier, label = lead.rstrip(_SEPARATORS).split("\t")  # A listed label is whole, commas and all.
+            clauses = [clause for clause in earlier if clause.strip()]
         if clauses and not self.tags(units_in(label)[1]) - DESCRIPTIVE and count_words(label) <= 3:
             label = f"{clauses[-1]} {label}"
         elif clauses and len(label.strip()) <= 2 and "\t" in lead:

@@ -45,7 +45,8 @@ class TableReader:
             return
         from_top, from_side = self._clarity_from_top(sample), self._clarity_from_side(sample)
         has_one_row = _kinds(sample).count("data") == 1
-        if from_top > 0 and from_top >= (from_side / 2 if has_one_row else from_side):
+        is_clearer = from_top > 0 and from_top >= (from_side / 2 if has_one_row else from_side)
+        if is_clearer or (not from_side and _has_units_for_headings(sample)):
             self.prose.end_record()
             self._read_rows(self.rows)
             self.prose.end_record()
@@ -83,17 +84,20 @@ class TableReader:
         return clarity
 
     def _clarity_from_side(self, rows: Sequence[Row]) -> float:
-        clarity = 0.0
+        clarity, kinds = 0.0, []
         for row in rows:
             cells = distinct(row)
             leading = itertools.takewhile(lambda cell: content(cell) != "figure", cells)
             labels = [
                 cell.text.string for cell in (*leading, *(c for c in cells[-1:] if content(c) == "unit"))
-            ][-3:]
-            if labels and content(cells[0]) != "figure":
-                figures = sum(content(cell) == "figure" for cell in cells)
-                clarity += figures and figures * heading_from(labels, self.prose.reader).clarity
-        return clarity
+            ]
+            figures = sum(content(cell) == "figure" for cell in cells)
+            if labels and figures and content(cells[0]) != "figure":
+                heading = heading_from(labels[-3:], self.prose.reader)
+                clarity += figures * heading.clarity
+                kinds.append((heading.tags - {"subject", "port", "band", "channel"}, heading.units))
+        # The rows of a transposed table hold different quantities.
+        return clarity / 3 if len(kinds) > 2 and len(set(kinds)) == 1 and not kinds[0][1] else clarity
 
     def _read_rows(self, rows: Sequence[Row]) -> list[Record]:
         records: list[Record] = []
@@ -229,6 +233,12 @@ def _has_value_columns(rows: Sequence[Row]) -> bool:
     with_figures = [row for row in rows if any(content(cell) == "figure" for cell in row)]
     is_split = any([content(cell) for cell in distinct(row)].count("figure") > 1 for row in with_figures)
     return is_split and sum(map(side_by_side, with_figures)) * 2 >= len(with_figures) > 1
+
+
+def _has_units_for_headings(rows: Sequence[Row]) -> bool:
+    """Rows of figures with no header above them."""
+    counts = [[content(cell) for cell in distinct(row)].count("figure") for row in rows]
+    return len(rows) > 1 and min(counts) >= 3
 
 
 def _parts(rows: Sequence[Row]) -> Iterator[tuple[Row | None, list[Row]]]:

@@ -234,7 +234,10 @@ class Binder:
             usual.reading.unit.decibels and (quantity.value * 2).is_integer() and not derivation.is_required
         )
         is_measured = (
-            usual.reading.unit.decibels and not derivation.is_required and usual.term.reach > Reach.OWN
+            usual.reading.role is Role.POWER
+            and usual.reading.unit.decibels
+            and not derivation.is_required
+            and usual.term.reach > Reach.OWN
         )
         return (
             is_bound

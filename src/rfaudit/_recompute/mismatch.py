@@ -308,9 +308,11 @@ def _by_quotation(found: Search, witnesses: set[Witness]) -> Candidate | None:
         return None
     if first.role not in RESULTS and not (first.role is Role.POWER and is_judged and not scope.in_table):
         return None
-    if not (is_sum or is_judged or (not first.guessed and quantity.numeral.step < 1)) or (
-        scope.in_table and (scope.before(Role.POWER) or len(scope.record.quantities) > 4)
-    ):
+    if not (
+        is_sum
+        or is_judged
+        or ((not first.guessed or "result" in quantity.tags) and quantity.numeral.step < 1)
+    ) or (scope.in_table and (scope.before(Role.POWER) or len(scope.record.quantities) > 4)):
         return None
     sources = [
         each
@@ -386,7 +388,7 @@ def _is_closed(found: Search, expected: Candidate) -> bool:
     if scope.in_table:
         return (
             expected.term.reach is Reach.OWN
-            or bool(scope.before(Role.POWER))
+            or bool(scope.before(Role.POWER) or scope.before(Role.EMISSION))
             or expected.reading.role is Role.GAIN
         )
     is_own = all(

@@ -30,7 +30,7 @@ def misprinted_input(
     ]
     for candidate in dict.fromkeys([expected, *alike[:_MOST_READINGS]]):
         for leaf in list(candidate.term.leaves())[:24]:
-            for source in _sources(found, leaf, searches):
+            for source in _sources(found, leaf, searches, candidate.derivation.is_required):
                 if candidate.term.replacing({leaf: source.term.value}).meets(printed) and _resembles(
                     leaf, source, found.quantity
                 ):
@@ -50,13 +50,15 @@ def misprinted_input(
     return None
 
 
-def _sources(found: Search, leaf: Term, searches: Mapping[Quantity, Search]) -> Iterator[Candidate]:
+def _sources(
+    found: Search, leaf: Term, searches: Mapping[Quantity, Search], is_required: bool
+) -> Iterator[Candidate]:
     quantity = leaf.quantity
     earlier = searches.get(quantity) if quantity else None
     outcome = found.scope.sheet.outcomes.get(quantity) if quantity else None
     if quantity is None or earlier is None or outcome is None or quantity.quotes_rule:
         return
-    is_confirmed = quantity.numeral.digits > 2 and not quantity.is_operand and leaf.role is Role.GAIN
+    is_confirmed = quantity.numeral.digits > 2 and not quantity.is_operand and outcome.result is Result.HOLDS
     if outcome.derivation and (
         outcome.derivation.term.reach < Reach.CHOSEN or not outcome.holds or is_confirmed
     ):
@@ -72,8 +74,13 @@ def _sources(found: Search, leaf: Term, searches: Mapping[Quantity, Search]) -> 
         if each.derivation.is_required
         or each.derivation.method in (RESTATED, CONVERSION)
         or each.term.reach is Reach.OWN
+        or each.derivation.rule == "wrong-tune-up"
     )
-    is_measured = leaf.role is Role.POWER and quantity.reading.unit.decibels and not quantity.is_operand
+    is_measured = (
+        leaf.role is Role.POWER
+        and quantity.reading.unit.decibels
+        and not (quantity.is_operand or is_required)
+    )
     # Measured powers lie so close together that some way of working one will nearly always fit.
     yield from (
         each for each in islice(fitting, _MOST_SOURCES) if each.term.cost <= (0 if is_measured else 1)

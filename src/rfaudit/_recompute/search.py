@@ -6,8 +6,9 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
-from rfaudit._physics.interval import Interval, chance_of_meeting, is_exactly
+from rfaudit._physics.interval import Interval, chance_of_meeting, is_exactly, looks_mistyped
 from rfaudit._recompute.derivations import own_working, quotations, workings
+from rfaudit._recompute.derivations.sums import SOME
 from rfaudit._recompute.outcome import CONVERSION, EQUATION, RESTATED, Derivation
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Reach, Term
@@ -97,7 +98,11 @@ def _is_plausible(scope: Scope, reading: Reading) -> bool:
             return False
         if "ratio" in quantity.tags and "sum" not in quantity.tags and reading.role is not Role.EXCLUSION:
             return False
-    if not reading.is_limit or reading.role is first.role and not first.guessed:
+    if reading.is_limit and not first.is_limit and first.role is Role.POWER and scope.in_table:
+        return "measured" not in quantity.tags and bool(
+            scope.before(Role.POWER) or "allowed" in quantity.tags or not first.unit.decibels
+        )
+    if not reading.is_limit or (reading.role is first.role and not first.guessed):
         return True
     if first.is_limit and first.guessed and not scope.in_table and quantity.compared is None:
         # A conclusion applies the kind of limit that the tables above it declare.
@@ -200,6 +205,22 @@ def _is_convincing(found: Search, candidate: Candidate, printed: Interval) -> bo
     labelled = is_labelled(reading, quantity.reading)
     if labelled and derivation.is_required and term.cost == 0 and term.reach <= Reach.JOINED:
         return True
+    is_borrowed = term.cost > 1 and any(leaf.role is Role.POWER and leaf.reach for leaf in term.leaves())
+    if is_borrowed and found.scope.in_table and found.scope.before(Role.POWER):
+        return False
+    if (
+        reading.role is Role.EXCLUSION
+        and not reading.is_limit
+        and quantity.value in (3, 7.5)
+        and reading.guessed
+    ):
+        return False  # The threshold itself.
+    if found.broken is not None and derivation.method == SOME:
+        return False
+    if term.cost > 1 and any(
+        looks_mistyped(numeral, each.reading.unit, each.term.value) for each in found.as_labelled()
+    ):
+        return False
     if not labelled and not _may_overrule_label(found, candidate, is_exact):
         return False
     if derivation.method == RESTATED and [each.value for each in term.figures()] == [quantity.value]:

@@ -58,7 +58,8 @@ def readings_of(scope: Scope, equation: Equation, reading: Reading) -> Iterator[
     quantity, expression = scope.quantity, equation.expression
     has_percentage = any(each.reading.unit.name == "%" for each in operands_of(expression))
     value = evaluate(scope, expression, linear=has_percentage and reading.unit.name != "%")
-    is_required = equation is quantity.equations[0] and not quantity.is_operand and _is_whole(equation)
+    is_step = quantity.is_operand and not (contains(expression, "/") and len(operands_of(expression)) == 2)
+    is_required = equation is quantity.equations[0] and not is_step and _is_whole(equation)
     yield Derivation(_in_unit(value, reading), EQUATION, _rule(equation), is_required)
     for variant in chain([expression], repairs(expression)):
         number = value if variant is expression else evaluate(scope, variant, linear=False)

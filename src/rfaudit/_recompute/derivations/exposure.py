@@ -102,6 +102,8 @@ def _choices(
     scope: Scope, relation: Relation, unknown: Role, most_cost: int = _MOST_COST
 ) -> Iterator[_Inputs]:
     roles = relation.others(unknown)
+    if relation is FAR_FIELD_STRENGTH and scope.conditions.mentions("charger") and not scope.own(Role.GAIN):
+        return  # A coil's field is measured: it has no far field.
     offered: dict[Role, list[_Choice]] = {}
     for role in sorted(roles, key=lambda role: role is Role.POWER):
         offered[role] = [
@@ -191,6 +193,7 @@ def conversions(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             is_beside = source.quantity is scope.earlier[0] or reading.role in FIELDS
             is_twin = is_beside and scope.in_table and not reading.is_limit and not reading.guessed
             is_twin &= reading.role in FIELDS or source.tags == scope.tags
+            is_twin &= not any(each.bound or each.upper for each in (scope.quantity, *source.figures()))
             yield Derivation(term.at_cost(rank > 0), CONVERSION, "wrong-conversion", is_twin)
 
 
@@ -248,8 +251,10 @@ def allowed_gains(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         for term, slip in powers_for_result(scope, "conducted")
         if not slip and "radiated" not in term.steps
     ][:6]
+    is_named = "allowed" in scope.tags and not earlier and not scope.own(Role.POWER, is_limit=True)
+    is_named &= bool(scope.own(Role.DENSITY, is_limit=True)) and scope.tags.isdisjoint({"eirp", "erp"})
     for eirp, power in product(_allowed_eirps(scope), powers):
-        yield Derivation(quotient(eirp, power), "gain at the exposure limit", "wrong-gain")
+        yield Derivation(quotient(eirp, power), "gain at the exposure limit", "wrong-gain", is_named)
     for limit, power in product(scope.given(Role.POWER, is_limit=True)[:3], powers):
         yield Derivation(quotient(limit, power), "gain at a power limit", "wrong-gain")
         yield Derivation(
@@ -316,7 +321,9 @@ def _estimated_sars(scope: Scope) -> Iterator[Derivation]:
             yield Derivation(term.at_cost(rank), "estimated SAR", "wrong-sar", is_named, is_recalled=True)
         for value in sorted(values, key=lambda term: term.cost):
             term = scaled(f"{{0}} / {divisor:g}", 1 / divisor, value).at_cost(rank)
-            yield Derivation(term, "estimated SAR", "wrong-sar", is_named, is_recalled=True)
+            is_slip = for_limbs and scope.quantity.keys.get("mass") == {"body"}
+            slip = "It was divided by the factor for 10-g SAR" * is_slip
+            yield Derivation(term, "estimated SAR", "wrong-sar", is_named, slip, is_recalled=True)
     shares = [
         *scope.before(Role.RATIO)[:1],
         *(quotient(p, t) for p in scope.before(Role.POWER)[:2] for t in scope.before(Role.POWER, True)[:1]),

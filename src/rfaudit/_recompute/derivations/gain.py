@@ -11,6 +11,7 @@ from rfaudit._recompute.outcome import CONVERSION, Derivation
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Reach, Term, derive, greatest, product, quotient, scaled
 from rfaudit._recompute.worksheet import Worksheet
+from rfaudit._rulebook.vocabulary import phrase
 
 _WORDS = {"one": 1, "two": 2, "three": 3, "four": 4, "eight": 8}
 
@@ -54,21 +55,27 @@ def count_in(sheet: Worksheet, cue: str) -> int | None:
 def _directional(scope: Scope, own: list[Term]) -> Iterator[Derivation]:
     """The formulas of KDB 662911."""
     is_correlated = scope.conditions.mentions("correlated")
-    streams = count_in(scope.sheet, "streams") or 1
+    label = scope.quantity.label
+    is_headed = bool(phrase("correlated").search(label)) and not phrase("not_correlated").search(label)
+    stated = count_in(scope.sheet, "streams")
+    streams = stated or 1
     for ports in _sets_of_ports(scope, own):
         places = ", ".join(f"{{{index}}}" for index in range(len(ports)))
         is_plain = (
             "directional" in scope.tags
             and ports[0].reach is Reach.OWN
-            and all("port" in each.tags for each in ports)
+            and (is_headed or all("port" in each.tags for each in ports))
         )
         correlated = derive(f"correlated gain of {places}", partial(over_corners, _correlated), *ports)
         for count in dict.fromkeys([streams, *range(1, len(ports) + 1)]):
             term = correlated if count == 1 else scaled(f"{{0}} − 10·log({count})", 1 / count, correlated)
             is_single = count == len(ports) and is_correlated and streams != count
-            yield _recalled(term.at_cost(count != streams or is_single), "correlated", is_plain)
+            if not (is_single and is_headed and stated):
+                yield _recalled(term.at_cost(count != streams), "correlated", is_plain)
         mean = derive(f"uncorrelated gain of {places}", partial(over_corners, _uncorrelated), *ports)
-        is_slip = is_plain and is_correlated and not scope.conditions.mentions("uncorrelated")
+        is_slip = is_plain and (
+            is_headed or (is_correlated and not scope.conditions.mentions("uncorrelated"))
+        )
         slip = "This is the formula for uncorrelated signals" if is_slip else ""
         yield _recalled(mean.at_cost(1), "uncorrelated")._replace(slip=slip)
         yield _recalled(greatest(ports).at_cost(1), "greatest")

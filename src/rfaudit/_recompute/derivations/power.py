@@ -35,6 +35,8 @@ def powers(scope: Scope, reading: Reading) -> Iterator[Derivation]:
                 and term.cost <= 1
                 and not slip
             ):
+                if "rounded" in tags and derivation.method == RESTATED:
+                    derivation = Derivation(term, CONVERSION, "wrong-conversion", source.reach is Reach.OWN)
                 yield from (derivation._replace(term=each) for each in to_whole_milliwatts(term))
     yield from _greater_of_two(scope, is_required=False)
     yield from _from_several_chains(scope, wanted)
@@ -74,7 +76,8 @@ def _reaches(term: Term, wanted: frozenset[str]) -> bool:
 
 def _is_twin(scope: Scope, source: Term, wanted: frozenset[str]) -> bool:
     """It stands beside the figure, and nothing in the two labels tells them apart."""
-    if source.figures()[0].bound:
+    figure = source.figures()[0]
+    if figure.bound or (figure.numeral.digits == 1 and not scope.in_table and "given" not in figure.tags):
         return False
     differing = (scope.tags ^ source.tags) & {"measured", "target", "sum", "average", "peak"}
     if "radiated" in source.steps - wanted and ("conducted" in wanted or not scope.in_table):

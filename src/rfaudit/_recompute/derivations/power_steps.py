@@ -105,6 +105,10 @@ def _tolerances(scope: Scope, source: Term, wanted: frozenset[str]) -> list[Step
     if attached is not None:
         own = [_as_tolerance(scope.sheet.term(attached))]
         return _choices("toleranced", own, True, SLIP if "toleranced" in wanted else 1)
+    if source.quantity and source.reach > Reach.OWN and "toleranced" not in source.steps:
+        beside = Scope(scope.sheet, source.quantity).after(Role.TOLERANCE)[:1]
+        if beside and beside[0].figures()[0].order == source.quantity.order + 1:
+            return _choices("toleranced", [_as_tolerance(beside[0])], "target" not in wanted)
     shares = [term for term in scope.given(Role.FACTOR) if "tolerance" in term.tags]
     found = [_as_tolerance(term) for term in (*scope.given(Role.TOLERANCE), *shares)]
     unattached = [term for term in found if not any("attached" in leaf.tags for leaf in term.leaves())]
@@ -268,6 +272,7 @@ def sources(scope: Scope, earlier_only: bool = True, most_cost: int = _MOST_COST
     joined = scope.elsewhere(Role.POWER)
     for rank, term in enumerate(joined[: 4 if has_own else 10]):
         is_last = rank == 0 or (term.steps == joined[0].steps and term.corrected.meets(joined[0].corrected))
+        is_last |= "target" in term.tags or term.figures()[0].tolerance is not None
         yield term.at_cost((has_own or has_emission) + (not is_last and not term.cost))
     yield from (
         term.at_cost(has_own or bool(joined)) for term in from_field_strength(scope) if not has_emission
