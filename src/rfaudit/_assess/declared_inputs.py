@@ -322,7 +322,9 @@ def separation_too_short(case: Case) -> Iterator[Concern]:
             for each in required
             if sheet.outcomes[each].derivation is None or sheet.outcomes[each].derivation.method == RESTATED
         ]  # type: ignore[union-attr]
-        kept = [term for term in kept if _may_apply(case, term, evaluation)]
+        kept = [
+            term for term in kept if _may_apply(case, term, evaluation) and not _has_alternative(case, term)
+        ]
         longest = max(kept, key=lambda term: term.value.best, default=None)
         if (
             longest is None
@@ -352,6 +354,11 @@ def separation_too_short(case: Case) -> Iterator[Concern]:
                 roots=[evaluation.anchor],
                 group="separation",
             )
+
+
+def _has_alternative(case: Case, distance: Term) -> bool:
+    """ "30 cm, or the calculated distance if that is greater" requires the greater."""
+    return any(distance.figures()[0].stated in cue.passage for cue in case.conditions.cues("or_calculated"))
 
 
 def frequency_outside_band(case: Case) -> Iterator[Concern]:

@@ -1,5 +1,6 @@
 """Find each comparison with a limit that a report makes, or gives the inputs for."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
 
@@ -22,8 +23,12 @@ _JUDGED = (*EXPOSURES, Role.SPLSR, Role.RATIO)
 
 
 def evaluations(sheet: Worksheet) -> Iterator[Evaluation]:
+    passed_over = _lesser_readings(sheet) if sheet.measures_sar else set()
     for record in sheet.claims.records:
+        if sheet.measures_sar and record.table is None:
+            continue  # Its prose gives the thresholds of the test procedures.
         claims = [each for each in record.quantities if each.is_claim and sheet.record_of(each) is record]
+        claims = [each for each in claims if each not in passed_over]
         found = [
             *_of_results(sheet, record, claims),
             *_of_powers(sheet, record),
@@ -32,6 +37,15 @@ def evaluations(sheet: Worksheet) -> Iterator[Evaluation]:
         for each in found or _of_inputs(sheet, record):
             if each.result.value.is_defined and each.limit.value.is_defined and each.limit.value.best > 0:
                 yield each
+
+
+def _lesser_readings(sheet: Worksheet) -> set[Quantity]:
+    """Of the SAR readings in one band and column, only the greatest decides."""
+    groups: dict[object, list[Quantity]] = defaultdict(list)
+    for each in sheet.with_role(Role.SAR):
+        if each.column is not None and not each.reading.is_limit and "sum" not in each.tags:
+            groups[each.label, sheet.record_of(each).subject.bands].append(each)
+    return {each for group in groups.values() for each in sorted(group, key=lambda each: each.value)[:-1]}
 
 
 def derivation_behind(sheet: Worksheet, quantity: Quantity | None) -> Derivation | None:
@@ -137,6 +151,8 @@ def _limit_by_rule(sheet: Worksheet, result: Term) -> Derivation | None:
         and "ratio" not in result.tags
     ):
         return None  # A sum with no unit may be one of powers or exclusion values.
+    if sheet.measures_sar and len(result.quantity.keys.get("mass", ())) != 1 and result.role is Role.SAR:
+        return None  # It may be over 1 g or over 10 g.
     scope = Scope(sheet, result.quantity, looks_ahead=True)
     ruled = [
         each

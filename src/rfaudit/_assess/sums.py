@@ -357,7 +357,7 @@ def _term_not_worst(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
     in_sums = [member for each in sums for member in each.evaluation.members]
     for addend in of.addends:
         source = addend.source
-        if source is None or not source.identity.radios or addend.term.mismatches:
+        if source is None or not source.identity.radios or addend.term.mismatches or case.sheet.measures_sar:
             continue
         alike = [
             each

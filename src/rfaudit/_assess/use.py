@@ -39,7 +39,10 @@ def _is_for_mobile(evaluation: Evaluation) -> bool:
 def mobile_method_for_portable(case: Case) -> Iterator[Concern]:
     worn = [use for use in case.uses(*_NEAR_USES) if not phrase("held").search(use.text.string)]
     far = fcc.rules().portable.under_mm
-    for evaluation in case.transmitters:
+    for evaluation in filter(_is_for_mobile, case.transmitters):
+        distance = evaluation.input(Role.DISTANCE)
+        if not worn and (distance is None or distance.value.best >= far):
+            continue
         others = [
             each
             for each in case.transmitters
@@ -47,12 +50,11 @@ def mobile_method_for_portable(case: Case) -> Iterator[Concern]:
             and each.is_same_transmitter(evaluation)
             and each.regime in (evaluation.regime, "")
         ]
-        if not _is_for_mobile(evaluation) or any(
+        if any(
             not _is_for_mobile(each) and each.method != LEVELS and each.role is not Role.SAFE_DISTANCE
             for each in others
         ):
             continue
-        distance = evaluation.input(Role.DISTANCE)
         is_near = (
             distance is not None
             and distance.quantity is not None

@@ -142,5 +142,7 @@ class Claims:
     """Each place where the report uses the words of a cue, in order."""
     loose_rows: list[Text] = field(default_factory=list)
     """Runs of figures in prose: the rows of a table that lost its columns."""
+    unread_tables: list[int] = field(default_factory=list)
+    """The number of rows of each table that was taken for a list of raw readings."""
     conclusions: list[StatedVerdict] = field(default_factory=list)
     """Sentences that declare the device compliant, or not."""

@@ -70,6 +70,10 @@ def distinct(row: Row) -> list[Cell]:
     return [cell for cell in dict.fromkeys(row) if content(cell) != "blank"]
 
 
+def has_content(row: Row) -> bool:
+    return any(cell.text.string[-1:].isdigit() or content(cell) != "blank" for cell in row)
+
+
 def figure_text(cell: Cell) -> Text:
     """A cell's figures, without a footnote mark and with a number that the cell's width broke made whole."""
     text = cell.text.strip()

@@ -1,5 +1,6 @@
 """The numbers of a sentence or cell, linked as they are printed: `8±1`, `2412-2462`, `a = b < c`."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -22,6 +23,7 @@ from rfaudit._extract.shapes import name_operands
 from rfaudit._extract.tokens import Token, tokenise
 from rfaudit._extract.units import unit_after_number
 
+_PLAIN = re.compile(r"-?[0-9]{1,9}(?:\.([0-9]{1,9}))?")
 _RANGE_MARKS = ("-", "~", "to", "TO", "To")
 _BAND_NAMES_GHZ = (2.4, 5, 5.1, 5.2, 5.3, 5.4, 5.5, 5.6, 5.7, 5.8, 6)
 
@@ -52,6 +54,9 @@ class Figures:
     _found: dict[int, Figure] = field(default_factory=dict)
 
     def find(self) -> list[Figure]:
+        if (plain := _PLAIN.fullmatch(self.text.string)) and not self.decimal_comma:
+            numeral = Numeral(self.text, float(plain[0]), float(f"1e-{len(plain[1] or '')}"))
+            return [Figure(Quantity(numeral, ()), 0, len(self.text), 0)]  # As most cells are.
         tokens = list(self._merged(without_wraps(tokenise(self.text, self.decimal_comma))))
         if any(token.kind == "relation" for token in tokens):
             for chain in find_chains(without_asides(tokens), self._quantity):

@@ -50,7 +50,7 @@ def _unstacked(row: Row) -> list[Row]:
 
 class QuotedTables:
     def __init__(self, table: Table, block: int, decimal_comma: bool) -> None:
-        rows = [row for row in table.rows if distinct(row)]
+        rows = [row for row in table.rows[: 2 * _MOST_ROWS] if distinct(row)]
         self.rows = rows if len(rows) > _MOST_ROWS else [line for row in rows for line in _unstacked(row)]
         self.merges_known = table.merges_known
         self.block = block
@@ -142,7 +142,7 @@ class QuotedTables:
         """Threshold powers with frequencies down the side and distances along the top."""
         cells: list[GridCell] = []
         distances: list[float | None] = []
-        for row in self.rows:
+        for row in self.rows if len(self.rows) <= _MOST_ROWS else ():
             if (along := self._distances(row)) is not None:
                 distances = along
             elif distances:
@@ -156,6 +156,8 @@ class QuotedTables:
         if len(row) <= _FEWEST_ROWS:
             return None
         if sum(_ROUND_NUMBER.match(cell.text.string) is not None for cell in row) <= _FEWEST_ROWS:
+            return None
+        if sum(patterns.search(r"\d[.,]\d\d", cell.text.string) is not None for cell in row) > 1:
             return None
         found = [_numbers(cell.text, self.decimal_comma) if len(cell.text) < 60 else [] for cell in row]
         lengths = [_millimetres(numbers[0]) if len(numbers) == 1 else None for numbers in found]

@@ -27,7 +27,8 @@ def name_limit(quantity: Quantity, unit: Unit | None) -> None:
 
 def name_operand(quantity: Quantity) -> None:
     if not quantity.readings and quantity.printed_unit is not None:
-        quantity.readings = readings_for(quantity.numeral, quantity.printed_unit, frozenset({"power"}))
+        tags = frozenset({"power"} if quantity.printed_unit.dimension == "power" else ())
+        quantity.readings = readings_for(quantity.numeral, quantity.printed_unit, tags)
     quantity.readings = quantity.readings or plain_number()
 
 

@@ -11,13 +11,14 @@ from rfaudit import _patterns as patterns
 from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._document import Table, Text
-from rfaudit._extract.cells import Row, as_line, as_lines, content, distinct
+from rfaudit._extract.cells import Row, as_line, as_lines, content, distinct, has_content
 from rfaudit._extract.cues import Passage
 from rfaudit._extract.headings import Heading, heading_from, headings_of
 from rfaudit._extract.legends import Legend
 from rfaudit._extract.prose import ProseReader
 from rfaudit._extract.rows import RowReader
 from rfaudit._extract.tokens import uses_decimal_comma
+from rfaudit._extract.units import units_in
 from rfaudit._rulebook.vocabulary import phrase
 
 RowKind = Literal["banner", "header", "data"]
@@ -25,6 +26,10 @@ RowKind = Literal["banner", "header", "data"]
 _SHARED_ROLES = (Role.GAIN, Role.DISTANCE, Role.FREQUENCY, Role.LOSS, Role.DUTY, Role.TOLERANCE)
 _GIVES_FIGURE = patterns.compiled(r"\d\.\d\d+ ?(?:dBm|mW|dB[uμ]V)|\((?:dBm|mW)\) -?\d+\.\d\d", regex.I)
 _SAMPLED_ROWS = 60
+_LONGEST_LIST = 1000
+_NAMES_RESULT = frozenset(
+    {"limit", "threshold", "density", "sar", "mpe", "exclusion", "ratio", "result", "tune_up"}
+)
 
 
 class TableReader:
@@ -33,15 +38,18 @@ class TableReader:
         self.block = block
         self._legend = Legend(prose.claims.document.blocks, block)
         self.merges_known = table.merges_known
-        self.rows = [row for row in table.rows if distinct(row) and not _is_unticked(row)]
+        self.rows = [row for row in table.rows if has_content(row) and not _is_unticked(row)]
         # A lab that writes commas may still quote the rule, and so most of its figures, with points.
-        self._decimal_comma = prose.reader.decimal_comma or _has_decimal_commas(self.rows)
+        self._decimal_comma = prose.reader.decimal_comma or _has_decimal_commas(self.rows[:_LONGEST_LIST])
         self._weighed: dict[tuple[Row, ...], list[Heading]] = {}
         """Headings that were read to choose the table's orientation, and that no row has used yet."""
 
     def read(self) -> None:
         sample = self.rows[:_SAMPLED_ROWS]
         if self._is_unrelated(sample):
+            return
+        if len(self.rows) > _LONGEST_LIST and not self._names_a_result(sample):
+            self.prose.claims.unread_tables.append(len(self.rows))
             return
         from_top, from_side = self._clarity_from_top(sample), self._clarity_from_side(sample)
         has_one_row = _kinds(sample).count("data") == 1
@@ -61,8 +69,14 @@ class TableReader:
         """A table of instruments or of measurement uncertainty."""
         cells = [cell for row in rows[:3] for cell in distinct(row) if len(cell.text) < 80]
         titles = [self.prose.title, *(cell.text.string for cell in cells)]
-        has_result = any(patterns.search(r"(?i)limit|density|thresh", title) for title in titles)
-        return not has_result and any(phrase("unrelated_table").search(title) for title in titles)
+        has_result = any(patterns.search(r"(?i)limit(?!\W*%)|density|thresh", title) for title in titles)
+        is_named = any(phrase("unrelated_table").search(" ".join(title.split())) for title in titles)
+        return _lists_contents(rows) or (is_named and not has_result)
+
+    def _names_a_result(self, rows: Sequence[Row]) -> bool:
+        """Thousands of rows with no result or limit above them are an instrument's trace."""
+        words = (cell.text.string for row in rows for cell in distinct(row) if content(cell) != "figure")
+        return any(self.prose.reader.tags(each) & _NAMES_RESULT for each in words)
 
     def _clarity_from_top(self, rows: Sequence[Row]) -> float:
         """How many figures stand under a heading that explains them."""
@@ -164,6 +178,21 @@ class TableReader:
             first = first or records
 
 
+def _lists_contents(rows: Sequence[Row]) -> bool:
+    """Titles, each with a page number that is no lower than the one before."""
+    cells = [distinct(row) for row in rows[1:]]
+    pages = [
+        row[-1].text.string.strip() for row in cells if 1 < len(row) <= 3 and content(row[-2]) == "words"
+    ]
+    if len(pages) < max(3, len(cells)) or not all(page.isdecimal() and len(page) < 3 for page in pages):
+        return False
+    return (
+        sorted(pages, key=int) == pages
+        and int(pages[0]) <= 5
+        and not any(units_in(row[-2].text.string)[0] for row in cells)
+    )
+
+
 def _has_decimal_commas(rows: Sequence[Row]) -> bool:
     """A list such as "Ant 1,2" proves nothing, but 0,03 does."""
     whole = "\t".join(cell.text.string for row in rows for cell in row)
@@ -181,6 +210,8 @@ def _kinds(rows: Sequence[Row]) -> list[RowKind]:
             cell is above and cell in cells for cell, above in zip(row, rows[index - 1], strict=True)
         ):
             kinds.append("header")
+        elif "data" not in kinds and _heads_more_headings(row, rows[index + 1 : index + 2]):
+            kinds.append("header")
         elif _is_banner(row, in_header):
             kinds.append("banner")
         elif figures and _loose_units(contents) < 2 and (figures * 4 >= len(cells) or "data" in kinds[-1:]):
@@ -188,6 +219,14 @@ def _kinds(rows: Sequence[Row]) -> list[RowKind]:
         else:
             kinds.append("header")
     return kinds
+
+
+def _heads_more_headings(row: Row, following: Sequence[Row]) -> bool:
+    """Its figures only number the columns, if a cell of it is merged with a row of words below."""
+    return any(
+        not set(distinct(row)).isdisjoint(below) and all(content(cell) != "figure" for cell in below)
+        for below in following
+    )
 
 
 def _loose_units(contents: Sequence[str]) -> int:

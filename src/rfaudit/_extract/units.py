@@ -75,6 +75,8 @@ def unit_after_number(string: str, start: int) -> tuple[Unit, int] | None:
     if found is None:
         return None
     unit, end = found
+    if unit.dimension == "power" and patterns.match(r"/\p{Ll}{2}", string[end : end + 3]):
+        return None  # It is per something that we cannot read.
     if closer:
         rest = string[end : end + 2]
         if not rest.lstrip().startswith(closer):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from enum import IntEnum
 
-from rfaudit._document import Document
+from rfaudit._document import INSERTED, Document, Table
 from rfaudit._evidence import Concern, Witness
 from rfaudit._rulebook.catalogue import rule_called
 
@@ -42,14 +42,19 @@ def merged(concerns: Iterable[Concern]) -> list[Concern]:
 class Gate:
     def __init__(self, document: Document) -> None:
         self._is_recognised = document.recognised
-        self._doubted = {offset for doubt in document.doubts for offset in doubt.text.offsets if offset >= 0}
+        guessed = (block for block in document.blocks if isinstance(block, Table) and block.columns_guessed)
+        doubted = (
+            *(doubt.text for doubt in document.doubts),
+            *(cell.text for table in guessed for row in table.rows for cell in row),
+        )
+        self._doubted = {offset for text in doubted for offset in text.offsets} - {INSERTED}
 
     def weigh(self, concern: Concern) -> Grade:
         ceiling = Grade[rule_called(concern.rule).severity.upper()]
         if concern.is_harmless:
             return Grade.NOTE
         if not concern.witnesses or any(
-            text.anchor in self._doubted for text in (concern.at, *concern.related)
+            not self._doubted.isdisjoint(text.offsets) for text in (concern.at, *concern.related)
         ):
             return max(ceiling, Grade.QUESTION)
         is_certain = len(concern.witnesses) > 1 or not _SUFFICIENT.isdisjoint(concern.witnesses)

@@ -103,5 +103,34 @@ RELATIONS = (
     Relation(
         "2D²/λ", Role.FAR_FIELD, {Role.SIZE: 2, Role.FREQUENCY: 1}, exact(2).over(_LIGHT_MM_MHZ), ("2/c", 1)
     ),
+    Relation(
+        "antenna surface",
+        Role.DENSITY,
+        {Role.POWER: 1, Role.SIZE: -2},
+        exact(16_000).over(PI),
+        ("16/π", 1),
+        power="conducted",
+    ),
+    Relation(
+        "near field of an aperture",
+        Role.DENSITY,
+        {Role.POWER: 1, Role.FREQUENCY: -2, Role.SIZE: -4},
+        exact(16_000 / math.pi**3).times(_LIGHT_MM_MHZ).times(_LIGHT_MM_MHZ),
+        ("16c²/π³", 1),
+    ),
+    Relation(
+        "D²/4λ",
+        Role.NEAR_FIELD,
+        {Role.SIZE: 2, Role.FREQUENCY: 1},
+        exact(0.25).over(_LIGHT_MM_MHZ),
+        ("4c", -1),
+    ),
+    Relation(
+        "0.6D²/λ",
+        Role.FAR_FIELD,
+        {Role.SIZE: 2, Role.FREQUENCY: 1},
+        exact(0.6).over(_LIGHT_MM_MHZ),
+        ("0.6/c", 1),
+    ),
     Relation("√f", Role.ROOT_FREQUENCY, {Role.FREQUENCY: 0.5}, exact(1 / math.sqrt(1000))),
 )

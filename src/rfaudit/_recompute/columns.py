@@ -1,6 +1,6 @@
 """Settle the figures a column at a time, with one reading for the whole column."""
 
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Hashable, Sequence
 
 from rfaudit._claims.quantity import RESULTS, Quantity, Role
@@ -8,12 +8,14 @@ from rfaudit._evidence import Witness
 from rfaudit._recompute.mismatch import is_worked_out, mismatch_of
 from rfaudit._recompute.misprints import misprinted_input, misprinted_twin
 from rfaudit._recompute.outcome import CONVERSION, RESTATED, Derivation, Outcome, Result
+from rfaudit._recompute.replay import Pattern
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.search import Candidate, Search, gives, search
 from rfaudit._recompute.term import Reach
 from rfaudit._recompute.worksheet import Worksheet, claimed
 
-_TRIAL_ROWS = 12
+_TRIAL_ROWS = 8
+_MOST_PATTERNS = 4
 _NEVER_WORKED = (Role.TOLERANCE, Role.LOSS, Role.DRIFT, Role.TIME, Role.SIZE, Role.MEASURING_DISTANCE)
 
 
@@ -67,16 +69,8 @@ class Binder:
                 found, usual if is_bound or (agreeing and len(column) == 2) else None, is_bound, len(matched)
             )
         for quantity in pending[len(searches) :]:
-            self.sheet.outcomes.setdefault(
-                quantity,
-                Outcome(
-                    quantity,
-                    quantity.reading,
-                    self.sheet.outcomes[pending[0]].result
-                    if self.sheet.outcomes[pending[0]].derivation is None
-                    else Result.UNEXPLAINED,
-                ),
-            )
+            result = Result.UNEXPLAINED if _is_result(quantity) else Result.GIVEN
+            self.sheet.outcomes.setdefault(quantity, Outcome(quantity, quantity.reading, result))
 
     def _is_open(self, quantity: Quantity) -> bool:
         outcome = self.sheet.outcomes[quantity]
@@ -99,18 +93,21 @@ class Binder:
     def _search(self, column: Sequence[Quantity], looks_ahead: bool) -> list[Search]:
         """A long column whose first rows follow from nothing, and should not, is one of inputs."""
         searches: list[Search] = []
+        patterns: deque[Pattern] = deque(maxlen=_MOST_PATTERNS)
         for quantity in column:
             if (
                 len(searches) == _TRIAL_ROWS < len(column) / 3
-                and sum(bool(each.match or each.as_labelled()) for each in searches) * 2 < _TRIAL_ROWS
+                and sum(map(_is_worked, searches)) * 3 < _TRIAL_ROWS
             ):
                 break
-            scope = Scope(self.sheet, quantity, looks_ahead)
-            is_plain_input = (
-                quantity.reading.role in _NEVER_WORKED and not quantity.equations and not quantity.twin
-            )
-            searches.append(Search(scope) if is_plain_input else search(scope))
-            self._searches[quantity] = searches[-1]
+            found = Search(Scope(self.sheet, quantity, looks_ahead))
+            found.match = next(filter(None, (each.replayed(quantity) for each in patterns)), None)
+            if found.match is None and not _is_plain_input(self.sheet, quantity):
+                found = search(found.scope)
+                if found.match and len(column) > _TRIAL_ROWS and found.match.term.cost == 0:
+                    patterns.appendleft(Pattern(self.sheet, quantity, found.match))
+            searches.append(found)
+            self._searches[quantity] = found
         return searches
 
     def _reading_of(self, quantity: Quantity, candidate: Candidate) -> Hashable:
@@ -169,19 +166,9 @@ class Binder:
                 found, Candidate(outcome.reading, outcome.derivation)
             ):
                 return
-        is_result = (
-            quantity.reading.is_limit
-            or quantity.reading.role in RESULTS
-            or is_worked_out(found)
-            and quantity.reading.role is not Role.POWER
-        )
-        self.sheet.outcomes[quantity] = outcome or Outcome(
-            quantity,
-            quantity.reading,
-            Result.UNEXPLAINED
-            if is_result or (quantity.equations and not quantity.is_operand)
-            else Result.GIVEN,
-        )
+        is_result = _is_result(quantity) or (is_worked_out(found) and quantity.reading.role is not Role.POWER)
+        result = Result.UNEXPLAINED if is_result else Result.GIVEN
+        self.sheet.outcomes[quantity] = outcome or Outcome(quantity, quantity.reading, result)
 
     def _is_innocent(self, found: Search, match: Candidate, usual: Hashable) -> bool:
         """A row may be worked in a way of its own, from its own figures or by its own keys."""
@@ -332,3 +319,31 @@ class Binder:
         else:
             outcome = Outcome(quantity, quantity.reading, Result.UNEXPLAINED)
         self.sheet.outcomes[quantity] = outcome
+
+
+def _is_worked(found: Search) -> bool:
+    """A channel or a setting that other tables repeat is no sign of working."""
+    if found.match is None:
+        return bool(found.as_labelled())
+    reading, derivation = found.match
+    is_setting = reading.role in (Role.FREQUENCY, Role.DISTANCE) or found.scope.sheet.measures_sar
+    return derivation.method != RESTATED or not is_setting
+
+
+def _is_plain_input(sheet: Worksheet, quantity: Quantity) -> bool:
+    role = quantity.reading.role
+    if quantity.equations or quantity.twin or quantity.is_operand:
+        return False
+    if role is Role.NUMBER:
+        return quantity.numeral.step >= 1 and quantity.value not in (1, 3)
+    if sheet.measures_sar and role is not Role.SAR:
+        return role in (*_NEVER_WORKED, Role.FREQUENCY, Role.DISTANCE, Role.DUTY)
+    return role in _NEVER_WORKED or (
+        role is Role.SAR and "measured" in quantity.tags and not Scope(sheet, quantity).before(role)
+    )
+
+
+def _is_result(quantity: Quantity) -> bool:
+    reading = quantity.reading
+    is_equated = bool(quantity.equations) and not quantity.is_operand
+    return is_equated or reading.is_limit or (reading.role in RESULTS and "measured" not in quantity.tags)

@@ -79,6 +79,12 @@ def _limits_transmitter(found: Search) -> bool:
 def _may_be_the_limit(found: Search) -> bool:
     """A round figure in a sentence that is the rule's own is no result."""
     quantity = found.quantity
+    if (
+        not found.scope.in_table
+        and quantity.is_read_as(Role.SAR, is_limit=True)
+        and quantity.compared is None
+    ):
+        return True  # The procedures have many thresholds besides the limit.
     if found.scope.in_table or quantity.reading.is_limit or quantity.numeral.digits > 2:
         return False
     ruled = (
@@ -109,6 +115,12 @@ def _distance(quantity: Quantity, candidate: Candidate) -> float:
 def _by_labels(found: Search) -> Candidate | None:
     """Of the derivations that the labels allow, one that it nearly is; otherwise the first."""
     quantity, labelled = found.quantity, found.as_labelled()
+    if (
+        quantity.reading.guessed
+        and quantity.numeral.step >= 1
+        and not (quantity.reading.is_limit or quantity.column)
+    ):
+        return None
     if quantity.reading.guessed:
         labelled = [each for each in labelled if _suits_method(found, each)]
     if not labelled or (_may_be_other_limit(found, labelled[0]) and not _typo(labelled, quantity, 0.02)):
@@ -184,7 +196,8 @@ def _may_be_other_limit(found: Search, expected: Candidate) -> bool:
     quantity, reading = found.quantity, expected.reading
     if not reading.is_limit or reading.role is not Role.POWER:
         return False
-    is_named = "method" in quantity.keys or bool(quantity.tags & {"threshold", "exclusion", "pmax"})
+    is_named = "method" in quantity.keys or bool(quantity.tags & {"threshold", "exclusion", "pmax", "sar"})
+    is_named |= quantity.compared is not None and found.scope.conditions.mentions("low_power")
     is_round = (
         len(
             f"{reading.unit.to_base(quantity.value):.3g}".replace(".", "")
@@ -281,6 +294,8 @@ def is_worked_out(found: Search) -> bool:
             or bool(scope.before(Role.POWER))
             or bool(quantity.tags & {"sum", "estimated"})
         )
+    if reading.role is Role.EMISSION:
+        return bool(quantity.tags & {"tolerance", "tune_up"})
     if quantity.may_be(Role.SAFE_DISTANCE):
         return quantity.numeral.step < 1
     is_result = reading.role in (
@@ -304,7 +319,14 @@ def _by_quotation(found: Search, witnesses: set[Witness]) -> Candidate | None:
     is_sum = "sum" in quantity.tags
     is_compared = any(each.compared is quantity for each in scope.later)
     is_judged = is_compared or (first.role is not Role.POWER and bool(scope.own(first.role, True)))
-    if not scope.looks_ahead or first.is_limit or "measured" in quantity.tags or quantity.numeral.digits < 2:
+    has_many_kinds = scope.sheet.measures_sar or scope.conditions.mentions("aperture")
+    if (
+        not scope.looks_ahead
+        or has_many_kinds
+        or first.is_limit
+        or "measured" in quantity.tags
+        or quantity.numeral.digits < 2
+    ):
         return None
     if first.role not in RESULTS and not (first.role is Role.POWER and is_judged and not scope.in_table):
         return None

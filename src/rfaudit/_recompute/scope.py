@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from rfaudit._claims.identity import Identity
+from rfaudit._claims.identity import BAND_WIDTH, Identity
 from rfaudit._claims.keys import Keys, conflict, shared
 from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import RESULTS, Quantity, Reading, Role
@@ -174,7 +174,11 @@ class Scope:
         best = [term for score, term in found if score == found[0][0] and term.cost == found[0][1].cost]
         records = {self.sheet.record_of(term.quantity) for term in best if term.quantity}
         is_one_row = role is Role.POWER and len(records) == 1
-        is_plain = is_one_row or all(term.value.meets(best[0].value) for term in best)
+        is_one_band = role is Role.FREQUENCY and all(
+            max(term.value.high, best[0].value.high) < min(term.value.low, best[0].value.low) * BAND_WIDTH
+            for term in best
+        )
+        is_plain = is_one_row or is_one_band or all(term.value.meets(best[0].value) for term in best)
         for score, term in found[:_MOST_JOINED]:
             is_best = term in best
             yield term.at_cost(

@@ -88,6 +88,11 @@ def _is_plausible(scope: Scope, reading: Reading) -> bool:
     quantity, first = scope.quantity, scope.quantity.reading
     if (reading is first and not reading.guessed) or quantity.is_operand:
         return True
+    if scope.sheet.measures_sar and (first.guessed or first.role in (Role.SAR, Role.NUMBER)):
+        is_repeat = reading.role is Role.RATIO and "ratio" in quantity.tags
+        return reading.is_limit == first.is_limit and (
+            is_repeat or reading.role is Role.SAR or "exclusion" in quantity.tags
+        )
     if reading.role in (*EXPOSURES, Role.SPLSR, Role.POWER) and (
         reading.guessed or reading.role is not first.role
     ):
@@ -240,6 +245,8 @@ def _is_convincing(found: Search, candidate: Candidate, printed: Interval) -> bo
                 and derivation.method in (RESTATED, CONVERSION)
                 and not _is_setting(quantity, reading)
             )
+    if reading.role is Role.POWER and reading.unit.decibels and term.cost > 1 and not derivation.is_required:
+        return False
     if _is_setting(quantity, reading):
         return is_exact and term.cost + (term.reach > Reach.JOINED) <= 1
     return _chance(found, candidate, printed) < _TOLERABLE_CHANCE

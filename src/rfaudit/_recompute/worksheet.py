@@ -4,6 +4,7 @@ import math
 from bisect import bisect_left
 from collections import defaultdict
 from functools import cache
+from operator import attrgetter
 
 from rfaudit._assumptions import Assumptions
 from rfaudit._claims.identity import Identity, affinity, identity_of, span_of
@@ -50,7 +51,12 @@ class Worksheet:
             for role in quantity.roles:
                 self._by_role[role].append(quantity)
         self.identities = {record: identity_of(record) for record in claims.records}
+        self.measures_sar = (
+            sum({"measured", "sar"} <= each.tags for each in self._by_role[Role.SAR] if each.column) > 2
+        )
+        """Among its thousands of readings any figure is met by chance, so each is held to its own row."""
         self._signs: dict[Role, bool] = {}
+        self._by_value: dict[Role, list[Quantity]] = {}
         self.joined = cache(self._joined)
         self._terms: dict[tuple[Quantity, Reading], tuple[Outcome | None, Term]] = {}
 
@@ -80,15 +86,33 @@ class Worksheet:
 
     def _joined(self, record: Record, identity: Identity, role: Role) -> list[tuple[float, Quantity]]:
         """Figures outside the record's table that may be about the same transmitter, the likeliest first."""
-        scored = []
+        scored: list[tuple[float, Quantity]] = []
+        if self.measures_sar and role is not Role.DUTY:
+            return scored
         for other in self.near(role, record.quantities[0].order):
             rows = self.rows[other]
-            if other.is_operand or rows[0] is record or (record.table and rows[0].table is record.table):
+            is_term = other.is_operand and not (
+                other.printed_unit and other.printed_unit.name in ("dBi", "dBm")
+            )
+            if is_term or rows[0] is record or (record.table and rows[0].table is record.table):
                 continue
             scores = [affinity(identity, self.identity(other, row)) for row in rows[:12]]
             if known := [score for score in scores if score is not None]:
-                scored.append((-1.0 if other.quotes_rule else round(max(known), 1), other))
+                scored.append(
+                    (-1.0 if other.quotes_rule or other.is_operand else round(max(known), 1), other)
+                )
         return sorted(scored, key=lambda pair: -pair[0])
+
+    def with_value(self, role: Role, printed: Interval) -> list[Quantity]:
+        """The figures in that role that round to a printed one."""
+        if role not in self._by_value:
+            alike = (
+                each for each in self._by_role[role] if each.is_read_as(role) and not math.isnan(each.value)
+            )
+            self._by_value[role] = sorted(alike, key=attrgetter("value"))
+        ordered = self._by_value[role]
+        low, high = (bisect_left(ordered, end, key=attrgetter("value")) for end in printed[:2])
+        return ordered[low:high]
 
     def has_sign_of(self, reading: Reading) -> bool:
         """Whether the report shows anywhere that it deals in such figures."""
@@ -141,6 +165,8 @@ def claimed(quantity: Quantity, reading: Reading) -> Interval:
     """All that the printed figure may stand for."""
     if math.isnan(quantity.value):
         return UNDEFINED
+    if reading.is_limit and reading.role is Role.EXCLUSION:
+        return exact(quantity.value)
     if reading.is_limit:
         return as_limit(quantity.numeral, reading.unit)
     is_rounded_up = reading.role is Role.SAFE_DISTANCE or "rounded" in quantity.tags

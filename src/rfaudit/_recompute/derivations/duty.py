@@ -60,7 +60,7 @@ def factors(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     if duties:
         is_named = "duty" in scope.tags and "scaling" in scope.tags
         yield Derivation(derive("1 / {0}", ONE.over, duties[0]), "duty scaling", "wrong-sar")
-        for other in scope.elsewhere(Role.DUTY)[:6] if is_named else ():
+        for other in scope.elsewhere(Role.DUTY)[:6] if is_named and duties[0].value.best < 1 else ():
             yield Derivation(quotient(other, duties[0]), "duty scaling", "wrong-sar")
         yield Derivation(duties[0], CONVERSION, "wrong-duty")
     if len(powers) > 1:

@@ -67,7 +67,7 @@ def by_relations(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             else:
                 term = solved(relation, role, *choice.inputs)
             term = _as_flux(term) if reading.unit.name.endswith("T") else term
-            yield Derivation(term, relation.name, rule, _is_required(relation, role), choice.slip)
+            yield Derivation(term, relation.name, rule, _is_required(scope, relation, role), choice.slip)
 
 
 @cache
@@ -89,13 +89,11 @@ def _as_flux(field: Term) -> Term:
     return scaled("{0}", TESLA_SPREAD, field)
 
 
-def _is_required(relation: Relation, unknown: Role) -> bool:
-    """A measured field need not be a plane wave, and near fields are bounded in more than one way."""
-    return (
-        Role.POWER in relation.inputs
-        or (unknown not in FIELDS and unknown is not Role.NEAR_FIELD)
-        or relation.name == "λ/2π"
-    )
+def _is_required(scope: Scope, relation: Relation, unknown: Role) -> bool:
+    """A measured field need not be a plane wave, and each region before a dish has a formula of its own."""
+    if unknown in FIELDS:
+        return relation in (FAR_FIELD, FAR_FIELD_STRENGTH) and not scope.conditions.mentions("aperture")
+    return Role.SIZE not in relation.inputs and relation.name != "λ/4"
 
 
 def _choices(
@@ -104,6 +102,8 @@ def _choices(
     roles = relation.others(unknown)
     if relation is FAR_FIELD_STRENGTH and scope.conditions.mentions("charger") and not scope.own(Role.GAIN):
         return  # A coil's field is measured: it has no far field.
+    if unknown in FIELDS and Role.SIZE in roles and not scope.conditions.mentions("aperture"):
+        return
     offered: dict[Role, list[_Choice]] = {}
     for role in sorted(roles, key=lambda role: role is Role.POWER):
         offered[role] = [
@@ -210,7 +210,7 @@ def safe_distances(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     """The distance at which the exposure meets its limit."""
     found = []
     for relation in RELATIONS:
-        if relation.result in FIELDS and Role.POWER in relation.inputs:
+        if relation.result in FIELDS and {Role.POWER, Role.DISTANCE} <= relation.inputs.keys():
             limits = limits_in_force(scope, relation.result, by_rule=relation is FAR_FIELD)
             for (power, slip), limit in product(
                 _inputs(scope, relation, Role.POWER)[:20] if limits else (), limits
@@ -286,7 +286,9 @@ def sars(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             yield Derivation(term.at_cost(bool(factors)), "scaled SAR", "wrong-sar", is_named)
             for share in (*scope.before(Role.DUTY)[:1], *scope.before(Role.DRIFT)[:1]):
                 yield Derivation(quotient(term, share), "scaled SAR", "wrong-sar")
-    if not scope.tags & {"measured", "scaled", "sum"}:
+    if "estimated" in scope.tags or not (
+        scope.tags & {"measured", "scaled", "sum"} or scope.sheet.measures_sar
+    ):
         yield from _estimated_sars(scope)
 
 

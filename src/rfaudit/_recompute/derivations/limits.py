@@ -13,6 +13,7 @@ from rfaudit._recompute.conditions import REGIMES
 from rfaudit._recompute.outcome import Basis, Derivation
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Reach, Term, assumed, constant, derive, literal, scaled
+from rfaudit._recompute.term import product as times
 from rfaudit._rulebook import eu, fcc, ised, kdb447498
 from rfaudit._rulebook.levels import Quantity as Level
 from rfaudit._rulebook.levels import TableId, reference_levels
@@ -248,6 +249,11 @@ def _variant_option(scope: Scope, for_limbs: bool, tier: str, issue: str) -> _Op
 
 def _multiples(scope: Scope, reading: Reading, found: list[Derivation]) -> Iterator[Derivation]:
     """Half the limit for a wireless charger, and a limit in the other units of a plane wave."""
+    if reading.role is Role.DENSITY:
+        for electric, magnetic in product(
+            scope.before(Role.E_FIELD, True)[:1], scope.before(Role.H_FIELD, True)[:1]
+        ):
+            yield Derivation(times(electric, magnetic), "E × H", "wrong-limit")
     if reading.role in (Role.E_FIELD, Role.H_FIELD) and scope.conditions.mentions("half_limit"):
         for each in [each for each in found if not each.slip][:6]:
             yield each._replace(

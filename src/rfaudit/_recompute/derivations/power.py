@@ -23,10 +23,20 @@ def powers(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         wanted -= {"conducted", "radiated", "dipole", "isotropic"}
     yield from _sums_of_ports(scope)
     if scope.quantity.tolerance is not None:
-        return  # A target is chosen, not worked out.
+        # A target is chosen, not worked out, unless it is the radiated form of another.
+        for target in scope.before(Role.POWER)[:1] if "radiated" in wanted else ():
+            routes = advanced(scope, target, wanted) if "radiated" not in target.steps else ()
+            yield from (Derivation(term, "radiated", "wrong-power") for term, slip in routes if not slip)
+        return
     for source in sources(scope):
         for term, slip in advanced(scope, source, wanted):
             derivation = _named(scope, reading, source, term, wanted)._replace(slip=slip)
+            if (
+                "measured" in tags
+                and not wanted & {"radiated", "toleranced"}
+                and (term.steps - source.steps) & {"radiated", "toleranced"}
+            ):
+                continue
             if derivation.method != RESTATED or source.reach is Reach.OWN:
                 yield derivation
             if (

@@ -168,6 +168,8 @@ def _losses(scope: Scope, source: Term, wanted: frozenset[str]) -> list[Step]:
     found = [
         term if term.value.best >= 1 else derive("{0}", ONE.over, term) for term in scope.given(Role.LOSS)
     ]
+    if found and found[0].value.best == 1 and found[0].reach is Reach.OWN:
+        return [Step("lossy", None)]
     is_next = _is_own(found) and _order([source]) < _order(found) < scope.quantity.order
     is_expected = _is_own(found) and (is_next or ("radiated" in wanted and _order(found) > _order([source])))
     return _choices("lossy", found[:3], is_expected, divides=True)
@@ -261,6 +263,10 @@ def sources(scope: Scope, earlier_only: bool = True, most_cost: int = _MOST_COST
     if not earlier_only:
         own = own + [term.at_cost(bool(own)) for term in scope.after(Role.POWER)]
     own = own or (scope.own(Role.POWER) if not earlier_only else [])
+    emissions = scope.before(Role.EMISSION)
+    if own and emissions and _order(emissions) > _order(own):
+        yield from from_field_strength(scope)  # It was measured after the last power.
+        own = [term.at_cost(1) for term in own]
     for rank, term in enumerate(own[:6]):
         is_twin = term.steps == own[0].steps and term.corrected.meets(own[0].corrected)
         yield term.at_cost(0 if rank == 0 or is_twin or _is_other_antenna(term, own[0]) else 1)

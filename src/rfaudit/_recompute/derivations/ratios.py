@@ -89,7 +89,7 @@ def _fits(result: Term, limit: Term) -> bool:
 
 def ratios(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     is_sum = "sum" in scope.tags or scope.record.is_total
-    is_required = not is_sum and ("ratio" in scope.tags or not reading.guessed)
+    is_required = not (is_sum or scope.sheet.measures_sar) and ("ratio" in scope.tags or not reading.guessed)
     found = []
     for role, result, limit in results_and_limits(scope):
         cost = not _fits(result, limit)

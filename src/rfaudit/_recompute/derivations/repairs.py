@@ -34,6 +34,12 @@ def repairs(expression: Expression) -> Iterator[Expression]:
             yield once
             if _lacks_pi(once):
                 yield from (twice for twice in _with_one_repair(once, is_rooted) if not _lacks_pi(twice))
+    if (
+        isinstance(expression, Operation)
+        and expression.operator == "/"
+        and (ten := operands_of(expression)[-1]).value == 10
+    ):
+        yield Operation("^", (_literal(ten, 10), expression))
     if not contains(expression, "√"):
         yield from (Operation("√", (reading,)) for reading in readings)
 

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from rfaudit._claims.keys import Keys, conflict
 from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
 from rfaudit._claims.units import PLAIN, Unit, unit_named
 from rfaudit._recompute.derivations.sums import candidate_terms
 from rfaudit._recompute.outcome import RESTATED, Derivation
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Reach, Term, as_number
+from rfaudit._recompute.worksheet import claimed
 
 _DIFFERS = {Role.GAIN: "gain-differs", Role.DISTANCE: "distance-differs", Role.POWER: "power-differs"}
 _MOST_SOURCES = 160
@@ -29,6 +31,9 @@ _ALSO_QUOTED_AS = {
 def restatements(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     role, is_result = reading.role, reading.role in RESULTS or reading.is_limit
     rule = "misquoted-figure" if is_result or not scope.in_table else _DIFFERS.get(role, "misquoted-figure")
+    if scope.sheet.measures_sar:
+        yield from _measured_sars(scope, reading)
+        return
     own = [] if scope.in_table else scope.before(role, reading.is_limit)
     seen = set()
     for term in (*own, *scope.elsewhere(role, reading.is_limit), *_further(scope, reading)):
@@ -51,6 +56,21 @@ def restatements(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             for share in candidate_terms(scope, role)
             if share.inputs
         )
+
+
+def _measured_sars(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    sheet, quantity = scope.sheet, scope.quantity
+    if reading.role is Role.SAR and not reading.is_limit:
+        for other in sheet.with_value(Role.SAR, claimed(quantity, reading)):
+            outcome = sheet.outcomes.get(other)
+            is_worked = outcome is not None and outcome.derivation and outcome.derivation.method != RESTATED
+            if is_worked and other.column != quantity.column and not conflict(_mass(quantity), _mass(other)):
+                yield Derivation(sheet.term(other).at_cost(0, Reach.CHOSEN), RESTATED, "misquoted-figure")
+                return
+
+
+def _mass(quantity: Quantity) -> Keys:
+    return {axis: values for axis, values in quantity.keys.items() if axis == "mass"}
 
 
 def _further(scope: Scope, reading: Reading) -> Iterator[Term]:
@@ -81,7 +101,9 @@ def operand_sources(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     """A term of an equation may be any figure before it, in any unit that arithmetic takes it in."""
     sheet, quantity = scope.sheet, scope.quantity
     earlier = (
-        each for each in sheet.quantities[: quantity.order][::-1] if not each.is_operand or each.equations
+        each
+        for each in sheet.quantities[: quantity.order][::-1]
+        if not each.is_operand or each.equations or (each.printed_unit and each.printed_unit.decibels)
     )
     later = (
         each for each in sheet.quantities[quantity.order :] if each.reading.role in _DIFFERS and each.is_claim

@@ -39,6 +39,8 @@ def sums(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     role, is_named = reading.role, "sum" in scope.tags or scope.record.is_total
     if not is_sum(scope) and not (role is Role.RATIO and not scope.in_table):
         return
+    if scope.sheet.measures_sar and "maximum" in scope.tags:
+        return  # A summary quotes the highest sum.
     for terms in _of_rows(scope, role):
         yield _sum(terms, ROWS, is_named and not _repeats_a_radio(scope, terms))
         yield from _worst_of_each(scope, terms, is_named)
@@ -49,7 +51,7 @@ def sums(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             yield _sum(headed, ROW, True)
         yield _sum(in_row, ROW, is_named and not headed and "+" not in scope.quantity.label)
         yield from _subsets(in_row)
-    elif role is not Role.POWER or is_named:
+    elif (role is not Role.POWER or is_named) and not scope.sheet.measures_sar:
         yield from _of_radios(scope, role, is_named)
 
 
