@@ -118,11 +118,17 @@ def _take_new_worst_cases(total: Evaluation, corrected: list[Evaluation]) -> Non
             if (each.role, each.regime) == (member.role, member.regime)
             and each.identity.radios
             and each not in total.members
-            and each.is_same_transmitter(member)
-            and not any(map(each.is_same_transmitter, others))
+            and _stands_for(each, member, others)
         ]
         worst = max(rivals, key=lambda each: each.ratio, default=member)
         if worst.ratio > member.ratio and member.role in (Role.DENSITY, Role.POWER):
             total.value += (worst.ratio - member.ratio) * total.allowed
             total.roots |= worst.roots
             total.is_over |= total.ratio > 1.005
+
+
+def _stands_for(rival: Evaluation, member: Evaluation, others: list[Evaluation]) -> bool:
+    """Any band of the member's radio, unless the sum has that radio twice."""
+    if any(other.identity.radios == member.identity.radios for other in others):
+        return rival.is_same_transmitter(member) and not any(map(rival.is_same_transmitter, others))
+    return rival.identity.radios == member.identity.radios

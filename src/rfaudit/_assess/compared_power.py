@@ -41,7 +41,7 @@ def smaller_power_used(case: Case) -> Iterator[Concern]:
             if (term := _as_kind(case, evaluation, used, kind))
         ]
         kind, required = max(offered, key=lambda pair: pair[1].value.best, default=("", used))
-        if not required.value.low > used.value.high * _LEAST_DIFFERENCE:
+        if not used.value.high * _LEAST_DIFFERENCE < required.value.low < used.value.high * 1000:
             continue
         limit = evaluation.limit.quantity
         shown = (

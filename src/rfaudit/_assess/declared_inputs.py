@@ -1,11 +1,13 @@
 """The gain, distance and frequency of an evaluation, against those that the report declares."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 
 from rfaudit._assess.case import Case
 from rfaudit._assess.evaluation import Evaluation
-from rfaudit._claims.identity import in_band, span_of
+from rfaudit._claims.identity import SAME_BAND, in_band, span_of
+from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._claims.units import unit_named
 from rfaudit._evidence import Concern, Witness, texts
@@ -13,7 +15,7 @@ from rfaudit._physics.interval import printed_like
 from rfaudit._recompute.derivations.gain import count_in
 from rfaudit._recompute.outcome import CONVERSION, RESTATED
 from rfaudit._recompute.scope import Scope
-from rfaudit._recompute.term import Reach, Term
+from rfaudit._recompute.term import Term
 from rfaudit._rulebook.vocabulary import phrase
 
 _LEAST_DIFFERENCE = 1.02
@@ -38,66 +40,66 @@ def _first_given(case: Case, evaluation: Evaluation, role: Role) -> list[Term]:
 
 def gain_differs(case: Case) -> Iterator[Concern]:
     sheet = case.sheet
+    users: dict[Record, list[Evaluation]] = defaultdict(list)
+    for evaluation in case.transmitters:
+        for gain in evaluation.inputs(Role.GAIN):
+            users[sheet.record_of(gain.figures()[0])] += [evaluation]
     for evaluation in case.transmitters:
         figures = _first_given(case, evaluation, Role.GAIN)
-        if (
-            not figures
-            or figures[-1].reach is not Reach.OWN
-            or sheet.record_of(figures[-1].figures()[0]) is not evaluation.record
-        ):
+        if not figures or sheet.record_of(figures[-1].figures()[0]) is not evaluation.record:
             continue
         used, quantity = figures[-1], figures[-1].figures()[0]
-        joined = [
-            (score, term)
-            for score, other in sheet.joined(evaluation.record, evaluation.identity, Role.GAIN)[:40]
-            if score >= 0
-            and not any(
-                other is each.quantity
-                for e in case.transmitters[:200]
-                for each in e.inputs(Role.GAIN)
-                if e.record is sheet.record_of(other)
-            )
-            for term in sheet.terms(other, Role.GAIN)[:1]
-            if term.cost == 0
-            and sheet.outcomes[other].derivation is None
-            and other.order < quantity.order
-            and not ("directional" in other.tags and other.value == 0)
-        ]
-        declared = [term for score, term in joined if score >= min(joined[0][0], 2)]
-        if (
-            not declared
-            or any(term.value.meets(used.value) for _, term in joined)
-            or sheet.with_role(Role.LOSS)
-            and not evaluation.inputs(Role.LOSS)
-        ):
+        offered = _declared_gains(case, evaluation, quantity, users)
+        is_net = bool(sheet.with_role(Role.LOSS)) and not evaluation.inputs(Role.LOSS)
+        if not offered or is_net or any(term.value.meets(used.value) for _, term in offered):
             continue
-        lowest, highest = (pick(declared, key=lambda term: term.value.best) for pick in (min, max))
+        declared = [term for score, term in offered if score >= min(offered[0][0], SAME_BAND)]
+        in_dbd = [each for each in declared if each.working() == f"{quantity.stated} dBd"]
+        lowest, highest = (pick(in_dbd or declared, key=lambda term: term.value.best) for pick in (min, max))
         is_kinder = lowest.value.low > used.value.high * _LEAST_DIFFERENCE
-        if not is_kinder and not (
-            used.value.low > highest.value.high * _LEAST_DIFFERENCE
-            and not case.conditions.mentions("multi_antenna")
-        ):
+        is_higher = used.value.low > highest.value.high * _LEAST_DIFFERENCE
+        if not is_kinder and (not is_higher or case.conditions.mentions("multi_antenna")):
             continue
-        unit = sheet.reading(quantity).unit
-        expected = printed_like(unit.from_base(highest.value.best), quantity.numeral)
         if is_kinder:
             case.correct(quantity, highest.value.best / used.value.best)
+        is_chosen = any("gain" in cue.passage.lower() for cue in case.conditions.cues("chosen_stricter"))
+        powers = (each.quantity for each in evaluation.inputs(Role.POWER) if "radiated" in each.steps)
         yield Concern(
             "gain-differs",
             quantity.numeral.text,
             f"The evaluation uses a gain of {used.working()}, but the report declares {highest.working()}.",
             {Witness.SAME_FACT},
-            texts(highest.quantity, *(each.quantity for each in figures), evaluation.anchor),
-            expected,
-            is_inferred=len({f"{term.value.best:.3g}" for term in declared}) > 1 or not is_kinder,
-            is_harmless=not is_kinder
-            and (
-                used.value.best < 4 * highest.value.best
-                or any("gain" in cue.passage.lower() for cue in case.conditions.cues("chosen_stricter"))
-            ),
+            texts(highest.quantity, *(each.quantity for each in figures), *powers, evaluation.anchor),
+            printed_like(sheet.reading(quantity).unit.from_base(highest.value.best), quantity.numeral),
+            cause="A gain in dBd was taken as one in dBi." if in_dbd else None,
+            is_inferred=not (is_kinder and lowest.value.meets(highest.value)),
+            is_harmless=not is_kinder and (is_chosen or used.value.best < 4 * highest.value.best),
             figures=[quantity] * is_kinder,
             group="gain" if is_kinder else "higher gain",
         )
+
+
+def _declared_gains(
+    case: Case, evaluation: Evaluation, used: Quantity, users: dict[Record, list[Evaluation]]
+) -> list[tuple[float, Term]]:
+    """With how well each fits. A row that has its own evaluation, or serves another radio, declares nothing."""
+    sheet, radios = case.sheet, evaluation.identity.radios
+
+    def is_taken(record: Record) -> bool:
+        is_of_other = record.table is not None and bool(record.subject.bands and radios)
+        return any(
+            each.record is record or (is_of_other and each.identity.radios.isdisjoint(radios))
+            for each in users.get(record, ())
+        )
+
+    return [
+        (score, term)
+        for score, other in sheet.joined(evaluation.record, evaluation.identity, Role.GAIN)[:40]
+        if score >= 0 and other.order < used.order and sheet.outcomes[other].derivation is None
+        if not is_taken(sheet.record_of(other)) and not ("directional" in other.tags and other.value == 0)
+        for term in sheet.terms(other, Role.GAIN)[:1]
+        if term.cost == 0
+    ]
 
 
 def array_gain_omitted(case: Case) -> Iterator[Concern]:

@@ -225,7 +225,9 @@ def measured_above_tune_up(case: Case) -> Iterator[Concern]:
 
 def _worked_from(sheet: Worksheet, declared: Quantity) -> list[Quantity]:
     outcomes = (
-        sheet.outcomes[each] for each in sheet.near(Role.POWER, declared.order) if "tune_up" in each.tags
+        sheet.outcomes[each]
+        for each in sheet.near(Role.POWER, declared.order)[:60]
+        if each.reading.unit.decibels
     )
     return [
         each.quantity for each in outcomes if each.derivation and declared in each.derivation.term.figures()

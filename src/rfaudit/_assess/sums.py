@@ -341,7 +341,8 @@ def _left_out_of_table(case: Case, of: Sum, sums: list[Sum]) -> tuple[Quantity, 
         and other.evaluation.record.table is record.table
         for other in sums
     )
-    witnesses = {Witness.CLOSED_RECORD} if is_dedicated or _affirmed(case) else set()
+    is_undenied = len(figures) > 2 and not any(each.is_negated for each in case.product.together)
+    witnesses = {Witness.CLOSED_RECORD} if is_dedicated or is_undenied or _affirmed(case) else set()
     return absent[0], witnesses | ({Witness.SIBLINGS} if has_sibling else set())
 
 

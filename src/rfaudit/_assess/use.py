@@ -119,7 +119,7 @@ def extremity_limit_for_body(case: Case) -> Iterator[Concern]:
         }
         names_body |= case.conditions.mentions("body") and not case.conditions.mentions("extremity")
         behind = evaluation.derivations(evaluation.limit)
-        if any(each.basis and (each.term.cost > 1 or each.term.reach > Reach.JOINED) for each in behind):
+        if any(each.basis and (each.term.cost > 2 or each.term.reach > Reach.JOINED) for each in behind):
             continue
         is_limb = any(use.is_stated for use in case.uses("limb")) or (bool(case.uses("limb")) and not worn)
         if (

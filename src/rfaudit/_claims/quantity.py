@@ -128,8 +128,9 @@ class Quantity:
     order: int = 0
     column: object | None = None
     """Shared by the quantities that stand under one heading of a table."""
+    heading: Text | None = None
     context: tuple[Quantity, ...] = ()
-    """Quantities in that heading, such as the distance of "Power density at 20 cm"."""
+    """Quantities in its heading, such as the distance of "Power density at 20 cm"."""
     upper: Numeral | None = None
     """The other end of a range of frequencies."""
     bound: str = ""

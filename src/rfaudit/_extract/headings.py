@@ -1,6 +1,7 @@
 """What the heading of each column says about the cells under it."""
 
 import itertools
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -44,6 +45,7 @@ class Heading:
     context: tuple[Quantity, ...] = ()
     subject: Subject = field(default_factory=Subject)
     keys: Keys = field(default_factory=dict)
+    text: Text | None = None
 
     @property
     def clarity(self) -> float:
@@ -63,6 +65,7 @@ def headings_of(
     for column in range(width):
         cells = [cell for cell in dict.fromkeys(row[column] for row in rows) if content(cell) != "blank"]
         heading = heading_from([cell.text.string for cell in cells], reader)
+        heading.text = cells[-1].text if cells else None
         paths.append([" ".join(cell.text.string.lower().split()) for cell in cells])
         for cell in cells:
             if cell not in contexts:
@@ -71,8 +74,10 @@ def headings_of(
         headings.append(heading)
     _forget_letters(headings)
     _key_groups(headings, paths, reader)
+    labels = Counter(heading.label for heading in headings)
     for heading in headings:
-        _apply_legend(heading, legend, reader)
+        if labels[heading.label] == 1:  # Twin headings stand for one quantity in two units.
+            _apply_legend(heading, legend, reader)
     _apply_caption(headings, legend.caption, reader)
     _name_ports(headings)
     return headings
@@ -103,7 +108,7 @@ def _apply_legend(heading: Heading, legend: Legend, reader: SentenceReader) -> N
 def _apply_caption(headings: list[Heading], caption: str, reader: SentenceReader) -> None:
     """Under "E-field strength (V/m)", columns that name only a position or a channel hold that quantity."""
     bare = [each for each in headings[1:] if each.label and not each.clarity and "verdict" not in each.tags]
-    if len(bare) < 2 or len(caption) > _LONGEST_CAPTION:
+    if len(bare) < 2 or len(caption) > _LONGEST_CAPTION or "=" in caption:
         return
     named = heading_from([caption], reader)
     if len(named.units) == 1 and named.units[0].dimension in _MEASURED:

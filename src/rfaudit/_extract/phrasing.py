@@ -112,6 +112,9 @@ def is_value(string: str, figure: Figure, following: Figure | None, tags: Tags) 
     quantity = figure.quantity
     if quantity.equations or quantity.tolerance or figure.is_compared or {"gain", "numeric", "given"} <= tags:
         return True
+    is_fraction = (
+        0 < quantity.value < 1 and quantity.numeral.step <= 0.01
+    )  # No clause or version is so numbered.
     if following is not None and quantity.numeral.step < 1 and bound_before(string, following):
         figure.is_compared = len(string[figure.end : following.start].split()) <= 8
         figure.is_compared &= not patterns.search(
@@ -121,7 +124,8 @@ def is_value(string: str, figure: Figure, following: Figure | None, tags: Tags) 
             return True
     if quantity.numeral.step >= 1 and _COUNTED_THING.match(string, figure.end) and "numeric" not in tags:
         return False
-    return bool(_GIVES_VALUE.search(_introduction(string, figure))) and "serial" not in tags
+    is_fraction &= not patterns.search(r"[\^*/×·f] ?\(?$", _introduction(string, figure))
+    return is_fraction or (bool(_GIVES_VALUE.search(_introduction(string, figure))) and "serial" not in tags)
 
 
 def could_be_from_rule(quantity: Quantity) -> bool:

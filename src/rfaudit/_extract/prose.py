@@ -33,6 +33,7 @@ _CARRIES_ON = patterns.compiled(
 _FIGURE = r"[-<≤≥]? ?\d+(?:[.,]\d+)?(?: ?(?:mW|dBm|%))?"
 _LEADER = re.compile(r" ?(?:\.{4,}|…{2,}|(?:\. ){4,})[. :\t]*+(?!\d{1,3}\s*(?:\n|$))")
 """The dots between a label and its value, but not those before a page number."""
+_CONTENTS_LINE = re.compile(r"\d\d?(?:\.\d\d?)*\.?\s[^\t=:]{4,90}(?:\t|\.{4,} ?)\d\d?")
 _LONE_FIGURE = patterns.compiled(_FIGURE)
 _RUN_OF_FIGURES = patterns.compiled(rf"(?<!\S){_FIGURE}(?: {_FIGURE}){{2,}}(?!\S)")
 _FEWEST_LONE_FIGURES = 3
@@ -108,6 +109,8 @@ class ProseReader:
         found: list[Quantity] = []
         text = without_unticked(text).replaced(_LEADER, lambda _: Text.inserted("\t"))
         for sentence in sentences(text):
+            if _CONTENTS_LINE.fullmatch(sentence.string):
+                continue
             quantities = self.reader.quantities(sentence, self._lead_in)
             self._note_lead_in(sentence.string, quantities)
             self._note_loose_row(sentence, quantities)

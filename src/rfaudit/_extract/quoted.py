@@ -1,6 +1,7 @@
 """Read the tables that a report copies from a regulation. They are no claim about the device."""
 
 import itertools
+import re
 from collections.abc import Iterator, Sequence
 
 import regex
@@ -15,6 +16,7 @@ from rfaudit._extract.cues import local_cues
 from rfaudit._extract.tokens import Token, tokenise
 from rfaudit._extract.units import units_in
 
+_SPACE_IN_NUMBER = re.compile(r"(?<=\d) (?=\d{3})")
 _FEWEST_ROWS = 3
 _MOST_ROWS = 80
 _RANGE = patterns.compiled(
@@ -125,7 +127,7 @@ class QuotedTables:
         )
         spelt = "" if patterns.search(r"[x×*]10\d", spelt) else spelt  # Its exponent was flattened.
         match = _LEVEL.fullmatch(spelt) if spelt else None
-        numbers = _numbers(cell.text, self.decimal_comma)
+        numbers = _numbers(cell.text.without(_SPACE_IN_NUMBER), self.decimal_comma)
         if match is None or not numbers or bool(match["coefficient"]) == bool(match["divisor"]):
             return None
         coefficient = numbers[-1 if match["divisor"] else 0].numeral

@@ -119,6 +119,8 @@ def _length(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
 
 def _power(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     power, limit = Reading(Role.POWER, unit), Reading(Role.POWER, unit, is_limit=True)
+    if unit.name == "dBm" and numeral.value > _MOST_DBM and "entry" not in tags:
+        return _power(numeral, unit_named("mW"), tags) if tags & POWER_TAGS else ()
     if "entry" in tags:
         return ()
     if "margin" in tags:
@@ -224,7 +226,11 @@ def _unitless(numeral: Numeral, tags: Tags) -> tuple[Reading, ...]:
         return Reading(Role.MARGIN, PLAIN), Reading(Role.MARGIN, decibels)
     if "splsr" in tags:
         return (Reading(Role.SPLSR, PLAIN, says_limit(tags)),)
-    if "gain" in tags or "directional" in tags or (tags <= {"numeric", "port"} and "numeric" in tags):
+    if (
+        "gain" in tags
+        or "directional" in tags
+        or (tags <= {"numeric", "port", "loss", "including", "given"} and "numeric" in tags)
+    ):
         numeric, in_dbi = Reading(Role.GAIN, PLAIN), Reading(Role.GAIN, unit_named("dBi"))
         if "allowed" in tags:
             return Reading(Role.ALLOWED_GAIN, PLAIN), Reading(Role.ALLOWED_GAIN, in_dbi.unit)
@@ -298,6 +304,8 @@ def _result_or_limit(tags: Tags, first: Role | None = None) -> tuple[Reading, ..
         Role.SPLSR: [PLAIN],
         Role.POWER: [unit_named("mW")],
     }
+    if {"exclusion", "result"} <= tags:
+        del units[Role.POWER]
     if "magnetic" in tags:
         units = {Role.H_FIELD: [unit_named("A/m")]}
     if first is None and "density" in tags:

@@ -162,7 +162,11 @@ class RowReader:
             )
             for quantity in found:
                 quantity.label = quantity.label or heading.label
-                quantity.context, quantity.keys = heading.context, heading.keys
+                quantity.heading, quantity.context, quantity.keys = (
+                    heading.text,
+                    heading.context,
+                    heading.keys,
+                )
                 quantity.subject = quantity.subject if quantity.subject.bands else heading.subject
             self._quantities[cell] = found
         return self._quantities[cell]

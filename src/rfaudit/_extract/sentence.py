@@ -182,7 +182,7 @@ class SentenceReader:
         if (
             not quantity.readings
             and unit is None
-            and "maximum" in quantity.tags
+            and ("maximum" in quantity.tags or 0 < quantity.value < 1)
             and quantity.numeral.step < 1
         ):
             quantity.readings = any_result()

@@ -3,6 +3,7 @@
 import itertools
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import Literal
 
 import regex
@@ -10,12 +11,13 @@ import regex
 from rfaudit import _patterns as patterns
 from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import Quantity, Role
-from rfaudit._document import Table, Text
+from rfaudit._document import Cell, Table, Text
 from rfaudit._extract.cells import Row, as_line, as_lines, content, distinct, has_content
 from rfaudit._extract.cues import Passage
-from rfaudit._extract.headings import Heading, heading_from, headings_of
+from rfaudit._extract.headings import ANY_NUMBER, Heading, heading_from, headings_of
 from rfaudit._extract.legends import Legend
 from rfaudit._extract.prose import ProseReader
+from rfaudit._extract.roles import readings_for, says_limit
 from rfaudit._extract.rows import RowReader
 from rfaudit._extract.tokens import uses_decimal_comma
 from rfaudit._extract.units import units_in
@@ -46,10 +48,14 @@ class TableReader:
 
     def read(self) -> None:
         sample = self.rows[:_SAMPLED_ROWS]
-        if self._is_unrelated(sample):
+        if not sample or self._is_unrelated(sample):
             return
         if len(self.rows) > _LONGEST_LIST and not self._names_a_result(sample):
             self.prose.claims.unread_tables.append(len(self.rows))
+            return
+        if self._lists_quantities(sample):
+            self.rows = self._without_commentary(self.rows)
+            self._read_listed()
             return
         from_top, from_side = self._clarity_from_top(sample), self._clarity_from_side(sample)
         has_one_row = _kinds(sample).count("data") == 1
@@ -58,12 +64,60 @@ class TableReader:
             self.prose.end_record()
             self._read_rows(self.rows)
             self.prose.end_record()
-        elif from_side > 0 and _has_value_columns(sample):
-            self.prose.end_record()
-            self._read_columns()
-            self.prose.end_record()
+        elif from_side > 0:
+            self._read_listed()
         else:
             self._read_as_prose(self.rows)
+
+    def _read_listed(self) -> None:
+        """Each row names a quantity: with one value, with one for each transmitter, or with its limit."""
+        if not _has_value_columns(self.rows[:_SAMPLED_ROWS]):
+            self._read_as_prose(self.rows)
+            return
+        self.prose.end_record()
+        if self._has_column_of_limits():
+            for row in self.rows[1:]:
+                label = Text.join("\n", (cell.text for cell in takewhile(_is_no_figure, distinct(row))))
+                above = tuple(Cell(label if content(cell) == "figure" else Text()) for cell in row)
+                self._read_rows([above, self.rows[0], row])
+        else:
+            self._read_columns()
+        self.prose.end_record()
+
+    def _has_column_of_limits(self) -> bool:
+        if _kinds(self.rows[:2]) != ["header", "data"]:
+            return False
+        columns = [at for at, cell in enumerate(self.rows[1]) if content(cell) == "figure"]
+        limits = [says_limit(self.prose.reader.tags(self.rows[0][at].text.string)) for at in columns]
+        return any(limits[1:]) and not limits[0]
+
+    def _lists_quantities(self, rows: Sequence[Row]) -> bool:
+        """More kinds of quantity are named down the side than along the top."""
+        rows = _without_numbering(rows)
+        kinds = _kinds(rows)
+        body = [row for row, kind in zip(rows, kinds, strict=True) if kind == "data"]
+        header = rows[: kinds.index("data")] if len(body) > 2 else None
+        if header is None:
+            return False
+        columns = {at for row in body for at, cell in enumerate(row) if content(cell) == "figure"}
+        top = {self._kind_named([row[at] for row in header if len(distinct(row)) > 1]) for at in columns}
+        side = {self._kind_named(_labels_of(row)) for row in body if content(distinct(row)[0]) != "figure"}
+        return len(side - {None}) > max(2, len(top - {None}))
+
+    def _kind_named(self, cells: Sequence[Cell]) -> tuple[Role, str] | None:
+        heading = heading_from([cell.text.string for cell in dict.fromkeys(cells)], self.prose.reader)
+        readings = readings_for(ANY_NUMBER, next(iter(heading.units), None), heading.tags)
+        return (readings[0].role, readings[0].unit.name) if heading.clarity == 1 and readings else None
+
+    def _without_commentary(self, rows: Sequence[Row]) -> list[Row]:
+        """Neither the number of a line nor a remark on it is a value."""
+        rows = _without_numbering(rows)
+        remarks = [
+            at for at, cell in enumerate(rows[0]) if at and phrase("remark").fullmatch(cell.text.string)
+        ]
+        for at in remarks:
+            self.prose.passages += [Passage(self.block, row[at].text) for row in rows[1:]]
+        return [tuple(cell for at, cell in enumerate(row) if at not in remarks) for row in rows]
 
     def _is_unrelated(self, rows: Sequence[Row]) -> bool:
         """A table of instruments or of measurement uncertainty."""
@@ -101,13 +155,10 @@ class TableReader:
         clarity, kinds = 0.0, []
         for row in rows:
             cells = distinct(row)
-            leading = itertools.takewhile(lambda cell: content(cell) != "figure", cells)
-            labels = [
-                cell.text.string for cell in (*leading, *(c for c in cells[-1:] if content(c) == "unit"))
-            ]
+            labels = [cell.text.string for cell in _labels_of(row)]
             figures = sum(content(cell) == "figure" for cell in cells)
             if labels and figures and content(cells[0]) != "figure":
-                heading = heading_from(labels[-3:], self.prose.reader)
+                heading = heading_from(labels, self.prose.reader)
                 clarity += figures * heading.clarity
                 kinds.append((heading.tags - {"subject", "port", "band", "channel"}, heading.units))
         # The rows of a transposed table hold different quantities.
@@ -176,6 +227,23 @@ class TableReader:
                         record.inherited += leader.quantities
                         record.subject = leader.subject
             first = first or records
+
+
+def _is_no_figure(cell: Cell) -> bool:
+    return content(cell) != "figure"
+
+
+def _labels_of(row: Row) -> list[Cell]:
+    """The cells before its first figure, and a unit after it."""
+    cells = distinct(row)
+    leading = list(takewhile(_is_no_figure, cells))
+    return [*leading, *[cell for cell in cells[len(leading) :] if content(cell) == "unit"][:1]][-3:]
+
+
+def _without_numbering(rows: Sequence[Row]) -> list[Row]:
+    firsts = [row[0].text.string.strip(" .()") for row in rows if content(row[0]) == "figure"]
+    is_numbered = len(firsts) > 2 and firsts == [str(count) for count in range(1, len(firsts) + 1)]
+    return [row[1:] for row in rows if distinct(row[1:])] if is_numbered else list(rows)
 
 
 def _lists_contents(rows: Sequence[Row]) -> bool:

@@ -102,7 +102,8 @@ def _concern(sheet: Worksheet, group: list[Outcome]) -> Concern:
             *dict.fromkeys(
                 [*derivation.term.figures(), cause.source if cause else None, *others, *results[:1]]
             )
-        ),
+        )
+        + [heading for heading in [quantity.heading] if heading and cause and "times too" in cause.text],
         expected_of(first),
         working_of(first),
         f"{cause.text}." if cause else None,

@@ -8,11 +8,12 @@ from rfaudit._evidence import Witness
 from rfaudit._recompute.mismatch import is_worked_out, mismatch_of
 from rfaudit._recompute.misprints import misprinted_input, misprinted_twin
 from rfaudit._recompute.outcome import CONVERSION, RESTATED, Derivation, Outcome, Result
-from rfaudit._recompute.replay import Pattern
+from rfaudit._recompute.replay import Pattern, is_repeatable
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.search import Candidate, Search, gives, search
 from rfaudit._recompute.term import Reach
 from rfaudit._recompute.worksheet import Worksheet, claimed
+from rfaudit._rulebook.vocabulary import phrase
 
 _TRIAL_ROWS = 8
 _MOST_PATTERNS = 4
@@ -104,7 +105,7 @@ class Binder:
             found.match = next(filter(None, (each.replayed(quantity) for each in patterns)), None)
             if found.match is None and not _is_plain_input(self.sheet, quantity):
                 found = search(found.scope)
-                if found.match and len(column) > _TRIAL_ROWS and found.match.term.cost == 0:
+                if found.match and len(column) > _TRIAL_ROWS and is_repeatable(found.match):
                     patterns.appendleft(Pattern(self.sheet, quantity, found.match))
             searches.append(found)
             self._searches[quantity] = found
@@ -183,6 +184,8 @@ class Binder:
             each.term.reach is Reach.OWN and each.derivation.is_as_labelled
             for each in self._as_usual(found, usual)
         )
+        if match.derivation.rule == "wrong-gain" and match.term.cost and match.derivation.is_recalled:
+            return phrase("names_streams").search(found.scope.record.subject.name) is not None
         if is_borrowed:
             return False  # The other rows take their own power.
         if match.derivation.method == RESTATED:
@@ -221,10 +224,9 @@ class Binder:
             usual.reading.unit.decibels and (quantity.value * 2).is_integer() and not derivation.is_required
         )
         is_measured = (
-            usual.reading.role is Role.POWER
-            and usual.reading.unit.decibels
+            usual.reading.unit.decibels
             and not derivation.is_required
-            and usual.term.reach > Reach.OWN
+            and usual.term.reach > (Reach.OWN if usual.reading.role is Role.POWER else Reach.JOINED)
         )
         return (
             is_bound

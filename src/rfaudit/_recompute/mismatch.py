@@ -39,7 +39,7 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
         witnesses.add(Witness.OWN_WORKING)
     elif usual is not None:
         witnesses.add(Witness.SIBLINGS)
-    elif found.loose is not None and found.loose.term.cost <= 1:
+    elif found.loose is not None and found.loose.term.cost <= 1 and not _is_summary(found, found.loose):
         return None
     expected = expected or _by_labels(found) or _by_slip(found) or _by_quotation(found, witnesses)
     if expected is None:
@@ -74,6 +74,12 @@ def _limits_transmitter(found: Search) -> bool:
     quantity = found.quantity
     is_radiated = quantity.is_read_as(Role.POWER, is_limit=True) and bool(quantity.tags & {"eirp", "erp"})
     return is_radiated and "threshold" not in quantity.tags and bool(found.scope.own(Role.DENSITY, True))
+
+
+def _is_summary(found: Search, loose: Candidate) -> bool:
+    """A result with no power beside it quotes another, whatever mix of far-off inputs may give it."""
+    is_result = found.quantity.reading.role in EXPOSURES and not found.quantity.reading.is_limit
+    return is_result and loose.derivation.method != RESTATED and not found.scope.own(Role.POWER)
 
 
 def _may_be_the_limit(found: Search) -> bool:
@@ -238,6 +244,12 @@ def _by_slip(found: Search) -> Candidate | None:
         )
     ]
     likely.sort(key=lambda each: each.term.cost)
+    if first.role is Role.POWER:
+        likely = fair = [
+            each
+            for each in likely
+            if each.derivation.is_required or each.derivation.method in (RESTATED, CONVERSION)
+        ]
     if first.role is Role.NUMBER:
         likely = fair = [each for each in likely if each.term.reach <= Reach.JOINED]
     shifted = (each for each in likely[:12] if not first.guessed and _has_point_shifted(quantity, each))
@@ -283,7 +295,7 @@ def is_worked_out(found: Search) -> bool:
     if reading.is_limit:
         return scope.in_table or reading.role in (Role.POWER, Role.DENSITY)
     if reading.role is Role.POWER:
-        is_linear = not reading.unit.decibels and "measured" not in quantity.tags
+        is_linear = not reading.unit.decibels and quantity.tags.isdisjoint({"measured", "port"})
         return is_linear and (
             not scope.in_table or bool(scope.before(Role.POWER)) or "unreadable" in quantity.tags
         )
@@ -360,6 +372,7 @@ def _by_quotation(found: Search, witnesses: set[Witness]) -> Candidate | None:
         _distance(quantity, chosen) < math.log(12)
         and not _is_printed_elsewhere(found)
         and not scope.sheet.claims.loose_rows
+        and (not scope.in_table or len(scope.record.quantities) < 3 or alike[0].term.cost == 0)
     ):
         witnesses.add(Witness.SAME_FACT)
     return chosen if witnesses or first.role is not Role.POWER else None

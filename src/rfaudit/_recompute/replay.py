@@ -1,11 +1,19 @@
 """Work a cell as another of its column was worked, which is what makes a long table fast."""
 
 from rfaudit._claims.quantity import RESULTS, Quantity, Role
+from rfaudit._recompute.outcome import RESTATED
 from rfaudit._recompute.search import Candidate, gives
-from rfaudit._recompute.term import Term, derive
+from rfaudit._recompute.term import Reach, Term, derive
 from rfaudit._recompute.worksheet import Worksheet, claimed
 
 _OF_ITS_OWN_ROW = (*RESULTS, Role.POWER, Role.FREQUENCY, Role.NUMBER)
+
+
+def is_repeatable(match: Candidate) -> bool:
+    """Which of two figures is the greater, and which figure is quoted, differ from row to row."""
+    method, term = match.derivation.method, match.term
+    is_quoted = method == RESTATED and term.reach > Reach.OWN and term.role is not Role.DISTANCE
+    return term.cost == 0 and not is_quoted and not method.startswith(("great", "least"))
 
 
 class Pattern:

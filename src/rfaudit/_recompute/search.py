@@ -231,7 +231,12 @@ def _is_convincing(found: Search, candidate: Candidate, printed: Interval) -> bo
     if derivation.method == RESTATED and [each.value for each in term.figures()] == [quantity.value]:
         return labelled or numeral.digits > 2 or numeral.step < 0.1
     if reading.is_limit and derivation.basis is not None:
-        return term.cost + (term.reach is Reach.ASSUMED) < (3 if is_exact or numeral.digits > 2 else 2)
+        return term.cost + (term.reach is Reach.ASSUMED) < (
+            3
+            if (is_exact and (reading.role is not Role.POWER or not found.as_labelled()))
+            or numeral.digits > 2
+            else 2
+        )
     if (
         reading.role in (Role.POWER, Role.GAIN)
         and reading.unit.decibels

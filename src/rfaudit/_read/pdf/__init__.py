@@ -12,6 +12,7 @@ from rfaudit._read.pdf.pictures import hides_print
 from rfaudit._read.pdf.screening import choose_pages
 from rfaudit._read.pdf.shown import open_as_shown
 from rfaudit._read.pdf.source import PageMap, PdfSource
+from rfaudit._read.pdf.stray_headers import with_stray_headers
 from rfaudit._read.pdf.viewing import Viewing, read_viewing
 from rfaudit._read.pdf.visible import read_visible
 from rfaudit._read.pdf.words import MAX_GARBLED_CHARACTERS
@@ -44,10 +45,11 @@ def read_pdf(data: bytes, password: str | None = None) -> Document:
         return Document("pdf", (), PdfSource({}), unread_pages=tuple(numbers), remarks=remarks.sentences())
     layouts = [page.layout for page in pages.values()]
     drop_furniture(layouts)
+    source = PdfSource({number: page.map for number, page in pages.items()})
     return Document(
         "pdf",
-        to_blocks(layouts),
-        PdfSource({number: page.map for number, page in pages.items()}),
+        with_stray_headers(to_blocks(layouts), source),
+        source,
         unread_pages=tuple(number for number, page in pages.items() if page.unread),
         skipped_pages=tuple(number for number in numbers if number not in pages),
         recognised=_is_recognised(list(pages.values())),

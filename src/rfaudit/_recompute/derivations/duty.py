@@ -8,7 +8,7 @@ from rfaudit._claims.quantity import Reading, Role
 from rfaudit._physics.interval import ONE, Interval
 from rfaudit._recompute.outcome import CONVERSION, Derivation
 from rfaudit._recompute.scope import Scope
-from rfaudit._recompute.term import Term, constant, derive, quotient, squared
+from rfaudit._recompute.term import Reach, Term, constant, derive, product, quotient, squared
 
 _SLOTS = patterns.compiled(
     r"(?i)(?<![\d.])([1-4])[ -]?(?:(?:of 8|tx|up|ul|uplink|time)[ -]?)*(?:slot|ts\b|tx\b|up\b)|(?:slots?|ts):? ?([1-4])\b"
@@ -34,7 +34,9 @@ def duty_cycles(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     for rank, duty in enumerate(own or scope.elsewhere(Role.DUTY)[:4]):
         is_converted = duty.reading is not None and duty.reading.unit != reading.unit
         for term in _either_sign(duty, reading):
-            yield Derivation(term.at_cost(rank > 0), CONVERSION, "wrong-duty", is_converted and bool(own))
+            yield Derivation(
+                term.at_cost(rank > 0), CONVERSION, "wrong-duty", is_converted and duty.reach <= Reach.JOINED
+            )
         if reading.unit.decibels and is_converted:
             slip = "The factor was worked as 20·log, which is for field strength; for power it is 10·log"
             yield Derivation(squared(duty), CONVERSION, "wrong-duty", slip=slip)
@@ -44,6 +46,9 @@ def duty_cycles(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             is_named = len(times) == 2 and "on_time" in on.tags
             for term in _either_sign(quotient(on, period), reading):
                 yield Derivation(term, "on-time over period", "wrong-duty", is_named)
+    for count in scope.before(Role.NUMBER)[:2]:
+        for on, period in permutations(times[:3], 2):
+            yield Derivation(quotient(product(on, count), period), "bursts over period", "wrong-duty")
     for duty in slot_duties(scope):
         for term in _either_sign(duty, reading):
             yield Derivation(term, "time slots", "wrong-duty", is_required=bool(reading.unit.decibels))

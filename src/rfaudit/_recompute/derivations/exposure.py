@@ -311,6 +311,8 @@ def _estimated_sars(scope: Scope) -> Iterator[Derivation]:
             if not each.slip
         ),
     ]
+    if not scope.own(Role.POWER):
+        values += [each.at_cost(-each.cost, Reach.CHOSEN) for each in scope.elsewhere(Role.EXCLUSION)]
     for rank, for_limbs in enumerate(masses):
         divisor = rules.estimated_sar_divisor.of(for_limbs)
         if any(term.value.best > rules.step_a.mm[1] for term in scope.own(Role.DISTANCE)):

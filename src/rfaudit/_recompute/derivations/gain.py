@@ -71,7 +71,7 @@ def _directional(scope: Scope, own: list[Term]) -> Iterator[Derivation]:
             term = correlated if count == 1 else scaled(f"{{0}} − 10·log({count})", 1 / count, correlated)
             is_single = count == len(ports) and is_correlated and streams != count
             if not (is_single and is_headed and stated):
-                yield _recalled(term.at_cost(count != streams), "correlated", is_plain)
+                yield _recalled(term.at_cost(count != streams), f"correlated over {count}", is_plain)
         mean = derive(f"uncorrelated gain of {places}", partial(over_corners, _uncorrelated), *ports)
         is_slip = is_plain and (
             is_headed or (is_correlated and not scope.conditions.mentions("uncorrelated"))

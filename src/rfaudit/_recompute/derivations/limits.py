@@ -158,7 +158,9 @@ def _levels(table: TableId, tier: Tier, level: Level, frequency_mhz: float) -> l
 
 def _reference_levels(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     level = "B" if reading.unit.name.endswith("T") else _LEVELS[reading.role]
-    frequencies = scope.frequencies()[:9] or [_ANY_FREQUENCY]
+    frequencies = scope.frequencies()[:9]
+    if not scope.own(Role.FREQUENCY):
+        frequencies.append(_ANY_FREQUENCY.at_cost(bool(frequencies)))
     if not scope.own(Role.FREQUENCY) and scope.conditions.mentions("charger"):
         frequencies.append(assumed(0.15, "150 kHz", Reading(Role.FREQUENCY, unit_named("kHz")), Reach.CHOSEN))
     for regime, tier in product(_regimes(scope, reading), _tiers(scope)):
@@ -244,7 +246,8 @@ def _variant_option(scope: Scope, for_limbs: bool, tier: str, issue: str) -> _Op
     slip = mass.slip or (
         "This is the figure of the other issue of RSS-102, by another method" if is_other_issue else ""
     )
-    return _Option("", mass.cost + (tier != scope.conditions.tiers[0]) + is_other_issue, slip)
+    is_unheard_of = for_limbs and not scope.conditions.mentions("extremity")
+    return _Option("", mass.cost + is_unheard_of + (tier != scope.conditions.tiers[0]) + is_other_issue, slip)
 
 
 def _multiples(scope: Scope, reading: Reading, found: list[Derivation]) -> Iterator[Derivation]:

@@ -28,7 +28,7 @@ def powers(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             routes = advanced(scope, target, wanted) if "radiated" not in target.steps else ()
             yield from (Derivation(term, "radiated", "wrong-power") for term, slip in routes if not slip)
         return
-    for source in sources(scope):
+    for source in sources(scope, earlier_only=scope.in_table or not scope.looks_ahead):
         for term, slip in advanced(scope, source, wanted):
             derivation = _named(scope, reading, source, term, wanted)._replace(slip=slip)
             if (
@@ -37,6 +37,14 @@ def powers(scope: Scope, reading: Reading) -> Iterator[Derivation]:
                 and (term.steps - source.steps) & {"radiated", "toleranced"}
             ):
                 continue
+            if (
+                source.quantity is not None
+                and source.reach is Reach.OWN
+                and source.quantity.order > scope.quantity.order
+            ):
+                if reading.unit.decibels:
+                    continue
+                derivation = derivation._replace(is_required=False)
             if derivation.method != RESTATED or source.reach is Reach.OWN:
                 yield derivation
             if (
@@ -61,7 +69,12 @@ def _named(scope: Scope, reading: Reading, source: Term, term: Term, wanted: fro
             bool(added & wanted) or "radiated" in wanted or ("average" in wanted and "averaged" in added)
         )
         is_asked &= "conducted" not in added or source.reach is Reach.OWN
-        is_next = "toleranced" in added and "maximum" in scope.tags
+        is_between = [each.reading.role for each in scope.earlier[:2]] == [Role.TOLERANCE, Role.POWER]
+        is_between &= (scope.quantity.value * 2).is_integer()
+        is_next = "toleranced" in added and (
+            "maximum" in scope.tags or (is_between and scope.in_table and len(added) == 1)
+        )
+        is_input |= "measured" in scope.tags and source.reach > Reach.OWN
         is_required = (
             (is_asked or is_next or source.quantity is None) and not is_input and "greater" not in scope.tags
         )
@@ -90,6 +103,8 @@ def _is_twin(scope: Scope, source: Term, wanted: frozenset[str]) -> bool:
     if figure.bound or (figure.numeral.digits == 1 and not scope.in_table and "given" not in figure.tags):
         return False
     differing = (scope.tags ^ source.tags) & {"measured", "target", "sum", "average", "peak"}
+    if not scope.in_table and "tune_up" in scope.tags - source.tags and "maximum" in source.tags - scope.tags:
+        return False  # A rated power beside the maximum.
     if "radiated" in source.steps - wanted and ("conducted" in wanted or not scope.in_table):
         return False
     own = scope.before(Role.POWER)

@@ -1,0 +1,34 @@
+"""The far-field formulas as a report prints them in symbols."""
+
+from collections.abc import Iterator
+
+from rfaudit._assess.case import Case
+from rfaudit._evidence import Concern, Witness, texts
+from rfaudit._physics.relations import FAR_FIELD, FAR_FIELD_STRENGTH
+
+_MISPRINTS = (
+    ("density_without_square", FAR_FIELD, "the distance must be squared"),
+    ("field_with_square", FAR_FIELD_STRENGTH, "the distance must not be squared"),
+)
+
+
+def formula_misprinted(case: Case) -> Iterator[Concern]:
+    """Only where the results follow the right formula, and the file is seen to keep its raised figures."""
+    if case.sheet.claims.document.kind == "text" or not case.conditions.mentions("raised_two"):
+        return
+    for cue_name, relation, remedy in _MISPRINTS:
+        worked = (
+            each.quantity
+            for each in case.sheet.outcomes.values()
+            if each.holds and each.derivation and each.derivation.method == relation.name
+        )
+        for cue in case.conditions.cues(cue_name)[:1]:
+            if (result := next(worked, None)) is not None:
+                yield Concern(
+                    "wrong-equation",
+                    cue.text,
+                    f'The formula is printed as "{cue.text.string}", but {remedy}. The results follow the right one.',
+                    {Witness.SAME_FACT},
+                    texts(result),
+                    is_inferred=True,
+                )
