@@ -15,7 +15,7 @@ from rfaudit._physics.interval import printed_like
 from rfaudit._recompute.derivations.gain import count_in
 from rfaudit._recompute.outcome import CONVERSION, RESTATED
 from rfaudit._recompute.scope import Scope
-from rfaudit._recompute.term import Term
+from rfaudit._recompute.term import Reach, Term
 from rfaudit._rulebook.vocabulary import phrase
 
 _LEAST_DIFFERENCE = 1.02
@@ -86,9 +86,12 @@ def _declared_gains(
     sheet, radios = case.sheet, evaluation.identity.radios
 
     def is_taken(record: Record) -> bool:
-        is_of_other = record.table is not None and bool(record.subject.bands and radios)
+        if any(sheet.reading(each).role is Role.ALLOWED_GAIN for each in record.quantities):
+            return True
+        is_of_other = record.table is not None and bool(radios)
         return any(
-            each.record is record or (is_of_other and each.identity.radios.isdisjoint(radios))
+            each.record is record
+            or (is_of_other and each.identity.radios != radios and len(sheet.tables[record.table]) > 1)
             for each in users.get(record, ())
         )
 
@@ -200,6 +203,7 @@ def distance_differs(case: Case) -> Iterator[Concern]:
         if (
             not declared
             or distance.value.best <= _FLOOR_MM
+            or (distance.reach > Reach.JOINED and evaluation.role is Role.POWER)
             or any(not distance.value.exceeds(term.value) for term in rivals)
         ):
             continue

@@ -126,8 +126,7 @@ def power_below_tune_up(case: Case) -> Iterator[Concern]:
         ):
             continue
         if any(
-            each is not evaluation
-            and each.is_same_transmitter(evaluation)
+            each.is_same_transmitter(evaluation)
             and any(p.value.meets(maximum.value) for p in each.inputs(Role.POWER))
             for each in case.transmitters
         ):
@@ -198,7 +197,11 @@ def measured_above_tune_up(case: Case) -> Iterator[Concern]:
         beside = [each for each in _beside(sheet, quantity) if each is not quantity]
         own = maxima_in(sheet, beside, measured)
         has_own = any(each.tolerance or "tune_up" in each.tags for each in record.quantities)
-        joined = _joined_maxima(sheet, measured) if not has_own and record.table is not None else []
+        joined = (
+            _joined_maxima(sheet, measured)
+            if not has_own and record.table is not None and quantity.tags
+            else []
+        )
         maximum = max(own or joined, key=lambda each: each.corrected.best, default=None)
         if (
             maximum is None

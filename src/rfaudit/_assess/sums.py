@@ -224,9 +224,14 @@ def _term_missing(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
                 for member in members
             )
         ]
+        nameless = sum(
+            member.identity.radios <= {"ism"} and not any(member in group for group in groups)
+            for member in members
+        )
         if (
-            len(groups) <= len(members)
-            or len(absent) != len(groups) - len(members)
+            not absent
+            or len(absent) == len(groups)
+            or len(groups) - len(absent) + nameless != len(members)
             or (statement and _is_summed_elsewhere(groups, sums))
         ):
             continue
@@ -297,7 +302,7 @@ def _left_out_of_table(case: Case, of: Sum, sums: list[Sum]) -> tuple[Quantity, 
             and each.numeral.step < 1
             and not sheet.reading(each).is_limit
         ]
-        if sum(each.evaluation.record is record for each in sums) > 1:
+        if "+" in anchor.label or sum(each.evaluation.record is record for each in sums) > 1:
             return None
     else:
         rows = sheet.rows[anchor] if len(sheet.rows[anchor]) > 1 else _rows_above(case, anchor)

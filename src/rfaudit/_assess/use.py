@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rfaudit._assess.case import Case
 from rfaudit._assess.evaluation import Evaluation
 from rfaudit._claims.model import Use
-from rfaudit._claims.quantity import Role
+from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._evidence import Concern, Witness, texts
 from rfaudit._recompute.derivations.limits import LEVELS
 from rfaudit._recompute.term import Reach
@@ -218,7 +218,13 @@ def duty_from_usage(case: Case) -> Iterator[Concern]:
         ):
             continue
         percent = f"{duty.value.best * 100:g}"
-        about = [cue for cue in cues if percent in cue.passage or phrase("duty").search(cue.passage)]
+        about = [
+            cue
+            for cue in cues
+            if percent in cue.passage
+            or phrase("duty").search(cue.passage)
+            or cue.block in _blocks_with(case, duty.quantity)
+        ]
         if not about:
             continue
         case.correct(duty.quantity, 1 / duty.value.best)
@@ -236,3 +242,8 @@ def duty_from_usage(case: Case) -> Iterator[Concern]:
             roots=[duty.quantity],
             group="usage",
         )
+
+
+def _blocks_with(case: Case, duty: Quantity) -> set[int]:
+    """Those in which a sentence gives this duty cycle."""
+    return {cue.block for cue in case.conditions.cues("duty") if duty.stated in cue.passage}

@@ -21,6 +21,7 @@ from rfaudit._extract.sections import announces_exposure, exposure_blocks
 from rfaudit._extract.sentence import SentenceReader
 from rfaudit._extract.tables import TableReader
 from rfaudit._extract.tokens import uses_decimal_comma
+from rfaudit._extract.worksheets import with_tabbed_tables
 from rfaudit._rulebook.vocabulary import phrase
 
 __all__ = ["describe", "extract_claims", "label_roles"]
@@ -43,11 +44,8 @@ def extract_claims(document: Document, extra_labels: Mapping[str, Sequence[str]]
     for index, block in _with_captions_first(list(_with_equations_joined(document.blocks))):
         if index not in audited:
             continue
-        if isinstance(block, Paragraph):
-            if not phrase("printout").search(block.text.string):
-                prose.read(block.text, index, block.heading)
-        elif not _read_as_quoted(block, index, prose):
-            TableReader(prose, block, index).read()
+        for part in with_tabbed_tables(block) if isinstance(block, Paragraph) else [block]:
+            _read_block(part, index, prose)
     claims.evaluates_exposure = _has_evaluation(claims) if audited else bool(document.unread_pages)
     claims.product = product_facts(prose.passages)
     assign_keys(claims.records)
@@ -59,6 +57,14 @@ def extract_claims(document: Document, extra_labels: Mapping[str, Sequence[str]]
     tell_safe_columns(quantity for record in claims.records for quantity in record.quantities)
     _number_quantities(claims)
     return claims
+
+
+def _read_block(block: Block, index: int, prose: ProseReader) -> None:
+    if isinstance(block, Paragraph):
+        if not phrase("printout").search(block.text.string):
+            prose.read(block.text, index, block.heading)
+    elif not _read_as_quoted(block, index, prose):
+        TableReader(prose, block, index).read()
 
 
 def _has_evaluation(claims: Claims) -> bool:

@@ -13,7 +13,7 @@ from rfaudit._claims.model import Cue
 from rfaudit._document import Text
 from rfaudit._rulebook.vocabulary import phrase, vocabulary
 
-_UNTICKED_OPTION = patterns.compiled(r"[☐□][^☐□☒☑■✓\n]*")
+_UNTICKED_OPTION = patterns.compiled(r"(?:[☐□]|\[ {1,3}\])[^☐□☒☑■✓\n\[]*")
 _IDENTIFIER = patterns.compiled(r"\b(?:FCC|IC|ISED)[ -]?(?:ID|No)\b", regex.I)
 _NEGATION_REACH = 60
 
@@ -28,7 +28,7 @@ class Passage(NamedTuple):
 
 def without_unticked(text: Text) -> Text:
     """An option that is not ticked is no claim."""
-    if "☐" not in text.string and "□" not in text.string:
+    if not any(box in text.string for box in ("☐", "□", "[ ")):
         return text
     return Text(_UNTICKED_OPTION.sub(lambda match: " " * len(match[0]), text.string), text.offsets)
 

@@ -157,7 +157,7 @@ class Figures:
         assert low.numeral is not None and high.numeral is not None
         unit = high.unit or low.unit or self.heading_unit
         if unit is not None and unit.dimension != "frequency":
-            self._quantity(high).tags = frozenset({"maximum"})
+            self._quantity(high).tags = frozenset({"maximum", "range"})
             self._found[high.start].name_end = low.start
             return high
         quantity = self._quantity(low)

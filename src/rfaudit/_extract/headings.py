@@ -118,6 +118,9 @@ def _apply_caption(headings: list[Heading], caption: str, reader: SentenceReader
 
 def _name_ports(headings: list[Heading]) -> None:
     """ "Chain A", "Chain B" and "Total" before a power are powers too."""
+    numbered = [each for each in headings if patterns.fullmatch(r"(?i)ch\.? ?[0-4]", each.label)]
+    for heading in numbered if len(numbered) > 1 else ():
+        heading.tags = frozenset({"port"})
     following = Heading()
     for heading in headings[::-1]:
         is_bare = bool(heading.tags) and heading.tags <= {"port", "sum"} and not heading.units

@@ -30,6 +30,7 @@ _LENGTH_ROLES = (
 )
 _HIGHEST_GHZ = 300
 _MOST_DBM = 100
+_CONSTANTS_DB = (2.14, 2.15, 95.2, 95.23, 95.3, 104.7, 104.77, 104.8)
 _MOBILE_MM = 200
 _WIDEST_TOLERANCE_DB = 3
 
@@ -175,6 +176,7 @@ def _decibels(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     is_power &= not (
         "tolerance" in tags and 0 < numeral.value <= _WIDEST_TOLERANCE_DB and "maximum" not in tags
     )
+    is_power &= numeral.value not in _CONSTANTS_DB
     for tag, role in _FACTOR_ROLES:
         if tag in tags and not (is_power and role is Role.TOLERANCE and "including" in tags):
             return _gain(unit_named("dBi"), tags) if role is Role.GAIN else (Reading(role, unit),)

@@ -90,6 +90,9 @@ class SentenceReader:
                 figure.quantity.quotes_rule = not is_before and could_be_from_rule(figure.quantity)
         for figure in named:
             is_range_of_rule = figure.quantity.upper is not None and span_of(figure.quantity) is None
+            is_range_of_rule |= (
+                "range" in figure.quantity.tags and figure.quantity.reading.role is Role.DISTANCE
+            )
             figure.quantity.quotes_rule |= is_range_of_rule or is_in_rule_formula(text.string, figure)
         return [figure.quantity for figure in named]
 
@@ -106,6 +109,12 @@ class SentenceReader:
         if "unrelated" not in self.tags(" ".join(label.split()[-_WORDS_OF_NAME:])):
             tags -= {"unrelated"}
         tags |= self._trailing_tags(string, figure, tags)
+        if (
+            quantity.printed_unit
+            and quantity.printed_unit.name == "%"
+            and string[: figure.start].rstrip().endswith("+")
+        ):
+            tags |= {"tolerance"}
         if "directional" in tags and any(
             map(phrase("per_antenna").search, (label, string[figure.end : figure.end + 14]))
         ):
@@ -253,7 +262,9 @@ class SentenceReader:
         )
 
     def _symbol_before(self, string: str, name_end: int) -> Tags:
-        if not string.startswith("=", name_end):
+        if string.endswith(" is ", 0, name_end) and len(string[: name_end - 4].rpartition(" ")[2]) == 1:
+            name_end -= 4
+        elif not string.startswith("=", name_end):
             return frozenset()
         symbol = patterns.search(
             r"(?<![\w/*×·] ?|\p{L}-)(\p{L}\w*) ?(?:[(\[][^()\[\]]*[)\]])? ?$", string[:name_end][-30:]

@@ -41,7 +41,11 @@ def mismatch_concerns(sheet: Worksheet) -> Iterator[Concern]:
             and not group[0].reading.is_limit
         )
         first = by_row.get(record) if is_rest_of_row else None
-        if first is not None and Witness.DOWNSTREAM not in first.witnesses and not group[0].cause:
+        if (
+            first is not None
+            and Witness.DOWNSTREAM not in first.witnesses
+            and Witness.ONE_SLIP not in group[0].witnesses
+        ):
             first.related.append(concern.at)  # One stale input spoils the rest of its row.
             first.figures += concern.figures
             continue

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 
 from rfaudit._claims.quantity import RESULTS, Quantity, Role
 from rfaudit._evidence import Witness
-from rfaudit._recompute.mismatch import is_worked_out, mismatch_of
+from rfaudit._recompute.mismatch import is_far_off, is_worked_out, mismatch_of
 from rfaudit._recompute.misprints import misprinted_input, misprinted_twin
 from rfaudit._recompute.outcome import CONVERSION, RESTATED, Derivation, Outcome, Result
 from rfaudit._recompute.replay import Pattern, is_repeatable
@@ -203,7 +203,7 @@ class Binder:
                 and (usual.term.cost <= 1 or not found.as_labelled())
             )
         if derivation.method == RESTATED:
-            is_quotable = usual.reading.role in (
+            is_quotable = quantity.reading.role is not Role.NUMBER and usual.reading.role in (
                 *RESULTS,
                 Role.POWER,
                 Role.GAIN,
@@ -250,12 +250,16 @@ class Binder:
         if match.term.mismatches and match.term.corrected.meets(printed):
             outcome.follows_correction = True
             for root in match.term.mismatches if not match.term.value.meets(printed) else ():
-                outcomes[root].witnesses.add(Witness.DOWNSTREAM)
+                wrong = outcomes[root]
+                if wrong.derivation and not is_far_off(root, Candidate(wrong.reading, wrong.derivation)):
+                    wrong.witnesses.add(Witness.DOWNSTREAM)
         if match.derivation.method != RESTATED and quantity.numeral.digits > 1 and match.term.cost == 0:
             for source in match.term.figures():
                 self._searches.pop(source, None)  # A figure that has given one result rightly is no misprint.
         if found.broken is not None and match.derivation.method != found.broken.derivation.method:
             self._blames_input(found, found.broken)
+        elif match.term.reach > Reach.OWN and (twin := _failed_conversion(found)) is not None:
+            self._blames_input(found, twin)
         elif match.derivation.method == CONVERSION:
             self._confirm_twin(quantity, match)
 
@@ -349,3 +353,21 @@ def _is_result(quantity: Quantity) -> bool:
     reading = quantity.reading
     is_equated = bool(quantity.equations) and not quantity.is_operand
     return is_equated or reading.is_limit or (reading.role in RESULTS and "measured" not in quantity.tags)
+
+
+def _failed_conversion(found: Search) -> Candidate | None:
+    """The figure beside it in its row, which should give it in another unit and does not."""
+    if (
+        not found.scope.in_table
+        or found.quantity.numeral.digits < 3
+        or not found.quantity.is_read_as(Role.POWER)
+    ):
+        return None
+    beside = (
+        each
+        for each in found.as_labelled()[:1]
+        if each.derivation.method == CONVERSION and not each.term.reach
+    )
+    return next(
+        (each for each in beside if not gives(each.term, claimed(found.quantity, each.reading))), None
+    )

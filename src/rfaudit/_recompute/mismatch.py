@@ -21,6 +21,7 @@ from rfaudit._recompute.term import Reach, as_number
 from rfaudit._recompute.worksheet import claimed
 
 _FIXED_LIMITS = (Role.EXCLUSION, Role.RATIO, Role.SAR, Role.SPLSR)
+_FARTHEST_SLIP = 5
 _UNPLACED = (Role.NUMBER, Role.FACTOR)
 
 
@@ -41,6 +42,8 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
         witnesses.add(Witness.SIBLINGS)
     elif found.loose is not None and found.loose.term.cost <= 1 and not _is_summary(found, found.loose):
         return None
+    if expected is None and not found.scope.own(Role.POWER):
+        expected = _by_quotation(found, witnesses)
     expected = expected or _by_labels(found) or _by_slip(found) or _by_quotation(found, witnesses)
     if expected is None:
         return None
@@ -49,6 +52,8 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
     if _is_slight(quantity, expected):
         return Outcome(quantity, expected.reading, Result.SLIGHTLY_OFF, expected.derivation, witnesses)
     cause = cause_of(found, expected)
+    if cause is not None and found.broken is None and _is_our_choice(expected, cause):
+        return None
     is_plain = expected.term.reach <= Reach.JOINED and not (
         cause and _is_own_alternative(found, cause.source)
     )
@@ -56,7 +61,25 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
         [expected], quantity, TOLERABLE_TYPO_CHANCE
     ):
         witnesses.add(Witness.ONE_SLIP)
+    if (
+        cause is None
+        and witnesses <= {Witness.CLOSED_RECORD, Witness.SAME_FACT}
+        and is_far_off(quantity, expected)
+    ):
+        witnesses.clear()
     return Outcome(quantity, expected.reading, Result.MISMATCH, expected.derivation, witnesses, cause)
+
+
+def is_far_off(quantity: Quantity, expected: Candidate) -> bool:
+    """So far from what it should be that, with no known slip to give it, it is likelier something else."""
+    return _distance(quantity, expected) > math.log(_FARTHEST_SLIP)
+
+
+def _is_our_choice(expected: Candidate, cause: Cause) -> bool:
+    """The figure follows from another printed input than the one that we fetched from elsewhere."""
+    role = cause.source.reading.role if cause.source else None
+    fetched = (leaf for leaf in expected.term.leaves() if leaf.role is role and leaf.reach > Reach.OWN)
+    return role in (Role.DISTANCE, Role.GAIN) and any(fetched)
 
 
 def _misused_operand(found: Search) -> Outcome | None:
@@ -93,6 +116,8 @@ def _may_be_the_limit(found: Search) -> bool:
         return True  # The procedures have many thresholds besides the limit.
     if found.scope.in_table or quantity.reading.is_limit or quantity.numeral.digits > 2:
         return False
+    if quantity.reading.guessed and quantity.value in (3, 7.5):
+        return True
     ruled = (
         each for each in found.tried if each.derivation.basis and each.reading.unit == quantity.reading.unit
     )
@@ -251,7 +276,11 @@ def _by_slip(found: Search) -> Candidate | None:
             if each.derivation.is_required or each.derivation.method in (RESTATED, CONVERSION)
         ]
     if first.role is Role.NUMBER:
-        likely = fair = [each for each in likely if each.term.reach <= Reach.JOINED]
+        likely = fair = [
+            each
+            for each in likely
+            if each.term.reach <= (Reach.JOINED if each.reading.role in RESULTS else Reach.OWN)
+        ]
     shifted = (each for each in likely[:12] if not first.guessed and _has_point_shifted(quantity, each))
     return (
         next(shifted, None)

@@ -167,6 +167,7 @@ class Scope:
             if other is self.quantity or (is_later and self.follows_from_figure(other)):
                 continue
             score -= 3 * conflict(self.keys, {**self.sheet.record_of(other).section_keys, **other.keys})
+            score += 3 * self._is_of_same_group(other)
             found += [(score, term) for term in self.sheet.terms(other, role, is_limit)]
             if len(found) >= 3 * _MOST_JOINED:
                 break
@@ -184,6 +185,11 @@ class Scope:
             yield term.at_cost(
                 not is_best, Reach.JOINED if is_best and is_plain and score >= 0 else Reach.CHOSEN
             )
+
+    def _is_of_same_group(self, other: Quantity) -> bool:
+        """A result under "Rear" takes the distance that another table gives for the rear."""
+        name = f"{other.label} {self.sheet.record_of(other).subject.name}".lower()
+        return any(group in name for group in self.quantity.keys.get("group", ()))
 
     def follows_from_figure(self, other: Quantity) -> bool:
         """Nothing is verified by what was itself worked from it."""

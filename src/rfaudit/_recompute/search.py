@@ -139,6 +139,12 @@ def _likely_quotes(scope: Scope) -> bool:
     quantity = scope.quantity
     if quantity.is_operand:
         return True
+    if (
+        not (scope.in_table or quantity.equations)
+        and quantity.reading.role in RESULTS
+        and "sum" in quantity.tags
+    ):
+        return not quantity.reading.is_limit
     if quantity.reading.is_limit or quantity.equations or quantity.reading.role is Role.RATIO:
         return False
     has_inputs = scope.before(Role.POWER) or scope.before(Role.EMISSION)
@@ -220,7 +226,7 @@ def _is_convincing(found: Search, candidate: Candidate, printed: Interval) -> bo
         and reading.guessed
     ):
         return False  # The threshold itself.
-    if found.broken is not None and derivation.method == SOME:
+    if derivation.method == SOME and (found.broken or any(each.value.meets(printed) for each in term.inputs)):
         return False
     if term.cost > 1 and any(
         looks_mistyped(numeral, each.reading.unit, each.term.value) for each in found.as_labelled()
@@ -249,6 +255,8 @@ def _is_convincing(found: Search, candidate: Candidate, printed: Interval) -> bo
                 is_exact
                 and derivation.method in (RESTATED, CONVERSION)
                 and not _is_setting(quantity, reading)
+            ) or (
+                is_exact and derivation.method == "radiated" and term.cost == 1 and term.reach is Reach.JOINED
             )
     if reading.role is Role.POWER and reading.unit.decibels and term.cost > 1 and not derivation.is_required:
         return False
@@ -279,6 +287,8 @@ def _may_overrule_label(found: Search, candidate: Candidate, is_exact: bool) -> 
             and term.reach <= Reach.JOINED
             and not _is_setting(quantity, quantity.reading)
         )
+    if reading.role is Role.SAFE_DISTANCE and digits < 3:
+        return bool(found.scope.own(Role.DENSITY, is_limit=True)) or found.scope.in_table
     if reading.is_limit and not quantity.reading.is_limit:
         return not found.scope.own(reading.role, is_limit=True) or digits > 2 or is_exact
     return digits >= 2 or quantity.numeral.step < 0.1

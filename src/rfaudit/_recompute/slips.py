@@ -71,6 +71,8 @@ def _slips(found: Search, expected: Candidate) -> Iterator[_Slip]:
 
 
 def _misread(leaf: Term, expected: Candidate) -> Iterator[_Slip]:
+    if leaf.role is Role.MEASURING_DISTANCE:
+        yield Cause("The 20·log term for the measuring distance was left out"), exact(1000)
     if leaf.quantity is None or leaf.reading is None:
         return
     role, unit, number = leaf.reading.role, leaf.reading.unit, leaf.quantity.value

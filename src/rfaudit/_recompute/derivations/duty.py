@@ -42,8 +42,17 @@ def duty_cycles(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             yield Derivation(squared(duty), CONVERSION, "wrong-duty", slip=slip)
     times = scope.before(Role.TIME) or scope.elsewhere(Role.TIME)[:4]
     for on, period in permutations(times[:4], 2):
-        if on.value.best < period.value.best:
-            is_named = len(times) == 2 and "on_time" in on.tags
+        is_named = len(times) == 2 and "on_time" in on.tags
+        if "off_time" in period.tags:
+            cycle = derive("({0} + {1})", Interval.plus, on, period)
+            yield Derivation(quotient(on, cycle), "on-time over cycle", "wrong-duty", is_named)
+            yield Derivation(
+                quotient(period, cycle),
+                "on-time over cycle",
+                "wrong-duty",
+                slip="This is the share of the time that it is off",
+            )
+        elif on.value.best < period.value.best and "off_time" not in on.tags:
             for term in _either_sign(quotient(on, period), reading):
                 yield Derivation(term, "on-time over period", "wrong-duty", is_named)
     for count in scope.before(Role.NUMBER)[:2]:

@@ -143,7 +143,10 @@ def _inputs(scope: Scope, relation: Relation, role: Role, most_cost: int = _MOST
 
 
 def _distances(scope: Scope, relation: Relation) -> list[Term]:
-    found = _suiting(scope.distances(), is_far=relation.result in FIELDS)[:5]
+    distinct: dict[Interval, Term] = {}
+    for each in _suiting(scope.distances(), is_far=relation.result in FIELDS):
+        distinct.setdefault(each.value, each)
+    found = list(distinct.values())[:6]
     if relation.result in FIELDS:
         found = [
             term if term.value.best >= 50 or term.reach is Reach.OWN else term.at_cost(1) for term in found
@@ -286,9 +289,8 @@ def sars(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             yield Derivation(term.at_cost(bool(factors)), "scaled SAR", "wrong-sar", is_named)
             for share in (*scope.before(Role.DUTY)[:1], *scope.before(Role.DRIFT)[:1]):
                 yield Derivation(quotient(term, share), "scaled SAR", "wrong-sar")
-    if "estimated" in scope.tags or not (
-        scope.tags & {"measured", "scaled", "sum"} or scope.sheet.measures_sar
-    ):
+    is_measured = bool(scope.tags & {"measured", "scaled"}) or scope.sheet.measures_sar
+    if "sum" not in scope.tags and ("estimated" in scope.tags or not is_measured):
         yield from _estimated_sars(scope)
 
 

@@ -9,7 +9,7 @@ from rfaudit._physics.interval import THREE_DB_SPREAD, exact, over_corners
 from rfaudit._recompute.derivations.exposure import in_other_unit
 from rfaudit._recompute.outcome import CONVERSION, Derivation
 from rfaudit._recompute.scope import Scope
-from rfaudit._recompute.term import Reach, Term, derive, greatest, product, quotient, scaled
+from rfaudit._recompute.term import Reach, Term, derive, greatest, least, product, quotient, scaled
 from rfaudit._recompute.worksheet import Worksheet
 from rfaudit._rulebook.vocabulary import phrase
 
@@ -33,6 +33,8 @@ def gains(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             yield Derivation(quotient(source, loss), "net gain", "wrong-gain")
     if is_directional or scope.conditions.mentions("multi_antenna") or "sum" in scope.tags:
         yield from _directional(scope, own)
+    if len(bounds := [*scope.before(Role.ALLOWED_GAIN), *own][:3]) > 1 and scope.in_table:
+        yield Derivation(least(bounds[::-1]), "least allowed gain", "wrong-gain")
     if len(own) > 1:
         yield Derivation(greatest(own), "greatest", "wrong-gain")
         yield Derivation(product(own[1], own[0]), "array gain", "wrong-gain")

@@ -31,7 +31,7 @@ def is_sum(scope: Scope) -> bool:
         or scope.record.is_total
         or is_merged
         or "+" in quantity.label
-        or len(scope.record.subject.parts) > 1
+        or (len(scope.record.subject.parts) > 1 and not quantity.subject.bands)
     )
 
 
