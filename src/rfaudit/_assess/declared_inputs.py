@@ -86,7 +86,8 @@ def _declared_gains(
     sheet, radios = case.sheet, evaluation.identity.radios
 
     def is_taken(record: Record) -> bool:
-        if any(sheet.reading(each).role is Role.ALLOWED_GAIN for each in record.quantities):
+        readings = list(map(sheet.reading, record.quantities)) if record.table else []
+        if any(each.role is Role.ALLOWED_GAIN or each.is_limit for each in readings):
             return True
         is_of_other = record.table is not None and bool(radios)
         return any(

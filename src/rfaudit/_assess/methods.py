@@ -37,6 +37,7 @@ def outside_range(case: Case) -> Iterator[Concern]:
             )
             if at.quantity is None or at.mismatches or is_redone:
                 continue
+            is_decisive = _has_no_other_route(evaluation, frequency, distance)
             yield Concern(
                 "outside-range",
                 evaluation.limit.quantity.numeral.text
@@ -53,8 +54,8 @@ def outside_range(case: Case) -> Iterator[Concern]:
                     *(q for q in evaluation.record.quantities if q.is_read_as(Role.NEAR_FIELD)),
                 ),
                 citation=evaluation.basis.citation if evaluation.basis else None,
-                changes_verdict=_has_no_other_route(evaluation, frequency, distance),
-                voids=[evaluation.anchor],
+                changes_verdict=is_decisive,
+                voids=[evaluation.anchor] * is_decisive,
                 group=f"range {evaluation.method} {at.role}",
             )
 

@@ -225,14 +225,14 @@ def _term_missing(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
             )
         ]
         nameless = sum(
-            member.identity.radios <= {"ism"} and not any(member in group for group in groups)
+            _is_listed(member, statement) and not any(member in group for group in groups)
             for member in members
         )
         if (
             not absent
             or len(absent) == len(groups)
             or len(groups) - len(absent) + nameless != len(members)
-            or (statement and _is_summed_elsewhere(groups, sums))
+            or (statement and _is_summed_elsewhere(groups, [each for each in sums if each is not of]))
         ):
             continue
         missing = [
@@ -259,6 +259,14 @@ def _term_missing(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
             concern.related += [statement.text] if statement else []
             yield concern
             return
+
+
+def _is_listed(member: Evaluation, statement: Together | None) -> bool:
+    """By a name that tells no band, as "SRD" and "the link" do."""
+    if statement is None or "wifi" in "".join(member.identity.radios):
+        return False
+    words = statement.text.string.lower()
+    return any(word in words for word in member.identity.subject.words if len(word) > 2 and word.isalpha())
 
 
 def _share_in_sum(evaluation: Evaluation) -> float:

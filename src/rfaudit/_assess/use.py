@@ -37,7 +37,15 @@ def _is_for_mobile(evaluation: Evaluation) -> bool:
 
 
 def mobile_method_for_portable(case: Case) -> Iterator[Concern]:
-    worn = [use for use in case.uses(*_NEAR_USES) if not phrase("held").search(use.text.string)]
+    held = [use for use in case.uses("limb") if phrase("held").search(use.text.string)]
+    worn = [use for use in case.uses(*_NEAR_USES) if use not in held]
+    if (
+        held
+        and not worn
+        and not case.uses("mobile")
+        and any(_fails_near_body(each, 5, _EXTREMITY_FACTOR) for each in case.transmitters)
+    ):
+        worn = [held[0]._replace(is_stated=False)]
     far = fcc.rules().portable.under_mm
     for evaluation in filter(_is_for_mobile, case.transmitters):
         distance = evaluation.input(Role.DISTANCE)
@@ -94,10 +102,10 @@ def mobile_method_for_portable(case: Case) -> Iterator[Concern]:
         )
 
 
-def _fails_near_body(evaluation: Evaluation, distance_mm: float) -> bool:
+def _fails_near_body(evaluation: Evaluation, distance_mm: float, factor: float = 1) -> bool:
     power, frequency = evaluation.input(Role.POWER), evaluation.input(Role.FREQUENCY)
     threshold = fcc.sar_based_threshold(frequency.value.high if frequency else 2450, max(distance_mm, 5))
-    return power is None or threshold is None or power.value.best > threshold.value
+    return power is None or threshold is None or power.value.best > threshold.value * factor
 
 
 def extremity_limit_for_body(case: Case) -> Iterator[Concern]:

@@ -114,7 +114,11 @@ def _with_equations_joined(blocks: Sequence[Block]) -> Iterator[tuple[int, Block
 
 def _read_as_quoted(table: Table, block: int, prose: ProseReader) -> bool:
     quoted = QuotedTables(table, block, prose.reader.decimal_comma)
-    if (levels := quoted.levels()) is not None:
+    levels = quoted.levels()
+    if levels is None and len(table.rows) < len(table.rows[0]):
+        turned = table._replace(rows=tuple(zip(*table.rows, strict=True)))
+        levels = QuotedTables(turned, block, prose.reader.decimal_comma).levels() or None
+    if levels is not None:
         prose.claims.quoted_levels += levels
     elif (grid := quoted.grid()) is not None:
         prose.claims.quoted_grids.append(grid)

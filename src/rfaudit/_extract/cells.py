@@ -23,6 +23,7 @@ _FOOTNOTE = patterns.compiled(
 _LISTED_LINE_END = patterns.compiled(r"(?<=\d ?(?:[dmkMGW]\w{0,3}\)?)?)\n(?![=+(~-])")
 _REFERENCE = patterns.compiled(r"\d+(?:-\d+){2,}|[\d/-]+[/-]0\d[\d/-]*|\d\d?[./]\d\d?[./]20\d\d")
 """A date, or the number of a report."""
+_FORMULA = patterns.compiled(r"[\d., ]+[×*·/]? ?[Rf]\b[\d^()/×*·. Rf]*")
 _MOST_WORDS = 2
 
 
@@ -41,6 +42,7 @@ def _content(string: str) -> Content:
         len(string) > 200
         or _BAND_NAME.match(string)
         or _REFERENCE.fullmatch(string)
+        or _FORMULA.fullmatch(string)
         or not any(map(str.isdigit, string))
     ):
         return "words"

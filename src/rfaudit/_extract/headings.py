@@ -17,6 +17,7 @@ from rfaudit._extract.legends import Legend
 from rfaudit._extract.roles import POWER_TAGS, Tags, as_share, readings_for
 from rfaudit._extract.sentence import SentenceReader
 from rfaudit._extract.units import units_in
+from rfaudit._rulebook.vocabulary import phrase
 
 ANY_NUMBER = Numeral(Text(), 1.5, 0.1)
 _CONTEXT_ROLES = (
@@ -51,7 +52,7 @@ class Heading:
     def clarity(self) -> float:
         """How surely it names a quantity: not at all, only as "Value", or by its words or unit."""
         unit = self.units[0] if self.units else None
-        if unit is not None or self.tags & _NAMES_QUANTITY:
+        if unit is not None or self.tags & _NAMES_QUANTITY - {"target"}:
             return 1
         return 0.6 if readings_for(ANY_NUMBER, None, self.tags) else 0
 
@@ -149,13 +150,17 @@ def heading_from(levels: Sequence[str], reader: SentenceReader) -> Heading:
     tags = reader.tags(words)
     if len({unit.dimension for unit in units}) > 1:
         # In "60/f (GHz) (mW)" and "S at R (cm) (mW/cm²)", the first unit is an input's.
-        units = tuple(unit for unit in units if unit.dimension not in ("frequency", "length")) or units
+        units = (
+            tuple(unit for unit in units if unit.dimension not in ("frequency", "length", "factor")) or units
+        )
     if "exclusion" in tags and "√" in label and "/" in label:
         units = ()  # They are those of the formula's inputs.
     for level in levels:
         tags |= reader.labeller.symbol_tags(units_in(level)[1])
     if patterns.search(r"(?i)\+ ?(?:[\d.]+ ?dB|tol)", label):
         tags |= {"including", "tolerance", "maximum"}
+    if levels and phrase("root_of_frequency").fullmatch(" ".join(levels[-1].split())):
+        tags, units = frozenset({"root"}), ()
     tags = as_share(label, tags) | local_cues(label)
     subject = subject_named(label)
     if sum(bool(part.bands) for part in subject.parts) > 1:

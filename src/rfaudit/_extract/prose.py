@@ -154,7 +154,9 @@ class ProseReader:
         opening = patterns.match(
             r"[^=\t]*?(?::|\b(?:is|are|of|being))(?=\s*$|\s+[^:=\t]{1,30}[:\t])", sentence[:200]
         )
-        if opening is not None and (tags := self.reader.tags(opening[0][-100:]) & _LEADS_IN):
+        if opening is not None and (
+            tags := self.reader.tags(opening[0][-100:].rpartition(", ")[2]) & _LEADS_IN
+        ):
             self._lead_in = tags
         elif opening is not None and not values and opening.end() < len(sentence):
             return

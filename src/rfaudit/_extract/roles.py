@@ -226,6 +226,8 @@ def _unitless(numeral: Numeral, tags: Tags) -> tuple[Reading, ...]:
     dbm, milliwatts, decibels = unit_named("dBm"), unit_named("mW"), unit_named("dB")
     if "margin" in tags:
         return Reading(Role.MARGIN, PLAIN), Reading(Role.MARGIN, decibels)
+    if "root" in tags:
+        return (Reading(Role.ROOT_FREQUENCY, PLAIN),)
     if "splsr" in tags:
         return (Reading(Role.SPLSR, PLAIN, says_limit(tags)),)
     if (

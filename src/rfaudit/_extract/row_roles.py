@@ -58,6 +58,15 @@ def tell_allowed_power(record: Record) -> None:
         prefer(powers[-1], is_limit=has_conditions and not powers[-1].reading.unit.decibels)
 
 
+def tell_power_from_pmax(record: Record) -> None:
+    """ "P max" is EN 62479's limit only where the row has a power to set against it."""
+    powers = [quantity for quantity in record.quantities if quantity.reading.role is Role.POWER]
+    if len(record.quantities) > len(powers) + 1 and all("pmax" in quantity.tags for quantity in powers):
+        for quantity in powers:
+            quantity.tags -= {"limit"}
+            prefer(quantity, is_limit=False)
+
+
 def tell_allowed_gains(quantities: list[Quantity]) -> None:
     """A gain after a power and a limit may be the greatest that the limit allows."""
     seen: set[object] = set()
@@ -65,7 +74,8 @@ def tell_allowed_gains(quantities: list[Quantity]) -> None:
         reading = quantity.reading
         if (
             reading.role is Role.GAIN
-            and {Role.POWER, "limit"} <= seen
+            and "limit" in seen
+            and (Role.POWER in seen or quantity.column is not None)
             and quantity.twin is None
             and not quantity.is_operand
         ):

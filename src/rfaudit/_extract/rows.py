@@ -17,7 +17,12 @@ from rfaudit._extract.headings import ANY_NUMBER, Heading
 from rfaudit._extract.keys import antenna_in
 from rfaudit._extract.prose import ProseReader
 from rfaudit._extract.roles import readings_for, unknown_number
-from rfaudit._extract.row_roles import tell_allowed_power, tell_emission_from_exposure, tell_result_from_limit
+from rfaudit._extract.row_roles import (
+    tell_allowed_power,
+    tell_emission_from_exposure,
+    tell_power_from_pmax,
+    tell_result_from_limit,
+)
 from rfaudit._extract.settling import name_limit, name_operand, settle
 from rfaudit._extract.units import units_in
 from rfaudit._rulebook.vocabulary import phrase
@@ -79,6 +84,7 @@ class RowReader:
         tell_result_from_limit(record)
         tell_emission_from_exposure(record)
         tell_allowed_power(record)
+        tell_power_from_pmax(record)
         self._records.append(record)
         return record
 

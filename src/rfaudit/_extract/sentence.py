@@ -54,6 +54,7 @@ _NAMED_AS_LIMIT = patterns.compiled(
     r"(?:limit|threshold|exemption)\b(?! ?(?:[:=(\d\t<≤]|is|of))| (?:would be|is) (?:allow|admiss|permi)",
     regex.I,
 )
+_QUALIFIER = patterns.compiled(r" (?:\(|for |under |in )(?:(?!and |or |is )[\p{L}/-]+ ?){1,4}", regex.I)
 _FOR_MASS = patterns.compiled(r"\s*\(?(?:for\s+)?(?:1|10)\s?-?\s?g\b", regex.I)
 _ROOT_OF_FREQUENCY = patterns.compiled(r"(?:√|sqrt)\W*f\W*(?:GHz)?\W*$", regex.I)
 _NEXT_ITEM = patterns.compiled(r"^\):|\t.*\t|[,;] ?\d")
@@ -111,7 +112,9 @@ class SentenceReader:
         tags |= self._trailing_tags(string, figure, tags)
         if (
             quantity.printed_unit
-            and quantity.printed_unit.name == "%"
+            and quantity.printed_unit.name in ("%", "dB")
+            and 0 < quantity.value <= (30 if quantity.printed_unit.name == "%" else 3)
+            and not tags & {"gain", "directional", "loss", "duty"}
             and string[: figure.start].rstrip().endswith("+")
         ):
             tags |= {"tolerance"}
@@ -157,7 +160,7 @@ class SentenceReader:
         ):
             self._name_limit(quantity, label, tags, unit)
         elif quantity.printed_unit is not None or is_value(string, figure, following, tags):
-            quantity.tags, quantity.label = tags | local_cues(label), " ".join(label.split())
+            quantity.tags, quantity.label = tags | _cues_of(string, figure, label), " ".join(label.split())
             if previous is not None:
                 gap = string[next(each.end for each in before if each.quantity is previous) : figure.start]
                 inherit(
@@ -313,6 +316,12 @@ class SentenceReader:
         quantity.label = " ".join(label.split())
         quantity.tags = tags & {"sum", "ratio", "result", "threshold"} | {"limit", "applied"}
         name_limit(quantity, unit)
+
+
+def _cues_of(string: str, figure: Figure, label: str) -> Tags:
+    """In "1.0 for workers and 0.2 for the public", each tier follows its figure."""
+    trailing = _QUALIFIER.match(string, figure.end)
+    return (trailing and local_cues(trailing[0])) or local_cues(label)
 
 
 def _is_sum(quantity: Quantity) -> bool:

@@ -59,7 +59,7 @@ class TableReader:
             return
         from_top, from_side = self._clarity_from_top(sample), self._clarity_from_side(sample)
         has_one_row = _kinds(sample).count("data") == 1
-        is_clearer = from_top > 0 and from_top >= (from_side / 2 if has_one_row else from_side)
+        is_clearer = from_top > 0 and from_top >= (min(1, from_side / 2) if has_one_row else from_side)
         if is_clearer or (not from_side and _has_units_for_headings(sample)):
             self.prose.end_record()
             self._read_rows(self.rows)
@@ -237,6 +237,8 @@ def _labels_of(row: Row) -> list[Cell]:
     """The cells before its first figure, and a unit after it."""
     cells = distinct(row)
     leading = list(takewhile(_is_no_figure, cells))
+    if len(leading) == 1 and leading[0].text.string.strip() in ("L", "M", "H"):
+        return []  # The low, middle and high channel.
     return [*leading, *[cell for cell in cells[len(leading) :] if content(cell) == "unit"][:1]][-3:]
 
 

@@ -73,7 +73,12 @@ def unit_after_number(string: str, start: int) -> tuple[Unit, int] | None:
         position += 2 if string[position + 1 : position + 2] == " " else 1
     found = unit_at(string, position)
     if found is None:
-        return None
+        # In a heading, "(S)" is a power density and "(s)" a plural, so seconds are known only after a number.
+        return (
+            (unit_named("s"), start + 2)
+            if patterns.match(r" s\b(?![/'’-])", string[start : start + 3])
+            else None
+        )
     unit, end = found
     if unit.dimension == "power" and patterns.match(r"/\p{Ll}{2}", string[end : end + 3]):
         return None  # It is per something that we cannot read.

@@ -167,6 +167,14 @@ class Binder:
                 found, Candidate(outcome.reading, outcome.derivation)
             ):
                 return
+        if (
+            outcome is None
+            and found.loose
+            and found.loose.derivation.is_required
+            and found.loose.term.cost == 0
+        ):
+            self._accept(found, found.loose)  # Coarse, but worked as its labels say.
+            return
         is_result = _is_result(quantity) or (is_worked_out(found) and quantity.reading.role is not Role.POWER)
         result = Result.UNEXPLAINED if is_result else Result.GIVEN
         self.sheet.outcomes[quantity] = outcome or Outcome(quantity, quantity.reading, result)

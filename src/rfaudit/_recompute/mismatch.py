@@ -8,6 +8,7 @@ from rfaudit._claims.units import PLAIN
 from rfaudit._evidence import Witness
 from rfaudit._physics.interval import (
     TOLERABLE_TYPO_CHANCE,
+    as_result,
     chance_of_typo,
     exact,
     is_exactly,
@@ -72,7 +73,11 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
 
 def is_far_off(quantity: Quantity, expected: Candidate) -> bool:
     """So far from what it should be that, with no known slip to give it, it is likelier something else."""
-    return _distance(quantity, expected) > math.log(_FARTHEST_SLIP)
+    is_keystroke = (
+        chance_of_typo(quantity.numeral, expected.reading.unit, expected.term.corrected) is not None
+    )
+    is_keystroke &= expected.term.reach is Reach.OWN and quantity.numeral.digits > 1
+    return not is_keystroke and _distance(quantity, expected) > math.log(_FARTHEST_SLIP)
 
 
 def _is_our_choice(expected: Candidate, cause: Cause) -> bool:
@@ -290,10 +295,17 @@ def _by_slip(found: Search) -> Candidate | None:
 
 
 def _has_point_shifted(quantity: Quantity, candidate: Candidate) -> bool:
+    digits = len(f"{abs(quantity.value) / quantity.numeral.step:.0f}".rstrip("0"))
+    unit = candidate.term.reading.unit if candidate.term.reading else candidate.reading.unit
     if (
-        len(f"{abs(quantity.value) / quantity.numeral.step:.0f}".rstrip("0")) < 3
-        or candidate.reading.unit.decibels
+        digits > 1
+        and unit != candidate.reading.unit
+        and not (unit.decibels or candidate.reading.unit.decibels)
     ):
+        return as_result(quantity.numeral, unit).meets(
+            candidate.term.value
+        )  # The same number under another unit.
+    if digits < 3 or candidate.reading.unit.decibels:
         return False
     printed, value = claimed(quantity, candidate.reading), candidate.term.value
     is_sharp = value.high < value.low * 1.01

@@ -73,14 +73,25 @@ def search(scope: Scope) -> Search:
     if _try(found, [(reading, own_working(scope, reading)) for reading in readings], _ANY_COST):
         return found
     found.broken = next((each for each in found.tried if each.derivation.is_required), None)
+    first = scope.quantity.reading
+    is_printed = not first.guessed and first.role in RESULTS
+    labelled = [each for each in readings if not is_printed or is_labelled(each, first)]
+    # A printed unit is overruled only once nothing gives the figure in that unit.
+    if not _try_readings(found, labelled):
+        _try_readings(found, [each for each in readings if each not in labelled])
+    return found
+
+
+def _try_readings(found: Search, readings: list[Reading]) -> bool:
+    scope = found.scope
     worked = [(reading, workings(scope, reading)) for reading in readings]
     quoted = [(reading, quotations(scope, reading)) for reading in readings]
     sources = [quoted, worked] if _likely_quotes(scope) and found.broken is None else [worked, quoted]
-    for most_cost in (0, _ANY_COST):
-        for source in sources:
-            if (source is worked or not _has_own_inputs(found)) and _try(found, source, most_cost):
-                return found
-    return found
+    return any(
+        (source is worked or not _has_own_inputs(found)) and _try(found, source, most_cost)
+        for most_cost in (0, _ANY_COST)
+        for source in sources
+    )
 
 
 def _is_plausible(scope: Scope, reading: Reading) -> bool:
@@ -148,7 +159,11 @@ def _likely_quotes(scope: Scope) -> bool:
     if quantity.reading.is_limit or quantity.equations or quantity.reading.role is Role.RATIO:
         return False
     has_inputs = scope.before(Role.POWER) or scope.before(Role.EMISSION)
-    return not has_inputs and "sum" not in quantity.tags and quantity.reading.role in (*RESULTS, Role.POWER)
+    return (
+        not has_inputs
+        and "sum" not in quantity.tags
+        and quantity.reading.role in (*RESULTS, Role.POWER, Role.NUMBER)
+    )
 
 
 def _has_own_inputs(found: Search) -> bool:
@@ -243,6 +258,9 @@ def _is_convincing(found: Search, candidate: Candidate, printed: Interval) -> bo
             or numeral.digits > 2
             else 2
         )
+    is_own_erp = derivation.method == "dipole radiated" and next(term.leaves()).reach is Reach.OWN
+    if is_own_erp and is_exact and numeral.step < 0.1 and found.scope.in_table:
+        return True
     if (
         reading.role in (Role.POWER, Role.GAIN)
         and reading.unit.decibels
@@ -279,6 +297,18 @@ def _may_overrule_label(found: Search, candidate: Candidate, is_exact: bool) -> 
     quantity, term, reading = found.quantity, candidate.term, candidate.reading
     digits = quantity.numeral.digits
     if term.reach is Reach.ASSUMED or term.cost > 1:
+        return False
+    if candidate.derivation.method == RESTATED and reading.is_limit and not is_exact:
+        return False
+    is_fetched = candidate.derivation.method != RESTATED and any(
+        each.role is Role.POWER and each.reach for each in term.leaves()
+    )
+    if (
+        is_fetched
+        and reading.role is not Role.RATIO
+        and not found.scope.own(Role.POWER)
+        and (digits < 3 or term.reach > Reach.JOINED)
+    ):
         return False
     if reading.role is Role.GAIN and reading.guessed:
         return (

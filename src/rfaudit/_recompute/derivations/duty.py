@@ -1,6 +1,7 @@
 """Duty cycles, from timings and time slots, and the scaling factors of a SAR table."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import permutations
 
 from rfaudit import _patterns as patterns
@@ -41,8 +42,10 @@ def duty_cycles(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             slip = "The factor was worked as 20·log, which is for field strength; for power it is 10·log"
             yield Derivation(squared(duty), CONVERSION, "wrong-duty", slip=slip)
     times = scope.before(Role.TIME) or scope.elsewhere(Role.TIME)[:4]
+    if len(times) == 2:
+        times = [replace(each, reach=min(each.reach, Reach.JOINED)) for each in times]
     for on, period in permutations(times[:4], 2):
-        is_named = len(times) == 2 and "on_time" in on.tags
+        is_named = len(times) == 2 and "on_time" in on.tags and not _is_for_other_duty(scope, on, period)
         if "off_time" in period.tags:
             cycle = derive("({0} + {1})", Interval.plus, on, period)
             yield Derivation(quotient(on, cycle), "on-time over cycle", "wrong-duty", is_named)
@@ -61,6 +64,15 @@ def duty_cycles(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     for duty in slot_duties(scope):
         for term in _either_sign(duty, reading):
             yield Derivation(term, "time slots", "wrong-duty", is_required=bool(reading.unit.decibels))
+
+
+def _is_for_other_duty(scope: Scope, on: Term, period: Term) -> bool:
+    """Timings from elsewhere may be another radio's."""
+    others = (
+        scope.sheet.term(each) for each in scope.sheet.with_role(Role.DUTY) if each is not scope.quantity
+    )
+    is_continuous = scope.quantity.reading.unit.to_base(scope.quantity.value) == 1
+    return is_continuous or any(each.value.meets(on.value.over(period.value)) for each in others)
 
 
 def _either_sign(duty: Term, reading: Reading) -> Iterator[Term]:

@@ -50,7 +50,7 @@ def restatements(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         if is_worked or (scope.looks_ahead if is_result else source.order < scope.quantity.order):
             seen.add((source, term.reading))
             yield Derivation(term, RESTATED, rule)
-    if role is Role.RATIO and (not scope.in_table or not scope.own(Role.POWER)):
+    if role is Role.RATIO and not reading.is_limit and (not scope.in_table or not scope.own(Role.POWER)):
         yield from (
             Derivation(share, "ratio", "wrong-ratio")
             for share in candidate_terms(scope, role)

@@ -140,7 +140,10 @@ def _of_row(scope: Scope, role: Role) -> list[Term]:
         is_total = "sum" in other.tags or "+" in other.label
         if not is_total and not other.is_operand and not conflict(_without_group(scope), other.keys):
             found = scope.sheet.terms(other, role)
-            if other.reading.role is Role.NUMBER and other.numeral.step < 1 and not found:
+            is_bare = other.reading.role is Role.NUMBER or (
+                other.reading.guessed and not scope.before(Role.POWER)
+            )
+            if is_bare and other.numeral.step < 1 and not found and not scope.sheet.reading(other).is_limit:
                 found = [as_number(scope.sheet.term(other), scope.sheet.reading(other).unit)]
             if role is Role.RATIO and not found and scope.in_table and not scope.before(Role.RATIO):
                 found = list(_shares(scope, other))
