@@ -15,7 +15,8 @@ def audit_document(document, **assumptions):
 
 
 def audit_text(text, **assumptions):
-    report = audit_document(read_text(text), **assumptions)
+    """The text is an excerpt of an exposure report. Its footer comes last, so that no line moves."""
+    report = audit_document(read_text(f"{text}\n\nRF exposure evaluation\n"), **assumptions)
     assert report.failed_checks == []
     return report
 

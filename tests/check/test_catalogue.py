@@ -10,7 +10,9 @@ RULES = pytest.mark.parametrize("rule", catalogue().values(), ids=lambda rule: r
 def test_wrong_example_raises_its_rule_and_no_other_alarm(rule):
     report = audit_text(rule.wrong)
     assert rule.code in [finding.rule for finding in report.findings]
-    assert [finding.rule for finding in alarms(report)] == ([] if rule.severity == "note" else [rule.code])
+    assert [finding.rule for finding in alarms(report)] == [rule.code] * (
+        rule.severity in ("error", "warning")
+    )
 
 
 @RULES

@@ -21,7 +21,7 @@ Frequency (MHz)\tTune-up (dBm)\tPower (mW)\tGain (numeric)\tPower density (mW/cm
         ("0.03521", "used as a numeric gain"),
         ("0.00654", "dBm was taken as mW"),
         ("0.01408", "gain was left out"),
-        ("0.01857", "leaves out the tune-up"),
+        ("0.01857", "in place of the tune-up maximum"),
         ("0.25046", "10 times too large"),
         ("0.05205", "swapped"),
         ("0.01603", "25 cm"),

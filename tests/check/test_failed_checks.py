@@ -2,11 +2,12 @@
 
 import pytest
 from auditing import alarms, audit_document, read_text
-from rfaudit._check.solver import Solver
 
-from rfaudit import _check
+from rfaudit import _assess, _judge
+from rfaudit._recompute.columns import Binder
 
 REPORT = """\
+RF exposure evaluation
 Output power: 10 dBm (12.0 mW)
 
 Mode\tMeasured power (dBm)\tTune-up (dBm)\tMax. tune-up (dBm)\tMax. tune-up (mW)
@@ -29,36 +30,38 @@ def test_nothing_fails_by_itself():
 
 
 def test_fault_in_a_misuse_check(monkeypatch):
-    monkeypatch.setattr(_check, "CHECKS", (broken, *_check.CHECKS))
+    monkeypatch.setattr(_assess, "CHECKS", (broken, *_assess.CHECKS))
     assert audited() == (BOTH, ["broken: ZeroDivisionError: planted"])
 
 
 def test_check_keeps_what_it_found_before_its_fault(monkeypatch):
-    checks = _check.CHECKS
+    checks = _assess.CHECKS
 
     def late(*arguments):
         for check in checks:
             yield from check(*arguments)
         broken()
 
-    monkeypatch.setattr(_check, "CHECKS", (late,))
+    monkeypatch.setattr(_assess, "CHECKS", (late,))
     assert audited() == (BOTH, ["late: ZeroDivisionError: planted"])
 
 
-@pytest.mark.parametrize("stage", ["evaluations", "compare_quoted"])
-def test_fault_in_the_verdict_or_the_quoted_tables(monkeypatch, stage):
-    monkeypatch.setattr(_check, stage, broken)
+@pytest.mark.parametrize(("stage", "name"), [(_assess, "evaluations"), (_judge, "compare_quoted")])
+def test_fault_in_the_verdict_or_the_quoted_tables(monkeypatch, stage, name):
+    monkeypatch.setattr(stage, name, broken)
     found, (failure,) = audited()
     assert found == BOTH
     assert failure.endswith("ZeroDivisionError: planted")
 
 
 def test_fault_in_recomputing_one_figure_leaves_it_unchecked(monkeypatch):
-    settle = Solver._settle_column
+    settle = Binder.settle
     monkeypatch.setattr(
-        Solver,
-        "_settle_column",
-        lambda solver, column: (broken if column[0].stated == "63.10" else settle)(solver, column),
+        Binder,
+        "settle",
+        lambda binder, column, ahead: (broken if column[0].stated == "63.10" else settle)(
+            binder, column, ahead
+        ),
     )
     assert audited() == (BOTH, ["recomputing 63.10: ZeroDivisionError: planted"])
     figures = audit_document(read_text(REPORT)).figures

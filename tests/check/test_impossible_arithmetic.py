@@ -23,7 +23,7 @@ IMPOSSIBLE = {
     "zero-limit": "Power density (mW/cm²)\tLimit (mW/cm²)\tRatio\n0.122\t0\t4.321",
     "zero-threshold": "f (MHz)\tConducted (mW)\tERP (mW)\tPth (mW)\tRatio\n2480\t316.2\t121.6\t0.0\t4.321",
     "zero-threshold-of-an-erp": "f (MHz)\tERP (mW)\tThreshold (mW)\tRatio\n2440\t0.52\t0.000\t4.321",
-    "huge-decibels": "Power (dBm)\tPower (mW)\n99999\t4.3210000000000000000001",
+    "huge-decibels": "Power (dBW)\tPower (mW)\n99999\t4.3210000000000000000001",
     "vanishing-decibels": (
         "Measured power (dBm)\tTune-up (W)\tMeasured SAR (W/kg)\tScaled SAR (W/kg)\n"
         "-99999\t2480\t0.812\t4.321"

@@ -5,7 +5,11 @@ from decimal import ROUND_DOWN, ROUND_HALF_EVEN, ROUND_HALF_UP, Decimal
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from rfaudit._check.interval import (
+
+from rfaudit._claims.quantity import Numeral
+from rfaudit._claims.units import PLAIN, unit_named
+from rfaudit._document import Text
+from rfaudit._physics.interval import (
     Interval,
     as_input,
     as_limit,
@@ -14,10 +18,6 @@ from rfaudit._check.interval import (
     over_corners,
     printed_like,
 )
-
-from rfaudit._claims.quantity import Numeral
-from rfaudit._claims.units import PLAIN, unit_named
-from rfaudit._document import Text
 
 VALUES = st.integers(-(10**7), 10**7).map(lambda whole: whole / 1000)
 SPANS = st.lists(VALUES, min_size=4, max_size=4).map(sorted)

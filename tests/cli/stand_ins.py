@@ -38,7 +38,8 @@ def _read(data, password):
     return data.removeprefix(b"%PDF-")
 
 
-def _check(script, settings, path):
+def _check(extracted, assumptions, path):
+    script, settings = extracted
     match script:
         case b"crash":
             os._exit(7)
@@ -56,7 +57,7 @@ def _check(script, settings, path):
     return Report.model_validate_json(script).model_copy(update={"path": path})
 
 
-STAGES = {"read_document": _read, "extract": lambda document, settings: document, "_check": _check}
+STAGES = {"read_document": _read, "extract": lambda *given: given, "check": _check}
 
 
 def audit(path, **options):

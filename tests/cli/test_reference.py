@@ -64,7 +64,7 @@ def test_a_broken_rules_file_is_named(rfaudit, monkeypatch, tmp_path):
 
 
 def test_extract_uses_a_labs_own_labels(rfaudit, tmp_path):
-    (tmp_path / "a.txt").write_text("Zork level: 3 dB\n")
+    (tmp_path / "a.txt").write_text("RF exposure evaluation\nZork level: 3 dB\n")
     assert "tolerance" not in rfaudit("extract", "a.txt").out
     (tmp_path / "rfaudit.toml").write_text('[labels]\ntolerance = ["Zork level"]')
     assert "tolerance" in rfaudit("extract", "a.txt").out

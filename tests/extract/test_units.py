@@ -8,6 +8,7 @@ from rfaudit._rulebook.vocabulary import vocabulary
 
 NAMES = list(vocabulary().units)
 SPELLINGS = [(name, spelling) for name, entry in vocabulary().units.items() for spelling in entry.spellings]
+SPELLINGS.remove(("in", "in"))  # It is a unit only in brackets.
 
 
 def test_every_spelling_is_read_as_its_unit():

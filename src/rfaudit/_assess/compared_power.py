@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from rfaudit._assess.case import Case
 from rfaudit._assess.evaluation import Evaluation, lineage
 from rfaudit._assess.evaluations import shown_compared
+from rfaudit._claims.keys import names_only
 from rfaudit._claims.quantity import Role
 from rfaudit._evidence import Concern, Witness, texts
 from rfaudit._physics.interval import DIPOLE_GAIN, ONE, exact
@@ -133,6 +134,19 @@ def _as_kind(case: Case, evaluation: Evaluation, used: Term, kind: str) -> Term 
         )
     if kind == "conducted" or "greater" in used.tags and not behind[1:]:
         return None
+    step = "dipole" if kind == "erp" else "isotropic"
+    printed = [
+        each
+        for each in scope.own(Role.POWER)
+        if step in each.steps and (kind == "erp" or "dipole" not in each.steps)
+    ]
+    if (
+        printed
+        and scope.in_table
+        and "averaged" not in used.steps ^ printed[0].steps
+        and not printed[0].mismatches
+    ):
+        return printed[0]
     gains = [each for each in scope.given(Role.GAIN) if each.cost == 0 and each.reach <= Reach.JOINED]
     is_conducted = (
         any("conducted" in each.tags for each in behind)
@@ -157,7 +171,7 @@ def exemption_misnamed(case: Case) -> Iterator[Concern]:
         if (
             evaluation.role is not Role.POWER
             or evaluation.method == ONE_MILLIWATT.name
-            or evaluation.scope.keys.get("method") != {"one_milliwatt"}
+            or not names_only(evaluation.scope.keys, "method", "one_milliwatt")
         ):
             continue
         headings = [

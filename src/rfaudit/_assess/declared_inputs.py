@@ -327,8 +327,8 @@ def separation_too_short(case: Case) -> Iterator[Concern]:
         kept = [
             sheet.term(each)
             for each in required
-            if sheet.outcomes[each].derivation is None or sheet.outcomes[each].derivation.method == RESTATED
-        ]  # type: ignore[union-attr]
+            if (worked := sheet.outcomes[each].derivation) is None or worked.method == RESTATED
+        ]
         kept = [
             term for term in kept if _may_apply(case, term, evaluation) and not _has_alternative(case, term)
         ]

@@ -106,7 +106,7 @@ def _unassessed(case: Case) -> list[Transmitter]:
         if all(affinity(identity, other) is None for other in identities) or (
             has_result and identity not in identities
         ):
-            kept = {
+            kept: dict[Role, Quantity] = {
                 role: each
                 for role, each in figures.items()
                 if role in (Role.FREQUENCY, Role.POWER, Role.GAIN, Role.DISTANCE)

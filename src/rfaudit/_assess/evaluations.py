@@ -241,7 +241,8 @@ def _of_powers(sheet: Worksheet, record: Record) -> Iterator[Evaluation]:
         ):
             continue
         power = _compared_power(sheet, record, limit.quantity, basis)
-        if power is not None and power.figures():
+        is_rule = power is not None and record.table is None and power.value.best == limit.value.best == 1
+        if power is not None and power.figures() and not is_rule:
             figure = power.figures()[0]
             anchor = figure if sheet.record_of(figure) is record else limit.quantity
             unit = limit.reading.unit if not limit.reading.unit.decibels else unit_named("mW")

@@ -6,7 +6,10 @@ from itertools import islice
 from rfaudit._assess.case import Case
 from rfaudit._assess.evaluation import Evaluation
 from rfaudit._assess.evaluations import derivation_behind
+from rfaudit._assess.practice import BLUETOOTH_MHZ
+from rfaudit._assumptions import Tier
 from rfaudit._claims.identity import span_of
+from rfaudit._claims.keys import names_only
 from rfaudit._claims.quantity import Role
 from rfaudit._evidence import Concern, Witness, texts
 from rfaudit._physics.interval import exact, printed_like
@@ -152,7 +155,8 @@ def _band_of(case: Case, evaluation: Evaluation, frequency: Term) -> tuple[tuple
     """The range in the row, or else the declared one, unless other rows evaluate other channels of it."""
     low, high = frequency.value.low, frequency.value.high
     if frequency.quantity is None:
-        return None, False
+        low, high = BLUETOOTH_MHZ if "bluetooth" in evaluation.identity.radios and low < high else (low, high)
+        return ((low, high) if low < high and frequency.reach <= Reach.JOINED else None), False
     if evaluation.limit.quantity and len(case.sheet.rows[evaluation.limit.quantity]) > 1:
         own = case.sheet.identities[evaluation.record].span  # One limit is merged over several rows.
         return own, True
@@ -242,7 +246,7 @@ def regime_not_evaluated(case: Case) -> Iterator[Concern]:
             or (claims_canada and not has_canadian and evaluation.regime == "fcc")
         )
         is_keyed = (
-            evaluation.scope.keys.get("regime") == {"ised"}
+            names_only(evaluation.scope.keys, "regime", "ised")
             and evaluation.method == NUMERIC_THRESHOLD
             and not any(
                 each.regime == "ised" and each.is_same_transmitter(evaluation) for each in case.transmitters
@@ -286,10 +290,10 @@ def _own_limit(evaluation: Evaluation, regime: str) -> Limit | None:
     if frequency is None or frequency.reach is Reach.ASSUMED or evaluation.basis is None:
         return None
     if evaluation.method == LEVELS and evaluation.role in _LEVELS:
-        tier = "general" if evaluation.basis.tier == "general" else "occupational"
+        tier: Tier = "general" if evaluation.basis.tier == "general" else "occupational"
         return next(
             iter(reference_levels(_TABLES[regime], tier, _LEVELS[evaluation.role], frequency.value.low)), None
-        )  # type: ignore[arg-type]
+        )
     if regime != "ised" or distance is None or evaluation.role not in (Role.EXCLUSION, Role.POWER):
         return None
     if distance.value.best >= ISED_EIRP.mm[0]:

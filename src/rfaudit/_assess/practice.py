@@ -6,11 +6,10 @@ from rfaudit._assess.case import Case
 from rfaudit._claims.identity import BAND_WIDTH, span_of
 from rfaudit._claims.quantity import Role
 from rfaudit._evidence import Concern, texts
-from rfaudit._physics.interval import as_result, exact
 from rfaudit._recompute.term import Reach
 from rfaudit._rulebook import kdb447498
 
-_BLUETOOTH_MHZ = (2402, 2480)
+BLUETOOTH_MHZ = (2402, 2480)
 
 
 def no_tune_up(case: Case) -> Iterator[Concern]:
@@ -33,9 +32,9 @@ def not_worst_channel(case: Case) -> Iterator[Concern]:
         if evaluation.role is not Role.EXCLUSION or quantity is None or quantity.upper:
             continue
         spans = (span_of(other) for other in case.sheet.near(Role.FREQUENCY, quantity.order) if other.upper)
-        is_bluetooth = used == _BLUETOOTH_MHZ[0] or "bluetooth" in evaluation.identity.radios
+        is_bluetooth = used == BLUETOOTH_MHZ[0] or "bluetooth" in evaluation.identity.radios
         tops = [span[1] for span in spans if span and span[0] <= used <= span[1]]
-        top = min(tops, default=_BLUETOOTH_MHZ[1] if is_bluetooth else used)
+        top = min(tops, default=BLUETOOTH_MHZ[1] if is_bluetooth else used)
         if used + 5 < top < used * BAND_WIDTH and not any(used + 5 < other <= top + 5 for other in evaluated):
             there = evaluation.result.value.best * (top / used) ** 0.5
             message = f"The value is worked at {frequency.working()}, which is not the worst channel: at {top:g} MHz it is {there:.3g}."
@@ -51,25 +50,18 @@ def not_worst_channel(case: Case) -> Iterator[Concern]:
 
 def two_frequencies(case: Case) -> Iterator[Concern]:
     for evaluation in case.transmitters:
-        frequency = evaluation.input(Role.FREQUENCY)
-        used = frequency.quantity if frequency else None
-        if (
-            frequency is None
-            or used is None
-            or used.upper
-            or used.column is None
-            or used not in evaluation.record.quantities
-        ):
+        used = evaluation.input(Role.FREQUENCY)
+        channels = [
+            each for each in evaluation.record.quantities if each.is_read_as(Role.FREQUENCY) and each.column
+        ]
+        if used is None or (used.quantity and (used.quantity.upper or used.quantity not in channels)):
             continue
-        for other in evaluation.record.quantities:
-            span = span_of(other) if other.reading.role is Role.FREQUENCY else None
-            if (
-                span
-                and span[0] == span[1]
-                and not as_result(used.numeral, used.reading.unit).meets(exact(span[0]))
-            ):
-                message = f"The row is for {span[0]:g} MHz, but is worked at {frequency.working()}."
-                yield Concern("other-channel-used", used.numeral.text, message, related=texts(other))
+        for channel in channels:
+            span = span_of(channel)
+            if span and span[0] == span[1] and abs(span[0] / used.value.best - 1) > 0.004:
+                message = f"The row is for {span[0]:g} MHz, but is worked at {used.working()}."
+                at = used.quantity or evaluation.anchor
+                yield Concern("other-channel-used", at.numeral.text, message, related=texts(channel))
                 return
 
 

@@ -211,7 +211,9 @@ def _term_missing(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
     if len(members) < len(of.addends):
         return
     comparable = _comparable(case, members[0])
-    declared = [(_groups_named(named_parts(evaluation.scope), comparable), None)]
+    declared: list[tuple[list[list[Evaluation]], Together | None]] = [
+        (_groups_named(named_parts(evaluation.scope), comparable), None)
+    ]
     declared += [
         (_groups_of(each, comparable), each) for each in _affirmed(case) if not each.has_alternatives
     ]
@@ -458,7 +460,7 @@ def _term_untraced(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
         and sheet.outcomes[each.figure].derivation is None
         and each.figure.numeral.step < 1
     ]
-    if len(untraced) != 1 or len(members) != len(of.addends) - 1:
+    if not untraced or len(members) + len(untraced) != len(of.addends) or not members:
         return
     figure, term = untraced[0].figure, untraced[0].term
     left_over = [
@@ -466,9 +468,11 @@ def _term_untraced(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
         for radio, group in _by_radio(_comparable(case, members[0])).items()
         if not any(member in group or member.identity.radios == radio for member in members)
     ]
-    if len(left_over) != 1 or len(term.figures()) > 2:
+    if len(left_over) != 1 or len(untraced) > 1 or len(term.figures()) > 2:
         message = f"The sum has a term, {figure.stated}, that the report derives nowhere."
-        yield Concern("underived-term", figure.numeral.text, message, related=texts(of.evaluation.anchor))
+        yield Concern(
+            "underived-term", figure.numeral.text, message, related=texts(*(each.figure for each in untraced))
+        )
         return
     right = left_over[0]
     value = (
@@ -510,7 +514,7 @@ def _one_milliwatt_term(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concer
             {Witness.CLOSED_RECORD, Witness.OWN_WORKING},
             texts(
                 of.evaluation.anchor,
-                source and source.limit.quantity,
+                source.limit.quantity if source else None,
                 *(leaf.quantity for leaf in lineage(case.sheet, exempt[0].term) if leaf.role is Role.RATIO),
             ),
             group="combined",

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from rfaudit._assess.case import Case
 from rfaudit._assess.evaluation import Evaluation
+from rfaudit._claims.keys import names_only
 from rfaudit._claims.model import Use
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._evidence import Concern, Witness, texts
@@ -122,9 +123,9 @@ def extremity_limit_for_body(case: Case) -> Iterator[Concern]:
             for each in case.evaluations
         ):
             continue
-        names_body = evaluation.scope.keys.get("mass") == {"body"} or evaluation.anchor.keys.get("mass") == {
-            "body"
-        }
+        names_body = names_only(evaluation.scope.keys, "mass", "body") or names_only(
+            evaluation.anchor.keys, "mass", "body"
+        )
         names_body |= case.conditions.mentions("body") and not case.conditions.mentions("extremity")
         behind = evaluation.derivations(evaluation.limit)
         if any(each.basis and (each.term.cost > 2 or each.term.reach > Reach.JOINED) for each in behind):

@@ -15,3 +15,7 @@ def conflict(first: Keys, second: Keys) -> bool:
 
 def shared(first: Keys, second: Keys) -> int:
     return sum(axis in second and not values.isdisjoint(second[axis]) for axis, values in first.items())
+
+
+def names_only(keys: Keys, axis: str, value: str) -> bool:
+    return keys.get(axis) == frozenset({value})

@@ -42,8 +42,8 @@ def _record(record: Record) -> Iterator[str]:
         )
         if not quantity.is_operand:
             yield _quantity(quantity)
-    if record.verdict is not None:
-        yield f"    {'verdict':22} {record.verdict.text.string}"
+    for verdict in record.verdicts:
+        yield f"    {'verdict':22} {verdict.text.string}"
 
 
 def _quantity(quantity: Quantity) -> str:

@@ -142,6 +142,7 @@ def could_be_from_rule(quantity: Quantity) -> bool:
         quantity.reading.role in (Role.GAIN, Role.TOLERANCE)
         or quantity.reading.unit.name == "dBm"
         or "by_mass" in quantity.tags
+        or ("declared" in quantity.tags and quantity.reading.role is Role.DISTANCE)
     ):
         return False
     digits = (

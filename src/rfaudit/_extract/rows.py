@@ -45,6 +45,7 @@ class RowReader:
         self.headings = headings
         self.block = block
         self._table = object()
+        self._header = "\t".join(heading.label for heading in headings)
         self._quantities: dict[Cell, list[Quantity]] = {}
         self._above: dict[int, Cell] = {}
         self._unit_above: Unit | None = None
@@ -79,6 +80,17 @@ class RowReader:
         own_words = " ".join(labels)
         record.cues, record.keys = local_cues(own_words), antenna_in(own_words)
         record.is_total = bool(labels) and self._names_total(own_words, record)
+        if (
+            self._records
+            and record.is_total
+            and len(own_words.split()) == 1
+            and any(
+                each.is_read_as(Role.FREQUENCY) and each.column
+                for each in record.quantities
+                if each not in self._records[-1].quantities
+            )
+        ):
+            record.quantities = []  # A spreadsheet has added up every column.
         self._apply_row_label(record, labels)
         _mark_quoted_rule(record, own_words)
         tell_result_from_limit(record)
@@ -225,7 +237,7 @@ class RowReader:
             unit = units[index] if len(units) == len(values) else units[0] if units else None
             _name(figure, heading, unit)
             # Tables with the same headings share their columns, as each shows how to read the others.
-            table = None if heading.label else self._table
+            table = self._header if heading.label else self._table
             figure.quantity.column = table, heading.label, column, index, figure.quantity.printed_unit or unit
         for first, second in pairwise(values):
             _relate(first.quantity, second.quantity)

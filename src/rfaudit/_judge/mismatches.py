@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 
 from rfaudit import _patterns as patterns
-from rfaudit._claims.quantity import Quantity, Reading, Role
+from rfaudit._claims.quantity import Quantity, Reading, Role, operands_of
 from rfaudit._evidence import Concern, Witness, texts
 from rfaudit._physics.interval import printed_like
 from rfaudit._recompute.outcome import CONVERSION, EQUATION, RESTATED, Derivation, Outcome, Result
@@ -39,6 +39,7 @@ def mismatch_concerns(sheet: Worksheet) -> Iterator[Concern]:
             and len(group) == 1
             and not concern.is_harmless
             and not group[0].reading.is_limit
+            and not _working_of(group[0]).term.mismatches
         )
         first = by_row.get(record) if is_rest_of_row else None
         if (
@@ -89,12 +90,12 @@ def _concern(sheet: Worksheet, group: list[Outcome]) -> Concern:
         }  # A whole column that is off is likelier misread than miscalculated.
     is_slight, is_stricter = first.result is Result.SLIGHTLY_OFF, _is_stricter_by_choice(sheet, first, group)
     rule = "last-digit" if is_slight else "stricter-than-needed" if is_stricter else _rule_of(sheet, first)
+    if rule == "threshold-not-declared":
+        witnesses.add(Witness.SAME_FACT)
     results = [
         each
         for each in sheet.record_of(quantity).quantities
-        if quantity.is_operand
-        and each.equations
-        and any(leaf.quantity is quantity for leaf in _leaves_of(sheet, each))
+        if any(quantity in operands_of(equation.expression) for equation in each.equations)
     ]
     return Concern(
         rule,
@@ -120,11 +121,6 @@ def _concern(sheet: Worksheet, group: list[Outcome]) -> Concern:
     )
 
 
-def _leaves_of(sheet: Worksheet, quantity: Quantity):  # type: ignore[no-untyped-def]
-    derivation = sheet.outcomes[quantity].derivation
-    return derivation.term.leaves() if derivation else ()
-
-
 def _rule_of(sheet: Worksheet, outcome: Outcome) -> str:
     quantity, derivation = outcome.quantity, _working_of(outcome)
     if "applied" in quantity.tags and outcome.reading.role is not Role.RATIO:
@@ -138,6 +134,10 @@ def _rule_of(sheet: Worksheet, outcome: Outcome) -> str:
             for each in declared
         ):
             return "threshold-not-declared"
+    if derivation.rule == "wrong-tune-up" and all(
+        each.reach > Reach.OWN for each in derivation.term.leaves() if each.role is Role.POWER
+    ):
+        return "power-differs"
     return (outcome.cause and outcome.cause.rule) or derivation.rule
 
 

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 
 from rfaudit._claims.quantity import RESULTS, Quantity, Role
 from rfaudit._evidence import Witness
-from rfaudit._recompute.mismatch import is_far_off, is_worked_out, mismatch_of
+from rfaudit._recompute.mismatch import is_worked_out, mismatch_of
 from rfaudit._recompute.misprints import misprinted_input, misprinted_twin
 from rfaudit._recompute.outcome import CONVERSION, RESTATED, Derivation, Outcome, Result
 from rfaudit._recompute.replay import Pattern, is_repeatable
@@ -258,9 +258,8 @@ class Binder:
         if match.term.mismatches and match.term.corrected.meets(printed):
             outcome.follows_correction = True
             for root in match.term.mismatches if not match.term.value.meets(printed) else ():
-                wrong = outcomes[root]
-                if wrong.derivation and not is_far_off(root, Candidate(wrong.reading, wrong.derivation)):
-                    wrong.witnesses.add(Witness.DOWNSTREAM)
+                if not self._is_printed_rightly_too(outcomes[root]):
+                    outcomes[root].witnesses.add(Witness.DOWNSTREAM)
         if match.derivation.method != RESTATED and quantity.numeral.digits > 1 and match.term.cost == 0:
             for source in match.term.figures():
                 self._searches.pop(source, None)  # A figure that has given one result rightly is no misprint.
@@ -270,6 +269,17 @@ class Binder:
             self._blames_input(found, twin)
         elif match.derivation.method == CONVERSION:
             self._confirm_twin(quantity, match)
+
+    def _is_printed_rightly_too(self, wrong: Outcome) -> bool:
+        """Later figures then follow that one, and say nothing of this."""
+        right = self.sheet.term(wrong.quantity).corrected
+        return any(
+            each is not wrong.quantity
+            and each.is_claim
+            and self.sheet.reading(each) == wrong.reading
+            and claimed(each, wrong.reading).meets(right)
+            for each in self.sheet.record_of(wrong.quantity).quantities
+        )
 
     def _blames_input(self, found: Search, expected: Candidate) -> bool:
         quantity, outcomes = found.quantity, self.sheet.outcomes

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 
+from rfaudit import _patterns as patterns
 from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Role
 from rfaudit._claims.units import PLAIN
 from rfaudit._evidence import Witness
@@ -46,10 +47,12 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
     if expected is None and not found.scope.own(Role.POWER):
         expected = _by_quotation(found, witnesses)
     expected = expected or _by_labels(found) or _by_slip(found) or _by_quotation(found, witnesses)
-    if expected is None:
+    if expected is None or not expected.term.corrected.is_defined:
         return None
     if _is_closed(found, expected):
         witnesses.add(Witness.CLOSED_RECORD)
+    if _is_below_declared(found, expected):
+        witnesses.add(Witness.SAME_FACT)
     if _is_slight(quantity, expected):
         return Outcome(quantity, expected.reading, Result.SLIGHTLY_OFF, expected.derivation, witnesses)
     cause = cause_of(found, expected)
@@ -65,19 +68,29 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
     if (
         cause is None
         and witnesses <= {Witness.CLOSED_RECORD, Witness.SAME_FACT}
-        and is_far_off(quantity, expected)
+        and _is_far_off(quantity, expected)
     ):
         witnesses.clear()
     return Outcome(quantity, expected.reading, Result.MISMATCH, expected.derivation, witnesses, cause)
 
 
-def is_far_off(quantity: Quantity, expected: Candidate) -> bool:
+def _is_far_off(quantity: Quantity, expected: Candidate) -> bool:
     """So far from what it should be that, with no known slip to give it, it is likelier something else."""
     is_keystroke = (
         chance_of_typo(quantity.numeral, expected.reading.unit, expected.term.corrected) is not None
     )
     is_keystroke &= expected.term.reach is Reach.OWN and quantity.numeral.digits > 1
     return not is_keystroke and _distance(quantity, expected) > math.log(_FARTHEST_SLIP)
+
+
+def _is_below_declared(found: Search, expected: Candidate) -> bool:
+    """A tune-up maximum under the one that another table gives as a target and a tolerance."""
+    is_declared = expected.derivation.rule == "wrong-tune-up" and expected.derivation.is_as_labelled
+    return (
+        is_declared
+        and expected.term.reach is Reach.JOINED
+        and expected.term.value.exceeds(claimed(found.quantity, expected.reading))
+    )
 
 
 def _is_our_choice(expected: Candidate, cause: Cause) -> bool:
@@ -91,7 +104,7 @@ def _misused_operand(found: Search) -> Outcome | None:
     """A term of an equation may be anything, so it is wrong only as a known slip or against a declared gain."""
     quantity = found.quantity
     for reading, slip in found.tried if quantity.value not in (1, 2, 4, 10) else ():
-        if slip.slip and slip.term.figures()[0].value == quantity.value:
+        if slip.slip and slip.method == RESTATED and slip.term.figures()[0].value == quantity.value:
             right = Derivation(as_number(next(slip.term.leaves()), PLAIN), CONVERSION, slip.rule)
             return Outcome(quantity, reading, Result.MISMATCH, right, {Witness.ONE_SLIP}, Cause(slip.slip))
     return None
@@ -168,14 +181,16 @@ def _by_labels(found: Search) -> Candidate | None:
         and not each.derivation.slip and each.term.cost <= 1 and each.term.reach <= Reach.JOINED
     ]  # fmt: skip
     slight = (each for each in (*labelled, *near[:6]) if _is_slight(quantity, each))
-    closest = (
-        min(labelled, key=lambda each: _distance(quantity, each))
-        if labelled[0].term.inputs == () or quantity.reading.role is Role.POWER and quantity.reading.is_limit
-        else labelled[0]
+    reading = labelled[0].reading
+    has_choice = not labelled[0].term.inputs or reading.role is (
+        Role.POWER if reading.is_limit else Role.RATIO
     )
-    if labelled[0].derivation.basis and not quantity.reading.guessed:
-        same = [each for each in labelled if each.derivation.basis == closest.derivation.basis]
-        closest = min(same, key=lambda each: each.term.value.best)
+    closest = min(labelled, key=lambda each: _distance(quantity, each)) if has_choice else labelled[0]
+    if closest.derivation.basis and not quantity.reading.guessed:
+        # The rule's first reading at each end of the band, and of those the strictest.
+        same = (each for each in labelled[::-1] if each.derivation.basis == closest.derivation.basis)
+        by_inputs = {tuple(term.value for term in each.term.inputs): each for each in same}
+        closest = min(by_inputs.values(), key=lambda each: each.term.value.best)
     return (
         next(slight, None) or _typo([closest, *labelled, *near], quantity, TOLERABLE_TYPO_CHANCE) or closest
     )
@@ -234,6 +249,7 @@ def _may_be_other_limit(found: Search, expected: Candidate) -> bool:
         return False
     is_named = "method" in quantity.keys or bool(quantity.tags & {"threshold", "exclusion", "pmax", "sar"})
     is_named |= quantity.compared is not None and found.scope.conditions.mentions("low_power")
+    is_named |= reading.unit.name == "mW" or found.scope.conditions.mentions("categorical")
     is_round = (
         len(
             f"{reading.unit.to_base(quantity.value):.3g}".replace(".", "")
@@ -274,6 +290,14 @@ def _by_slip(found: Search) -> Candidate | None:
         )
     ]
     likely.sort(key=lambda each: each.term.cost)
+    if first.role in RESULTS and "sum" in quantity.tags:
+        likely = fair = [
+            each
+            for each in likely
+            if each.derivation.method != RESTATED or _is_worked_source(found, each, True)
+        ]
+    elif first.role is Role.RATIO:
+        likely = fair = [each for each in likely if each.derivation.method not in ("squared", "quotient")]
     if first.role is Role.POWER:
         likely = fair = [
             each
@@ -296,6 +320,8 @@ def _by_slip(found: Search) -> Candidate | None:
 
 def _has_point_shifted(quantity: Quantity, candidate: Candidate) -> bool:
     digits = len(f"{abs(quantity.value) / quantity.numeral.step:.0f}".rstrip("0"))
+    if candidate.term.quantity is not None and candidate.term.quantity.label == quantity.label:
+        return False  # The same line for another radio, 10 dB apart.
     unit = candidate.term.reading.unit if candidate.term.reading else candidate.reading.unit
     if (
         digits > 1
@@ -337,9 +363,7 @@ def is_worked_out(found: Search) -> bool:
         return scope.in_table or reading.role in (Role.POWER, Role.DENSITY)
     if reading.role is Role.POWER:
         is_linear = not reading.unit.decibels and quantity.tags.isdisjoint({"measured", "port"})
-        return is_linear and (
-            not scope.in_table or bool(scope.before(Role.POWER)) or "unreadable" in quantity.tags
-        )
+        return is_linear
     if reading.role in EXPOSURES:
         return "measured" not in quantity.tags and (
             not scope.in_table
@@ -361,7 +385,8 @@ def is_worked_out(found: Search) -> bool:
     )
     return (
         is_result
-        or bool(quantity.tags & {"centre", "directional"})
+        or "directional" in quantity.tags
+        or ("centre" in quantity.tags and len(scope.before(Role.FREQUENCY)) == 2)
         or (reading.role is Role.NUMBER and quantity.numeral.step < 1)
     )
 
@@ -381,13 +406,16 @@ def _by_quotation(found: Search, witnesses: set[Witness]) -> Candidate | None:
         or quantity.numeral.digits < 2
     ):
         return None
+    is_measured = first.role is Role.SAR and quantity.tags.isdisjoint({"estimated", "sum", "maximum"})
+    if is_measured or not (quantity.tags or is_compared or quantity.printed_unit):
+        return None
     if first.role not in RESULTS and not (first.role is Role.POWER and is_judged and not scope.in_table):
         return None
     if not (
         is_sum
         or is_judged
         or ((not first.guessed or "result" in quantity.tags) and quantity.numeral.step < 1)
-    ) or (scope.in_table and (scope.before(Role.POWER) or len(scope.record.quantities) > 4)):
+    ) or (_has_row_of_its_own(found)):
         return None
     sources = [
         each
@@ -416,13 +444,30 @@ def _by_quotation(found: Search, witnesses: set[Witness]) -> Candidate | None:
         and (not scope.in_table or len(scope.record.quantities) < 3 or alike[0].term.cost == 0)
     ):
         witnesses.add(Witness.SAME_FACT)
+        if is_sum and all(each.term.corrected.meets(chosen.term.corrected) for each in alike):
+            witnesses.add(Witness.CLOSED_RECORD)  # The report has no other sum that could be meant.
     return chosen if witnesses or first.role is not Role.POWER else None
+
+
+def _has_row_of_its_own(found: Search) -> bool:
+    scope = found.scope
+    if scope.in_table:
+        return (
+            bool(scope.before(Role.POWER))
+            or len(scope.record.quantities) > 4
+            or bool(scope.later and "sum" in scope.later[-1].tags - scope.tags)
+        )
+    return (
+        "given" in scope.tags
+        and "sum" not in scope.tags
+        and any("given" in each.tags for each in scope.before(Role.POWER))
+    )
 
 
 def _is_worked_source(found: Search, candidate: Candidate, is_sum: bool) -> bool:
     source = candidate.term.figures()[0]
     outcome = found.scope.sheet.outcomes.get(source)
-    if outcome is None or outcome.derivation is None:
+    if outcome is None or outcome.derivation is None or found.scope.follows_from_figure(source):
         return False
     return (
         not is_sum
@@ -453,6 +498,8 @@ def _is_closed(found: Search, expected: Candidate) -> bool:
     sources = expected.term.figures()
     if any("loose" in each.tags for each in (quantity, *sources)) or expected.term.reach > Reach.JOINED:
         return False
+    if scope.in_table and patterns.search(r"\b0[.,]\d+$", scope.record.subject.name):
+        return False  # A figure of the row was read as part of its name.
     if expected.reading.is_limit:
         return quantity.bound != ">"
     first = min((each.order for each in sources), default=quantity.order)
@@ -466,6 +513,10 @@ def _is_closed(found: Search, expected: Candidate) -> bool:
             expected.term.reach is Reach.OWN
             or bool(scope.before(Role.POWER) or scope.before(Role.EMISSION))
             or expected.reading.role is Role.GAIN
+            or (
+                expected.reading.role is Role.POWER
+                and bool(scope.before(Role.GAIN) or scope.before(Role.DUTY))
+            )
         )
     is_own = all(
         each in scope.record.quantities for each in sources if each.reading.role in (Role.POWER, *RESULTS)

@@ -70,7 +70,9 @@ def _sources(
     fitting = (
         each
         for each in earlier.tried
-        if each.reading == leaf.reading and not each.derivation.slip
+        if each.reading == leaf.reading
+        and not each.derivation.slip
+        and found.quantity not in each.term.figures()
         if each.derivation.is_required
         or each.derivation.method in (RESTATED, CONVERSION)
         or each.term.reach is Reach.OWN

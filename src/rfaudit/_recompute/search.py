@@ -6,7 +6,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
-from rfaudit._physics.interval import Interval, chance_of_meeting, is_exactly, looks_mistyped
+from rfaudit._physics.interval import Interval, chance_of_meeting, exact, is_exactly, looks_mistyped
 from rfaudit._recompute.derivations import own_working, quotations, workings
 from rfaudit._recompute.derivations.sums import SOME
 from rfaudit._recompute.outcome import CONVERSION, EQUATION, RESTATED, Derivation
@@ -259,7 +259,13 @@ def _is_convincing(found: Search, candidate: Candidate, printed: Interval) -> bo
             else 2
         )
     is_own_erp = derivation.method == "dipole radiated" and next(term.leaves()).reach is Reach.OWN
-    if is_own_erp and is_exact and numeral.step < 0.1 and found.scope.in_table:
+    is_array_gain = (
+        reading.role is Role.GAIN
+        and derivation.is_recalled
+        and term.cost <= 1
+        and not _is_setting(quantity, reading)
+    )
+    if (is_own_erp or is_array_gain) and is_exact and numeral.step < 0.1 and found.scope.in_table:
         return True
     if (
         reading.role in (Role.POWER, Role.GAIN)
@@ -298,6 +304,13 @@ def _may_overrule_label(found: Search, candidate: Candidate, is_exact: bool) -> 
     digits = quantity.numeral.digits
     if term.reach is Reach.ASSUMED or term.cost > 1:
         return False
+    shifted = (each.term.value.times(exact(0.1)) for each in found.as_labelled()[:1])
+    if (
+        reading.role is Role.RATIO
+        and not quantity.reading.guessed
+        and any(each.meets(claimed(quantity, quantity.reading)) for each in shifted)
+    ):
+        return False  # Over a limit of 10 W/m², a ratio is the figure in mW/cm².
     if candidate.derivation.method == RESTATED and reading.is_limit and not is_exact:
         return False
     is_fetched = candidate.derivation.method != RESTATED and any(

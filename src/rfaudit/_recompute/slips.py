@@ -39,7 +39,7 @@ def cause_of(found: Search, expected: Candidate) -> Cause | None:
             is_exact = math.isclose(interval.best, printed.best, rel_tol=1e-3)
             if is_exact or len(rivals) * width / math.log(25) < _TOLERABLE_CHANCE / 2:
                 return cause
-    return _slip_of_the_pen(found, expected)
+    return _slip_of_the_pen(found, expected) or _copied(found)
 
 
 def _slips(found: Search, expected: Candidate) -> Iterator[_Slip]:
@@ -159,4 +159,19 @@ def _slip_of_the_pen(found: Search, expected: Candidate) -> Cause | None:
         return Cause(f"The digits of {printed_like(right, quantity.numeral)} were swapped")
     if digits == others and quantity.value * right < 0:
         return Cause("The sign is wrong")
+    return None
+
+
+def _copied(found: Search) -> Cause | None:
+    quantity, sheet = found.quantity, found.scope.sheet
+    column = (
+        each
+        for each in sheet.near(quantity.reading.role, quantity.order)[:60]
+        if each.column == quantity.column
+    )
+    for other in (
+        column if quantity.column and quantity.numeral.digits > 2 and not quantity.reading.is_limit else ()
+    ):
+        if other.value == quantity.value and other in sheet.outcomes and sheet.outcomes[other].holds:
+            return Cause("It repeats the figure of another row")
     return None

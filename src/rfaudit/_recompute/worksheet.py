@@ -97,6 +97,8 @@ class Worksheet:
             if is_term or rows[0] is record or (record.table and rows[0].table is record.table):
                 continue
             scores = [affinity(identity, self.identity(other, row)) for row in rows[:12]]
+            if role is Role.DISTANCE and other.column is None and not other.subject.bands:
+                scores.append(-0.5)  # A sentence after the last radio may speak for them all.
             if known := [score for score in scores if score is not None]:
                 scored.append(
                     (-1.0 if other.quotes_rule or other.is_operand else round(max(known), 1), other)
@@ -215,7 +217,9 @@ def _printed(quantity: Quantity, reading: Reading) -> Interval:
             return as_input(quantity.numeral, reading.unit, is_setting=False)
         return Interval(low, high, low)
     is_setting = reading.role in _SETTINGS and quantity.numeral.digits < 4
-    is_setting |= reading.is_limit and (quantity.value * 2).is_integer()
+    is_setting |= (reading.is_limit or (quantity.is_operand and quantity.stated == "0.5")) and (
+        quantity.value * 2
+    ).is_integer()
     interval = as_input(quantity.numeral, reading.unit, is_setting)
     return (
         with_unprinted_rounding(interval) if reading.role is Role.GAIN and reading.unit.decibels else interval

@@ -64,6 +64,10 @@ def _ised_table(issue: ised.Issue, for_limbs: bool, tier: Tier, mhz: float, mm: 
     return readings
 
 
+def _legacy(distance_mm: float, frequency_mhz: float) -> list[Limit]:
+    return kdb447498.legacy_threshold(frequency_mhz, distance_mm)
+
+
 _MASSES = (False, True)
 _TIERS: tuple[Tier, ...] = ("general", "occupational")
 _ISSUES: tuple[ised.Issue, ...] = (6, 5)
@@ -125,7 +129,12 @@ POWER_METHODS = (
     ISED_IMPLANT,
     REFERENCE_ERP,
     PowerMethod(
-        "60/f exclusion", "fcc", ("legacy_exclusion",), "any", 2, (Variant(kdb447498.legacy_threshold),)
+        "60/f exclusion",
+        "fcc",
+        ("legacy_exclusion",),
+        "any",
+        1,
+        tuple(Variant(partial(_legacy, mm)) for mm in (5, 200)),
     ),
     PowerMethod(
         "categorical exclusion",

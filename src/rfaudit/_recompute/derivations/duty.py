@@ -69,7 +69,9 @@ def duty_cycles(scope: Scope, reading: Reading) -> Iterator[Derivation]:
 def _is_for_other_duty(scope: Scope, on: Term, period: Term) -> bool:
     """Timings from elsewhere may be another radio's."""
     others = (
-        scope.sheet.term(each) for each in scope.sheet.with_role(Role.DUTY) if each is not scope.quantity
+        scope.sheet.term(each)
+        for each in scope.sheet.with_role(Role.DUTY)
+        if each not in scope.record.quantities
     )
     is_continuous = scope.quantity.reading.unit.to_base(scope.quantity.value) == 1
     return is_continuous or any(each.value.meets(on.value.over(period.value)) for each in others)

@@ -7,6 +7,7 @@ from functools import cache, partial
 from itertools import islice, product
 from typing import NamedTuple
 
+from rfaudit._claims.keys import names_only
 from rfaudit._claims.quantity import Reading, Role
 from rfaudit._claims.units import PLAIN, unit_named
 from rfaudit._physics.interval import DIPOLE_GAIN, DIPOLE_SPREAD, TESLA_SPREAD, Interval, exact, over_corners
@@ -34,6 +35,11 @@ _MOST_COST = 3
 _MOBILE = assumed(200, "20 cm", Reading(Role.DISTANCE, unit_named("cm")))
 _TOUCHING = assumed(5, "5 mm", Reading(Role.DISTANCE, unit_named("mm")))
 
+_FOR_WHOLE_BAND = [
+    assumed(mhz, f"{mhz} MHz", Reading(Role.FREQUENCY, unit_named("MHz")), Reach.CHOSEN).at_cost(1)
+    for mhz in (2480, 2450)
+]
+"""Labs work every channel of the 2.4 GHz band at its top or its middle."""
 _Choice = tuple[Term, str]
 
 
@@ -130,6 +136,8 @@ def _inputs(scope: Scope, relation: Relation, role: Role, most_cost: int = _MOST
         terms = _distances(scope, relation)
     elif role is Role.FREQUENCY:
         terms = scope.frequencies(top_first=relation is EXCLUSION_VALUE)[:7]
+        if relation is EXCLUSION_VALUE and terms and 2400 <= terms[0].value.best <= 2484:
+            terms += _FOR_WHOLE_BAND
     elif role is Role.SAR:
         own = scope.before(role) or scope.own(role)
         terms = [
@@ -151,17 +159,25 @@ def _distances(scope: Scope, relation: Relation) -> list[Term]:
         found = [
             term if term.value.best >= 50 or term.reach is Reach.OWN else term.at_cost(1) for term in found
         ]
-        safe = [term.at_cost(1) for term in scope.own(Role.SAFE_DISTANCE)[:2]]
+        safe = [term.at_cost(1, Reach.CHOSEN) for term in scope.own(Role.SAFE_DISTANCE)[:2]]
         return [*found, *safe, *([] if scope.own(Role.DISTANCE) else [_MOBILE.at_cost(bool(found))])]
     if relation is not EXCLUSION_VALUE:
         return found
     floor = exact(kdb447498.rules().step_a.mm[0])
-    near = [term for term in found if term.value.best <= 50 or term.reach is Reach.OWN]
+    near = [
+        term
+        for term in found
+        if term.reach is Reach.OWN or (term.value.best <= 50 and not _is_range_of_rule(term))
+    ]
     floored = [
         derive("5 mm", lambda _: floor, term) if term.value.best < floor.best else term for term in near
     ]
     unfloored = [term.at_cost(1) for term in near if 0 < term.value.best < floor.best]
     return [*floored, *unfloored, *([] if scope.own(Role.DISTANCE) else [_TOUCHING.at_cost(bool(near))])]
+
+
+def _is_range_of_rule(distance: Term) -> bool:
+    return distance.value.best == 50 and any(each.bound or each.quotes_rule for each in distance.figures())
 
 
 def _suiting(distances: list[Term], is_far: bool) -> list[Term]:
@@ -239,7 +255,8 @@ def _scaled_distance(distance: Term, share: Term) -> Term:
 
 
 def _allowed_eirps(scope: Scope) -> Iterator[Term]:
-    for limit, distance in product(limits_in_force(scope, Role.DENSITY), _distances(scope, FAR_FIELD)[:3]):
+    distances = [each for each in _distances(scope, FAR_FIELD) if each.role is Role.DISTANCE][:3]
+    for limit, distance in product(limits_in_force(scope, Role.DENSITY), distances):
         yield solved(FAR_FIELD, Role.POWER, limit, distance)
 
 
@@ -327,7 +344,7 @@ def _estimated_sars(scope: Scope) -> Iterator[Derivation]:
             yield Derivation(term.at_cost(rank), "estimated SAR", "wrong-sar", is_named, is_recalled=True)
         for value in sorted(values, key=lambda term: term.cost):
             term = scaled(f"{{0}} / {divisor:g}", 1 / divisor, value).at_cost(rank)
-            is_slip = for_limbs and scope.quantity.keys.get("mass") == {"body"}
+            is_slip = for_limbs and names_only(scope.quantity.keys, "mass", "body")
             slip = "It was divided by the factor for 10-g SAR" * is_slip
             yield Derivation(term, "estimated SAR", "wrong-sar", is_named, slip, is_recalled=True)
     shares = [

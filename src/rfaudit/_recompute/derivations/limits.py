@@ -6,6 +6,7 @@ from itertools import islice, product
 from typing import NamedTuple, cast
 
 from rfaudit._assumptions import Tier
+from rfaudit._claims.keys import names_only
 from rfaudit._claims.quantity import Reading, Role
 from rfaudit._claims.units import unit_named
 from rfaudit._physics.interval import ONE, UNDEFINED, Interval, exact
@@ -19,6 +20,7 @@ from rfaudit._rulebook.levels import Quantity as Level
 from rfaudit._rulebook.levels import TableId, reference_levels
 from rfaudit._rulebook.limit import Limit
 from rfaudit._rulebook.methods import POWER_METHODS, PowerMethod
+from rfaudit._rulebook.vocabulary import phrase
 
 LEVELS = "reference level"
 NUMERIC_THRESHOLD = "SAR test exclusion"
@@ -61,6 +63,9 @@ def limits(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     else:
         found = list(_fixed_limits(scope, reading))
     found.sort(key=lambda each: (bool(each.slip), each.term.cost, each.term.reach))
+    if role in _LEVELS and phrase("half_limit").search(scope.quantity.label):
+        yield from map(_halved, found)
+        found = [each._replace(term=each.term.at_cost(1)) for each in found]
     yield from found
     yield from _multiples(scope, reading, found)
 
@@ -108,9 +113,12 @@ def _tiers(scope: Scope) -> list[_Option]:
 def _masses(scope: Scope) -> list[_Option]:
     """Whether the extremities' limit suits the product is for the assessment to say."""
     own = scope.quantity.keys.get("mass", frozenset())
-    first = "extremity" if scope.keys.get("mass") == {"extremity"} else "body"
+    first = "extremity" if names_only(scope.keys, "mass", "extremity") else "body"
     slip = "This is the limit for the extremities" if own == {"body"} else ""
-    return [_Option("body", int(first != "body")), _Option("extremity", int(first == "body"), slip)]
+    is_for_limbs = first != "body" or (
+        scope.conditions.mentions("extremity") and not scope.conditions.mentions("body")
+    )
+    return [_Option("body", int(first != "body")), _Option("extremity", int(not is_for_limbs), slip)]
 
 
 def _looked_up(lookup: _Lookup, index: int, *inputs: Interval) -> Interval:
@@ -259,6 +267,8 @@ def _multiples(scope: Scope, reading: Reading, found: list[Derivation]) -> Itera
             yield Derivation(times(electric, magnetic), "E × H", "wrong-limit")
     if reading.role in (Role.E_FIELD, Role.H_FIELD) and scope.conditions.mentions("half_limit"):
         for each in [each for each in found if not each.slip][:6]:
-            yield each._replace(
-                term=scaled("50 % of {0}", exact(0.5), each.term).at_cost(1), method=HALF_LIMIT
-            )
+            yield _halved(each._replace(term=each.term.at_cost(1)))
+
+
+def _halved(limit: Derivation) -> Derivation:
+    return limit._replace(term=scaled("50 % of {0}", exact(0.5), limit.term), method=HALF_LIMIT)

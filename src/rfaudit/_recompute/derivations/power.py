@@ -70,7 +70,7 @@ def _named(scope: Scope, reading: Reading, source: Term, term: Term, wanted: fro
         )
         is_asked &= "conducted" not in added or source.reach is Reach.OWN
         is_between = [each.reading.role for each in scope.earlier[:2]] == [Role.TOLERANCE, Role.POWER]
-        is_between &= (scope.quantity.value * 2).is_integer()
+        is_between &= (scope.quantity.value * 2).is_integer() or not reading.unit.decibels
         is_next = "toleranced" in added and (
             "maximum" in scope.tags or (is_between and scope.in_table and len(added) == 1)
         )
@@ -79,7 +79,12 @@ def _named(scope: Scope, reading: Reading, source: Term, term: Term, wanted: fro
             (is_asked or is_next or source.quantity is None) and not is_input and "greater" not in scope.tags
         )
         # A tolerance from elsewhere is that of a target, and need not be added to a measured power.
-        is_required &= added != {"toleranced"} or term.reach is Reach.OWN or "target" in source.tags
+        is_required &= (
+            added != {"toleranced"}
+            or term.reach is Reach.OWN
+            or "target" in source.tags
+            or source.figures()[0].tolerance is not None
+        )
         return Derivation(
             term, " ".join(sorted(added)) or "radiated", rule, is_required and _reaches(term, wanted)
         )

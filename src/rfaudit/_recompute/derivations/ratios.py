@@ -35,6 +35,7 @@ def results_and_limits(scope: Scope) -> Iterator[tuple[Role, Term, Term]]:
         thresholds = scope.elsewhere(Role.POWER, is_limit=True)[:4]
     for limit in thresholds[:4]:
         powers = own or scope.given(Role.POWER)
+        powers = [each for each in powers if not each.figures()[0].tolerance] or powers
         if len(powers) > 1:
             yield (
                 Role.POWER,

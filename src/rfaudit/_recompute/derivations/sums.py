@@ -6,7 +6,7 @@ from itertools import combinations, islice, product
 
 from rfaudit import _patterns as patterns
 from rfaudit._claims.identity import SAME_BAND, Identity, affinity
-from rfaudit._claims.keys import conflict
+from rfaudit._claims.keys import Keys, conflict
 from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import EXPOSURES, Quantity, Reading, Role, Subject
 from rfaudit._recompute.derivations.limits import limits_in_force
@@ -208,6 +208,8 @@ def candidate_terms(scope: Scope, role: Role) -> list[Term]:
     for record in (*records[max(0, at - _MOST_RECORDS) : at + 1][::-1], *later):
         if record.is_total or len(record.subject.parts) > 1 or (record is scope.record and scope.in_table):
             continue
+        if conflict(_regime(scope.keys), {**record.section_keys, **record.keys}):
+            continue
         for term in terms_in(scope, record, role):
             figure = term.figures()[0]
             outcome = sheet.outcomes.get(figure)
@@ -219,6 +221,10 @@ def candidate_terms(scope: Scope, role: Role) -> list[Term]:
                     (radio_of(scope, term), f"{term.value.best:.3g}"), _free(term).at_cost(0, Reach.JOINED)
                 )
     return list(found.values())
+
+
+def _regime(keys: Keys) -> Keys:
+    return {axis: values for axis, values in keys.items() if axis == "regime"}
 
 
 def named_parts(scope: Scope) -> tuple[Subject, ...]:
@@ -254,5 +260,6 @@ def matching(scope: Scope, part: Subject, terms: Sequence[Term]) -> list[Term]:
         if "wwan" in part.words and identity.radios == {"cellular"}:
             score = max(score, SAME_BAND)
         if score > 0.5:
-            scored.append((min(score, SAME_BAND), term.value.best, term))
+            has_its_words = len(part.words) > 1 and part.words <= identity.subject.words
+            scored.append((min(score, SAME_BAND) + has_its_words, term.value.best, term))
     return [term for *_, term in sorted(scored, key=lambda each: (-each[0], -each[1]))]
