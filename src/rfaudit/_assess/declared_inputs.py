@@ -12,7 +12,6 @@ from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._claims.units import unit_named
 from rfaudit._evidence import Concern, Witness, texts
 from rfaudit._physics.interval import printed_like
-from rfaudit._recompute.derivations.gain import count_in
 from rfaudit._recompute.outcome import CONVERSION, RESTATED
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Reach, Term
@@ -109,7 +108,7 @@ def _declared_gains(
 def array_gain_omitted(case: Case) -> Iterator[Concern]:
     """Correlated antennas add up to 10·log N to the gain of one."""
     sheet, cues = case.sheet, [cue for cue in case.conditions.cues("correlated") if not cue.quotes_rule]
-    count = count_in(sheet, "antenna_count")
+    count = case.conditions.count("antenna_count")
     if not cues:
         return
     directional = [
@@ -147,7 +146,7 @@ def array_gain_omitted(case: Case) -> Iterator[Concern]:
                 for gain in (figures if named else others)
             )
         else:
-            right = used.value.best * (count or 1) / (count_in(sheet, "streams") or 1)
+            right = used.value.best * (count or 1) / (case.conditions.count("streams") or 1)
             is_covered = (
                 bool(directional)
                 or case.conditions.mentions("array_gain")

@@ -258,13 +258,17 @@ def _of_powers(sheet: Worksheet, record: Record) -> Iterator[Evaluation]:
 
 
 def _is_applied_later(sheet: Worksheet, limit: Quantity) -> bool:
-    """Prose works the threshold out, and a table or a comparison goes on to use it."""
+    """Prose or a table works thresholds out, and another table or a comparison goes on to use one."""
+    nearby = sheet.near(Role.POWER, limit.order)[:40]
+    worked = {
+        each.value for each in nearby if each is limit or (limit.column and each.column == limit.column)
+    }
     return any(
         other.order > limit.order
-        and other.value == limit.value
+        and other.value in worked
         and sheet.reading(other) == sheet.reading(limit)
-        and (other.column is not None or other.compared is not None)
-        for other in sheet.near(Role.POWER, limit.order)[:40]
+        and (other.column not in (None, limit.column) or other.compared is not None)
+        for other in nearby
     )
 
 

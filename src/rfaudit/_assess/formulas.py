@@ -1,22 +1,22 @@
-"""The far-field formulas as a report prints them in symbols."""
+"""The formulas as a report prints them in symbols."""
 
 from collections.abc import Iterator
 
 from rfaudit._assess.case import Case
 from rfaudit._evidence import Concern, Witness, texts
-from rfaudit._physics.relations import FAR_FIELD, FAR_FIELD_STRENGTH
+from rfaudit._physics.relations import EXCLUSION_VALUE, FAR_FIELD, FAR_FIELD_STRENGTH
 
 _MISPRINTS = (
     ("density_without_square", FAR_FIELD, "the distance must be squared"),
     ("field_with_square", FAR_FIELD_STRENGTH, "the distance must not be squared"),
+    ("exclusion_in_megahertz", EXCLUSION_VALUE, "the frequency must be in GHz"),
 )
 
 
 def formula_misprinted(case: Case) -> Iterator[Concern]:
     """Only where the results follow the right formula, and the file is seen to keep its raised figures."""
-    if case.sheet.claims.document.kind == "text" or not case.conditions.mentions("raised_two"):
-        return
-    for cue_name, relation, remedy in _MISPRINTS:
+    keeps_squares = case.sheet.claims.document.kind != "text" and case.conditions.mentions("raised_two")
+    for cue_name, relation, remedy in _MISPRINTS[0 if keeps_squares else 1 :]:
         worked = (
             each.quantity
             for each in case.sheet.outcomes.values()

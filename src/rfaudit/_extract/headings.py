@@ -73,7 +73,7 @@ def headings_of(
                 contexts[cell] = _context_in(cell, reader)
             heading.context += tuple(contexts[cell])
         headings.append(heading)
-    _forget_letters(headings)
+    _forget_letters(headings, reader)
     _key_groups(headings, paths, reader)
     labels = Counter(heading.label for heading in headings)
     for heading in headings:
@@ -130,13 +130,13 @@ def _name_ports(headings: list[Heading]) -> None:
         following = heading
 
 
-def _forget_letters(headings: list[Heading]) -> None:
+def _forget_letters(headings: list[Heading], reader: SentenceReader) -> None:
     """Columns lettered A, B, C, D, E are positions, and their letters are no symbols."""
     letters = [patterns.search(r"(?:^|\s)(\p{L})(?:\s|$)", heading.label.lower()) for heading in headings]
     if patterns.search("abc|bcd|cde|def|xyz", "".join(letter[1] for letter in letters if letter)):
         for heading, letter in zip(headings, letters, strict=True):
             if letter and not heading.units:
-                heading.tags &= {"subject"}
+                heading.tags &= reader.tags(patterns.replaced(r"\b\p{L}\b", "", heading.label))
 
 
 def heading_from(levels: Sequence[str], reader: SentenceReader) -> Heading:

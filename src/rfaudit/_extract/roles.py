@@ -192,7 +192,7 @@ def _decibels(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
 
 
 def _percentage(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
-    if "duty" in tags:
+    if "duty" in tags or tags == {"distance"}:  # The symbol D.
         return (Reading(Role.DUTY, unit),)
     if "margin" in tags:
         return (Reading(Role.MARGIN, unit),)
@@ -255,7 +255,10 @@ def _unitless(numeral: Numeral, tags: Tags) -> tuple[Reading, ...]:
         percentage = [Reading(Role.RATIO, unit_named("%"), guessed=True)] * (numeral.value > 1)
         return *(each for each in readings if each.role in (Role.RATIO, Role.EXCLUSION)), *percentage
     if tags & {"ratio", "sum"} and not tags & (POWER_TAGS - {"power"}):
-        return _result_or_limit(tags, first=Role.RATIO)
+        percentage = [Reading(Role.RATIO, unit_named("%"), says_limit(tags), guessed=True)] * (
+            numeral.value > 2
+        )
+        return *_result_or_limit(tags, first=Role.RATIO), *percentage
     if says_limit(tags) and "tune_up" not in tags:
         # "Threshold calculation" and "Calculated threshold" head an exclusion value.
         is_result = (

@@ -283,6 +283,8 @@ def _label_in(cell: Cell, heading: Heading, quantities: list[Quantity]) -> str |
         return f"Option {words}"
     if content(cell) == "words" or (not quantities and "channel" in heading.tags):
         return words
+    if words.isdecimal() and "slots" in heading.tags and not heading.units:
+        return f"{words} slots"
     if not quantities and words.isdecimal() and heading.tags & {"band", "port"}:
         return f"Band {words}" if "band" in heading.tags else f"Ant {words}"
     return None
@@ -374,7 +376,7 @@ def _relate(first: Quantity, second: Quantity) -> None:
 
 def _verdict_in(cell: Cell, heading: Heading) -> StatedVerdict | None:
     words = " ".join(cell.text.string.split()).strip(".*")
-    if content(cell) != "words" or len(words) > 20:
+    if content(cell) != "words" or len(words) > 30:
         return None
     is_about_test = phrase("asks_for_test").search(heading.label) is not None
     judges = is_about_test or heading.tags & {"verdict", "result", "exclusion", "required", "sar"}

@@ -194,6 +194,9 @@ class Binder:
         )
         if match.derivation.rule == "wrong-gain" and match.term.cost and match.derivation.is_recalled:
             return phrase("names_streams").search(found.scope.record.subject.name) is not None
+        alike = next((each for each in self._as_usual(found, usual) if each.derivation.is_as_labelled), None)
+        if alike is not None and _takes_smaller_power(match, alike):
+            return False
         if is_borrowed:
             return False  # The other rows take their own power.
         if match.derivation.method == RESTATED:
@@ -244,6 +247,8 @@ class Binder:
 
     def _names_same_transmitter(self, found: Search, usual: Candidate) -> bool:
         source, scope = usual.term.figures()[0], found.scope
+        if self.sheet.identity(source).radios != scope.identity.radios:
+            return False
         scores = {
             other: score
             for score, other in self.sheet.joined(scope.record, scope.identity, usual.reading.role)
@@ -389,3 +394,13 @@ def _failed_conversion(found: Search) -> Candidate | None:
     return next(
         (each for each in beside if not gives(each.term, claimed(found.quantity, each.reading))), None
     )
+
+
+def _takes_smaller_power(match: Candidate, usual: Candidate) -> bool:
+    """It is worked as the other rows are, but from the power before tune-up."""
+    steps = [
+        frozenset().union(*(leaf.steps for leaf in each.term.leaves() if leaf.role is Role.POWER))
+        for each in (match, usual)
+    ]
+    is_alike = match.derivation.method == usual.derivation.method and "toleranced" in steps[1] - steps[0]
+    return is_alike and usual.term.value.exceeds(match.term.value)

@@ -1,5 +1,6 @@
 """The regimes, tiers and methods that a report says it works under."""
 
+import re
 from collections import Counter
 from functools import cache, cached_property
 
@@ -8,6 +9,7 @@ from rfaudit._claims.model import Claims, Cue
 from rfaudit._rulebook.vocabulary import phrase
 
 REGIMES: tuple[Regime, ...] = ("fcc", "ised", "eu", "au")
+_NUMBERS = {"one": 1, "two": 2, "three": 3, "four": 4, "eight": 8}
 _FCC_METHODS = ("sar_exclusion", "exemption_2021", "one_milliwatt", "sar_based", "mpe_based")
 
 
@@ -23,6 +25,14 @@ class Conditions:
 
     def mentions(self, name: str) -> bool:
         return bool(self.cues(name))
+
+    def count(self, name: str) -> int | None:
+        """The number in the first mention of antennas, streams or bursts."""
+        for cue in self.cues(name):
+            for word in re.findall(r"\d+|[a-z]+", cue.text.string.lower()):
+                if word.isdecimal() or word in _NUMBERS:
+                    return _NUMBERS.get(word) or int(word)
+        return None
 
     @cached_property
     def regimes(self) -> list[Regime]:

@@ -235,6 +235,13 @@ def _is_convincing(found: Search, candidate: Candidate, printed: Interval) -> bo
     if is_borrowed and found.scope.in_table and found.scope.before(Role.POWER):
         return False
     if (
+        is_borrowed
+        and reading.role in EXPOSURES
+        and "maximum" in quantity.tags
+        and derivation.method != RESTATED
+    ):
+        return False  # The highest result is one that the report has.
+    if (
         reading.role is Role.EXCLUSION
         and not reading.is_limit
         and quantity.value in (3, 7.5)
@@ -304,7 +311,12 @@ def _may_overrule_label(found: Search, candidate: Candidate, is_exact: bool) -> 
     digits = quantity.numeral.digits
     if term.reach is Reach.ASSUMED or term.cost > 1:
         return False
-    shifted = (each.term.value.times(exact(0.1)) for each in found.as_labelled()[:1])
+    quoted = (
+        each
+        for each in found.tried
+        if each.reading == quantity.reading and each.derivation.method == RESTATED
+    )
+    shifted = (each.term.value.times(exact(0.1)) for each in (*found.as_labelled()[:1], *quoted))
     if (
         reading.role is Role.RATIO
         and not quantity.reading.guessed

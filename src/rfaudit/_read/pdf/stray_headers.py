@@ -18,7 +18,7 @@ def with_stray_headers(blocks: Sequence[Block], source: Source) -> tuple[Block, 
     joined: list[Block] = []
     for block in blocks:
         above = joined[-1] if joined else None
-        if isinstance(block, Table) and isinstance(above, Paragraph) and _lacks_header(block):
+        if isinstance(block, Table) and isinstance(above, Paragraph) and "\t" in above.text.string:
             lines = above.text.split("\n")
             count = _header_lines(lines, block, source)
             if count and (header := _header(lines[-count:], block, source)):
@@ -30,7 +30,9 @@ def with_stray_headers(blocks: Sequence[Block], source: Source) -> tuple[Block, 
 
 
 def _lacks_header(table: Table) -> bool:
-    return sum(_FIGURE.fullmatch(cell.text.string) is not None for cell in table.rows[0]) >= 3
+    return sum(_FIGURE.fullmatch(cell.text.string) is not None for cell in table.rows[0]) >= min(
+        3, len(table.rows[0]) - 1
+    )
 
 
 def _box(text: Text, source: Source) -> Box | None:
@@ -47,15 +49,17 @@ def _header_lines(lines: list[Text], table: Table, source: Source) -> int:
         if box is None or below is None or is_sentence:
             break
         height = box[3] - box[1]
-        if not 0 < below[1] - box[1] < height * (1.5 if count else 3.5):
+        if not 0 < below[1] - box[1] < height * (3.5 if count == 0 and _lacks_header(table) else 1.5):
             break
         below, count = box, count + 1
-    return count if count and any(line.string.count("\t") > 1 for line in lines[-count:]) else 0
+    tabs = max((line.string.count("\t") for line in lines[len(lines) - count :]), default=0)
+    is_pair = len(table.rows[0]) == 2 and _lacks_header(table) and not re.search(r"\d$", lines[-1].string)
+    return count if tabs > 1 else int(is_pair and count > 0 and "\t" in lines[-1].string)
 
 
 def _header(lines: list[Text], table: Table, source: Source) -> tuple[Cell, ...] | None:
     spans = []
-    for column in zip(*table.rows[:_SAMPLED_ROWS], strict=True):
+    for column in zip(*(table.rows[1:_SAMPLED_ROWS] or table.rows), strict=True):
         boxes = [box for cell in column if (box := _box(cell.text, source))]
         if not boxes:
             return None
@@ -68,4 +72,8 @@ def _header(lines: list[Text], table: Table, source: Source) -> tuple[Cell, ...]
                 middle = (box[0] + box[2]) / 2
                 gaps = [max(left - middle, middle - right) for left, right in spans]
                 words[gaps.index(min(gaps))].append(word)
-    return tuple(Cell(Text.join(" ", each)) for each in words) if all(words[1:]) else None
+    return (
+        tuple(Cell(Text.join(" ", each)) for each in words)
+        if all(words[1:]) or not _lacks_header(table)
+        else None
+    )

@@ -45,7 +45,12 @@ def duty_cycles(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     if len(times) == 2:
         times = [replace(each, reach=min(each.reach, Reach.JOINED)) for each in times]
     for on, period in permutations(times[:4], 2):
-        is_named = len(times) == 2 and "on_time" in on.tags and not _is_for_other_duty(scope, on, period)
+        is_named = (
+            len(times) == 2
+            and "on_time" in on.tags
+            and not scope.conditions.mentions("burst_count")
+            and not _is_for_other_duty(scope, on, period)
+        )
         if "off_time" in period.tags:
             cycle = derive("({0} + {1})", Interval.plus, on, period)
             yield Derivation(quotient(on, cycle), "on-time over cycle", "wrong-duty", is_named)
@@ -58,12 +63,18 @@ def duty_cycles(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         elif on.value.best < period.value.best and "off_time" not in on.tags:
             for term in _either_sign(quotient(on, period), reading):
                 yield Derivation(term, "on-time over period", "wrong-duty", is_named)
+    if len(times) == 2 and (bursts := scope.conditions.count("burst_count")):
+        on, period = sorted(times, key=lambda each: each.value.best)
+        term = quotient(product(on, constant(bursts, str(bursts))), period)
+        yield Derivation(term, "bursts over period", "wrong-duty", scope.quantity.value not in (1, 100))
     for count in scope.before(Role.NUMBER)[:2]:
         for on, period in permutations(times[:3], 2):
             yield Derivation(quotient(product(on, count), period), "bursts over period", "wrong-duty")
     for duty in slot_duties(scope):
         for term in _either_sign(duty, reading):
-            yield Derivation(term, "time slots", "wrong-duty", is_required=bool(reading.unit.decibels))
+            yield Derivation(
+                term, "time slots", "wrong-duty", is_required=reading.unit.to_base(scope.quantity.value) != 1
+            )
 
 
 def _is_for_other_duty(scope: Scope, on: Term, period: Term) -> bool:
@@ -91,7 +102,9 @@ def factors(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         for other in scope.elsewhere(Role.DUTY)[:6] if is_named and duties[0].value.best < 1 else ():
             yield Derivation(quotient(other, duties[0]), "duty scaling", "wrong-sar")
         yield Derivation(duties[0], CONVERSION, "wrong-duty")
-    if len(powers) > 1:
+    for duty in slot_duties(scope) if reading.unit.decibels else ():
+        yield from (Derivation(term, "time slots", "wrong-duty") for term in _either_sign(duty, reading))
+    if len(powers) > 1 and (scope.sheet.measures_sar or "scaling" in scope.tags):
         is_named = "scaling" in scope.tags and "duty" not in scope.tags and "toleranced" in powers[0].steps
         yield Derivation(quotient(powers[0], powers[1]), "tune-up scaling", "wrong-sar", is_named)
         yield Derivation(quotient(powers[1], powers[0]), "tune-up scaling", "wrong-sar")

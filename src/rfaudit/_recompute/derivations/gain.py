@@ -10,10 +10,7 @@ from rfaudit._recompute.derivations.exposure import in_other_unit
 from rfaudit._recompute.outcome import CONVERSION, Derivation
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Reach, Term, derive, greatest, least, product, quotient, scaled
-from rfaudit._recompute.worksheet import Worksheet
 from rfaudit._rulebook.vocabulary import phrase
-
-_WORDS = {"one": 1, "two": 2, "three": 3, "four": 4, "eight": 8}
 
 
 def gains(scope: Scope, reading: Reading) -> Iterator[Derivation]:
@@ -42,24 +39,12 @@ def gains(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         yield Derivation(product(own[0], factor), "array gain", "wrong-gain")
 
 
-def count_in(sheet: Worksheet, cue: str) -> int | None:
-    """The number in the first mention of antennas or streams."""
-    for mention in sheet.conditions.cues(cue):
-        words = mention.text.string.lower()
-        digits = [int(each) for each in words if each.isdigit()] or [
-            n for w, n in _WORDS.items() if w in words
-        ]
-        if digits:
-            return digits[0]
-    return None
-
-
 def _directional(scope: Scope, own: list[Term]) -> Iterator[Derivation]:
     """The formulas of KDB 662911."""
     is_correlated = scope.conditions.mentions("correlated")
     label = scope.quantity.label
     is_headed = bool(phrase("correlated").search(label)) and not phrase("not_correlated").search(label)
-    stated = count_in(scope.sheet, "streams")
+    stated = scope.conditions.count("streams")
     streams = stated or 1
     for ports in _sets_of_ports(scope, own):
         places = ", ".join(f"{{{index}}}" for index in range(len(ports)))
@@ -72,7 +57,7 @@ def _directional(scope: Scope, own: list[Term]) -> Iterator[Derivation]:
         for count in dict.fromkeys([streams, *range(1, len(ports) + 1)]):
             term = correlated if count == 1 else scaled(f"{{0}} − 10·log({count})", 1 / count, correlated)
             is_single = count == len(ports) and is_correlated and streams != count
-            if not (is_single and is_headed and stated):
+            if not (is_single and is_headed):
                 yield _recalled(term.at_cost(count != streams), f"correlated over {count}", is_plain)
         mean = derive(f"uncorrelated gain of {places}", partial(over_corners, _uncorrelated), *ports)
         is_slip = is_plain and (

@@ -30,6 +30,10 @@ def powers(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         return
     for source in sources(scope, earlier_only=scope.in_table or not scope.looks_ahead):
         for term, slip in advanced(scope, source, wanted):
+            if "toleranced" in wanted - term.steps and any(
+                "toleranced" in each.steps for each in scope.before(Role.POWER)
+            ):
+                slip = slip or ("It was worked from the power before tune-up" if scope.in_table else "")
             derivation = _named(scope, reading, source, term, wanted)._replace(slip=slip)
             if (
                 "measured" in tags
@@ -108,6 +112,7 @@ def _is_twin(scope: Scope, source: Term, wanted: frozenset[str]) -> bool:
     if figure.bound or (figure.numeral.digits == 1 and not scope.in_table and "given" not in figure.tags):
         return False
     differing = (scope.tags ^ source.tags) & {"measured", "target", "sum", "average", "peak"}
+    differing -= {"peak"} if "average" not in differing else set()
     if not scope.in_table and "tune_up" in scope.tags - source.tags and "maximum" in source.tags - scope.tags:
         return False  # A rated power beside the maximum.
     if "radiated" in source.steps - wanted and ("conducted" in wanted or not scope.in_table):

@@ -138,7 +138,8 @@ def _of_row(scope: Scope, role: Role) -> list[Term]:
     terms = []
     for other in scope.earlier[::-1]:
         is_total = "sum" in other.tags or "+" in other.label
-        if not is_total and not other.is_operand and not conflict(_without_group(scope), other.keys):
+        is_count = other.numeral.step >= 1 and other.reading.role is Role.NUMBER
+        if not (is_total or is_count or other.is_operand) and not conflict(_without_group(scope), other.keys):
             found = scope.sheet.terms(other, role)
             is_bare = other.reading.role is Role.NUMBER or (
                 other.reading.guessed and not scope.before(Role.POWER)
