@@ -20,9 +20,10 @@ from rfaudit._rulebook.vocabulary import phrase
 _LEAST_DIFFERENCE = 1.02
 _FAR_OUTSIDE_BAND = 1.25
 _FLOOR_MM = 5
+_MOST_TIMES_FARTHER = 12
 
 
-def _first_given(case: Case, evaluation: Evaluation, role: Role) -> list[Term]:
+def first_given(case: Case, evaluation: Evaluation, role: Role) -> list[Term]:
     """An input's figures back to where it is first given, or none if it is worked from something else."""
     figures = []
     for term in evaluation.inputs(role):
@@ -44,7 +45,7 @@ def gain_differs(case: Case) -> Iterator[Concern]:
         for gain in evaluation.inputs(Role.GAIN):
             users[sheet.record_of(gain.figures()[0])] += [evaluation]
     for evaluation in case.transmitters:
-        figures = _first_given(case, evaluation, Role.GAIN)
+        figures = first_given(case, evaluation, Role.GAIN)
         if not figures or sheet.record_of(figures[-1].figures()[0]) is not evaluation.record:
             continue
         used, quantity = figures[-1], figures[-1].figures()[0]
@@ -123,7 +124,7 @@ def array_gain_omitted(case: Case) -> Iterator[Concern]:
         and not phrase("not_correlated").search(each.record.subject.name)
     ]
     for evaluation in named or case.transmitters:
-        figures = _first_given(case, evaluation, Role.GAIN)
+        figures = first_given(case, evaluation, Role.GAIN)
         if not figures or "wifi" not in "".join(evaluation.identity.radios or ["wifi"]):
             continue
         used = figures[0]
@@ -171,81 +172,72 @@ def array_gain_omitted(case: Case) -> Iterator[Concern]:
 
 def distance_differs(case: Case) -> Iterator[Concern]:
     """The evaluation is made further away than the report says that people are."""
-    sheet = case.sheet
-    used = [
-        (each, figures)
+    used = {
+        each: figures
         for each in case.transmitters
-        if each.role is not Role.SAFE_DISTANCE and (figures := _first_given(case, each, Role.DISTANCE))
-    ]
-    in_use = {term.quantity for _, figures in used for term in figures}
-    stated = [
-        sheet.term(each)
-        for each in sheet.with_role(Role.DISTANCE)
-        if each.is_claim
-        and sheet.reading(each).role is Role.DISTANCE
-        and each.printed_unit
-        and each.bound != "<"
-        and "distance" in each.tags | (each.tags & {"declared"} and {"distance"})
-        if each.column is None
-        and not any(each in other.context for other in sheet.record_of(each).quantities)
-    ]
-    for evaluation, figures in used if not sheet.claims.loose_rows else ():
-        distance = figures[0]
-        fitting = [term for term in stated if _may_apply(case, term, evaluation)]
-        declared = [term for term in fitting if "declared" in term.tags] or [
-            term for term in fitting if "given" in term.tags or "minimum" in term.tags
-        ]
-        rivals = (
-            declared
-            if any("declared" in term.tags for term in declared)
-            else [term for term in fitting if term.quantity not in (each.quantity for each in figures[:1])]
-        )
-        if (
-            not declared
-            or distance.value.best <= _FLOOR_MM
-            or (distance.reach > Reach.JOINED and evaluation.role is Role.POWER)
-            or any(not distance.value.exceeds(term.value) for term in rivals)
+        if each.role is not Role.SAFE_DISTANCE and (figures := first_given(case, each, Role.DISTANCE))
+    }
+    stated = _stated_distances(case) if not case.sheet.claims.loose_rows else []
+    for evaluation, figures in used.items():
+        distance, quantity = figures[0], figures[0].figures()[0]
+        nearer = _nearer_distance([term for term in stated if _may_apply(case, term, evaluation)], distance)
+        if nearer is None or any(
+            _is_same_case(other, evaluation) and not more[0].value.exceeds(nearer.value)
+            for other, more in used.items()
         ):
             continue
-        nearer = max(declared, key=lambda term: term.value.best)
-        is_covered = any(
-            other is not evaluation
-            and other.is_same_transmitter(evaluation)
-            and other.method == evaluation.method
-            and (other.identity.radios or other.record.table)
-            and not more[0].value.exceeds(nearer.value)
-            and other.identity.subject.words == evaluation.identity.subject.words
-            for other, more in used
-        )
-        if (
-            is_covered
-            or nearer.value.best < distance.value.best / 12
-            or (nearer.value.best < 200 <= distance.value.best and nearer.value.best <= 50)
-            or max(nearer.value.best, _FLOOR_MM) >= distance.value.best
-        ):
-            continue
-        quantity = distance.figures()[0]
-        is_shared = (
-            len(figures) > 1
-            or sheet.record_of(quantity) is not evaluation.record
-            or sum(more[0].value.meets(distance.value) for _, more in used) > 1
-        )
-        at, other = (
-            (nearer, distance)
-            if "declared" in nearer.tags and (is_shared or nearer.quantity not in in_use)
-            else (distance, nearer)
-        )
+        at, other = (nearer, distance) if "declared" in nearer.tags else (distance, nearer)
         case.correct(quantity, max(nearer.value.best, _FLOOR_MM) / distance.value.best)
         yield Concern(
             "distance-differs",
             at.figures()[0].numeral.text,
-            f"A separation of {nearer.working()} is declared, but the evaluation is made at {distance.working()}.",
+            f"A separation of {nearer.working()} is declared, "
+            f"but the evaluation is made at {distance.working()}.",
             {Witness.SAME_FACT},
             texts(other.quantity, *(each.quantity for each in figures), evaluation.anchor),
             is_inferred=True,
             roots=[quantity],
             group="distance",
         )
+
+
+def _stated_distances(case: Case) -> list[Term]:
+    """Those that sentences give, as opposed to tables and their headings."""
+    sheet = case.sheet
+    return [
+        sheet.term(each)
+        for each in sheet.with_role(Role.DISTANCE)
+        if each.is_claim and each.printed_unit and each.bound != "<" and each.tags & {"distance", "declared"}
+        if sheet.reading(each).role is Role.DISTANCE and each in sheet.record_of(each).quantities
+        if each.column is None
+    ]
+
+
+def _nearer_distance(stated: list[Term], used: Term) -> Term | None:
+    """The separation that is declared, if all that are stated are shorter than the one used."""
+    if used.reach > Reach.JOINED and "given" not in used.tags and used.cost:
+        return None  # It is only our guess that this one was used.
+    others = [term for term in stated if term.quantity is not used.quantity]
+    declared = [term for term in stated if "declared" in term.tags]
+    if any(not used.value.exceeds(term.value) for term in declared or others):
+        return None
+    declared = declared or [term for term in others if term.tags & {"given", "minimum", "to_body"}]
+    nearer = max(declared, key=lambda term: term.value.best, default=None)
+    if nearer is None:
+        return None
+    near, far = max(nearer.value.best, _FLOOR_MM), used.value.best
+    is_of_other_use = near < far / _MOST_TIMES_FARTHER or (near <= 50 and far >= 200)
+    return nearer if near < far and not is_of_other_use else None
+
+
+def _is_same_case(other: Evaluation, evaluation: Evaluation) -> bool:
+    return (
+        other is not evaluation
+        and other.method == evaluation.method
+        and other.identity.subject.words == evaluation.identity.subject.words
+        and bool(other.identity.radios or other.record.table)
+        and other.is_same_transmitter(evaluation)
+    )
 
 
 def distance_in_other_unit(case: Case) -> Iterator[Concern]:

@@ -122,6 +122,8 @@ def power_below_tune_up(case: Case) -> Iterator[Concern]:
         maximum, is_same_row = _declared_maximum(case, evaluation, origin, used)
         if (
             maximum is None
+            or maximum.mismatches
+            or ("average" in origin.tags - maximum.tags and "radiated" in origin.steps)
             or not _LEAST_SHORTFALL < maximum.value.low / origin.value.high < _LARGEST_SHORTFALL
         ):
             continue

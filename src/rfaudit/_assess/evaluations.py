@@ -235,7 +235,7 @@ def _of_powers(sheet: Worksheet, record: Record) -> Iterator[Evaluation]:
         ):
             continue
         if (
-            record.table is None
+            (record.table is None or not scope.own(Role.POWER))
             and limit.quantity.compared is None
             and _is_applied_later(sheet, limit.quantity)
         ):

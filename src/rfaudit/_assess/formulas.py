@@ -20,7 +20,10 @@ def formula_misprinted(case: Case) -> Iterator[Concern]:
         worked = (
             each.quantity
             for each in case.sheet.outcomes.values()
-            if each.holds and each.derivation and each.derivation.method == relation.name
+            if each.holds
+            and each.derivation
+            and each.reading.role is relation.result
+            and not each.reading.is_limit
         )
         for cue in case.conditions.cues(cue_name)[:1]:
             if (result := next(worked, None)) is not None:

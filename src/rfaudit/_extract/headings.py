@@ -176,6 +176,9 @@ def _context_in(cell: Cell, reader: SentenceReader) -> list[Quantity]:
         if quantity.printed_unit is not None
         and (quantity.reading.role in _CONTEXT_ROLES or quantity.printed_unit.dimension == "length")
     ]
+    context = [
+        each for each in context if not (each.bound and each.value == 50)
+    ]  # Where a step of the KDB applies.
     for quantity in context:
         unit = quantity.printed_unit
         assert unit is not None

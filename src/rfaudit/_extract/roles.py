@@ -71,7 +71,7 @@ def readings_for(numeral: Numeral, unit: Unit | None, tags: Tags) -> tuple[Readi
 def as_share(label: str, tags: Tags) -> Tags:
     """ "Result / limit" and "% of threshold" name a ratio, and neither a result nor a limit."""
     is_share = patterns.search(
-        r"(?i)% ?of|/ ?(?!f\b)\(?(?:\w+ |\w{1,3}_?\(?)?(?:lim|thresh|p_?\(?(?:th|max)\b)"
+        r"(?i)%\s*of|/\s*(?!f\b)\(?(?:\w+ |\w{1,3}_?\(?)?(?:lim|thresh|p_?\(?(?:th|max)\b)"
         r"|\b([ESHB])_?\(?\w{0,4}\)? ?/ ?\1[_ ]?\(?(?:L|ref|max|RL)",
         label,
     )

@@ -107,7 +107,8 @@ class SentenceReader:
             return
         label, label_units = self._label(lead)
         tags = quantity.tags | self.tags(label) | self._symbol_before(string, figure.name_end)
-        if "unrelated" not in self.tags(" ".join(label.split()[-_WORDS_OF_NAME:])):
+        is_named_last = self.tags(" ".join(label.split()[-2:])) & {"loss", "gain", "duty", "eirp", "erp"}
+        if is_named_last or "unrelated" not in self.tags(" ".join(label.split()[-_WORDS_OF_NAME:])):
             tags -= {"unrelated"}
         tags |= self._trailing_tags(string, figure, tags)
         if (

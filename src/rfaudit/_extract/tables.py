@@ -342,7 +342,8 @@ def _has_value_columns(rows: Sequence[Row]) -> bool:
     with_figures = [row for row in rows if any(content(cell) == "figure" for cell in row)]
     is_split = any([content(cell) for cell in distinct(row)].count("figure") > 1 for row in with_figures)
     is_headed_row = len(rows) == 2 and len(distinct(rows[0])) >= len(distinct(rows[1])) > 3
-    return is_split and sum(map(side_by_side, with_figures)) * 2 >= len(with_figures) > 1 - is_headed_row
+    paired = sum(map(side_by_side, with_figures))
+    return is_split and (paired > 2 or paired * 2 >= len(with_figures) > 1 - is_headed_row)
 
 
 def _has_units_for_headings(rows: Sequence[Row]) -> bool:

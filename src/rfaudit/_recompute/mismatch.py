@@ -71,6 +71,12 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
         and _is_far_off(quantity, expected)
     ):
         witnesses.clear()
+    if (
+        expected.term.reach > Reach.JOINED
+        and witnesses == {Witness.SIBLINGS}
+        and _has_fetched(expected, Role.POWER)
+    ):
+        witnesses.clear()  # The other rows agree only on the formula, and not on which power is this row's.
     return Outcome(quantity, expected.reading, Result.MISMATCH, expected.derivation, witnesses, cause)
 
 
@@ -96,8 +102,11 @@ def _is_below_declared(found: Search, expected: Candidate) -> bool:
 def _is_our_choice(expected: Candidate, cause: Cause) -> bool:
     """The figure follows from another printed input than the one that we fetched from elsewhere."""
     role = cause.source.reading.role if cause.source else None
-    fetched = (leaf for leaf in expected.term.leaves() if leaf.role is role and leaf.reach > Reach.OWN)
-    return role in (Role.DISTANCE, Role.GAIN) and any(fetched)
+    return role in (Role.DISTANCE, Role.GAIN) and _has_fetched(expected, role)
+
+
+def _has_fetched(expected: Candidate, role: Role | None) -> bool:
+    return any(leaf.role is role and leaf.reach > Reach.OWN for leaf in expected.term.leaves())
 
 
 def _misused_operand(found: Search) -> Outcome | None:
@@ -119,7 +128,7 @@ def _limits_transmitter(found: Search) -> bool:
 
 def _is_summary(found: Search, loose: Candidate) -> bool:
     """A result with no power beside it quotes another, whatever mix of far-off inputs may give it."""
-    is_result = found.quantity.reading.role in EXPOSURES and not found.quantity.reading.is_limit
+    is_result = found.quantity.reading.role in RESULTS and not found.quantity.reading.is_limit
     return is_result and loose.derivation.method != RESTATED and not found.scope.own(Role.POWER)
 
 
@@ -331,10 +340,10 @@ def _has_point_shifted(quantity: Quantity, candidate: Candidate) -> bool:
         return as_result(quantity.numeral, unit).meets(
             candidate.term.value
         )  # The same number under another unit.
-    if digits < 3 or candidate.reading.unit.decibels:
+    if digits < (2 if candidate.reading.role is Role.DUTY else 3) or candidate.reading.unit.decibels:
         return False
     printed, value = claimed(quantity, candidate.reading), candidate.term.value
-    is_sharp = value.high < value.low * 1.01
+    is_sharp = value.high < value.low * 1.02
     return is_sharp and any(value.times(exact(10.0**power)).meets(printed) for power in (1, -1, 2, -2, 3, -3))
 
 
@@ -382,7 +391,7 @@ def is_worked_out(found: Search) -> bool:
         Role.ALLOWED_GAIN,
         Role.NEAR_FIELD,
         Role.EXPONENT,
-    )
+    ) or (reading.role is Role.DUTY and quantity.numeral.step < 1)
     return (
         is_result
         or "directional" in quantity.tags

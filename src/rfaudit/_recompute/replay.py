@@ -13,7 +13,7 @@ def is_repeatable(match: Candidate) -> bool:
     """Which of two figures is the greater, and which figure is quoted, differ from row to row."""
     method, term = match.derivation.method, match.term
     is_quoted = method == RESTATED and term.reach > Reach.OWN and term.role is not Role.DISTANCE
-    return term.cost == 0 and not is_quoted and not method.startswith(("great", "least"))
+    return term.cost == 0 and not is_quoted and not method.startswith(("great", "least", "time slots"))
 
 
 class Pattern:

@@ -107,6 +107,10 @@ def _is_plausible(scope: Scope, reading: Reading) -> bool:
     if reading.role in (*EXPOSURES, Role.SPLSR, Role.POWER) and (
         reading.guessed or reading.role is not first.role
     ):
+        if reading.role is Role.POWER and not reading.is_limit and "result" in quantity.tags:
+            return any(
+                each.reading and not each.reading.guessed for each in scope.given(Role.POWER, is_limit=True)
+            )
         is_near = reading.role is Role.EXCLUSION and any(
             each.value.best <= 50 for each in scope.own(Role.DISTANCE)
         )
@@ -250,6 +254,13 @@ def _is_convincing(found: Search, candidate: Candidate, printed: Interval) -> bo
         return False  # The threshold itself.
     if derivation.method == SOME and (found.broken or any(each.value.meets(printed) for each in term.inputs)):
         return False
+    if (
+        derivation.method == SOME
+        and "maximum" in quantity.tags
+        and not found.scope.in_table
+        and any(map(_quotes_sum, found.tried))
+    ):
+        return False
     if term.cost > 1 and any(
         looks_mistyped(numeral, each.reading.unit, each.term.value) for each in found.as_labelled()
     ):
@@ -294,6 +305,10 @@ def _is_convincing(found: Search, candidate: Candidate, printed: Interval) -> bo
     if _is_setting(quantity, reading):
         return is_exact and term.cost + (term.reach > Reach.JOINED) <= 1
     return _chance(found, candidate, printed) < _TOLERABLE_CHANCE
+
+
+def _quotes_sum(candidate: Candidate) -> bool:
+    return candidate.derivation.method == RESTATED and "sum" in candidate.term.tags
 
 
 def _is_equation_confirmed(found: Search, repaired: Candidate) -> bool:
@@ -343,7 +358,10 @@ def _may_overrule_label(found: Search, candidate: Candidate, is_exact: bool) -> 
             and not _is_setting(quantity, quantity.reading)
         )
     if reading.role is Role.SAFE_DISTANCE and digits < 3:
-        return bool(found.scope.own(Role.DENSITY, is_limit=True)) or found.scope.in_table
+        return bool(
+            found.scope.own(Role.DENSITY, is_limit=True)
+            or (found.scope.in_table and quantity.numeral.step < 1)
+        )
     if reading.is_limit and not quantity.reading.is_limit:
         return not found.scope.own(reading.role, is_limit=True) or digits > 2 or is_exact
     return digits >= 2 or quantity.numeral.step < 0.1

@@ -24,7 +24,18 @@ from rfaudit._recompute.derivations.limits import limits_in_force
 from rfaudit._recompute.derivations.power_steps import powers_for_result, to_whole_milliwatts
 from rfaudit._recompute.outcome import CONVERSION, Derivation
 from rfaudit._recompute.scope import Scope
-from rfaudit._recompute.term import Reach, Term, assumed, derive, least, quotient, scaled, squared, total
+from rfaudit._recompute.term import (
+    Reach,
+    Term,
+    assumed,
+    constant,
+    derive,
+    least,
+    quotient,
+    scaled,
+    squared,
+    total,
+)
 from rfaudit._recompute.term import product as times
 from rfaudit._rulebook import fcc, kdb447498
 
@@ -334,14 +345,11 @@ def _estimated_sars(scope: Scope) -> Iterator[Derivation]:
         values += [each.at_cost(-each.cost, Reach.CHOSEN) for each in scope.elsewhere(Role.EXCLUSION)]
     for rank, for_limbs in enumerate(masses):
         divisor = rules.estimated_sar_divisor.of(for_limbs)
-        if any(term.value.best > rules.step_a.mm[1] for term in scope.own(Role.DISTANCE)):
+        own = scope.own(Role.DISTANCE)
+        if any(term.value.best > rules.step_a.mm[1] for term in own or scope.elsewhere(Role.DISTANCE)):
             beyond = rules.estimated_sar_beyond.of(for_limbs)
-            term = derive(
-                f"{beyond:g} W/kg beyond 50 mm",
-                lambda _, value=beyond: exact(value),
-                scope.own(Role.DISTANCE)[0],
-            )
-            yield Derivation(term.at_cost(rank), "estimated SAR", "wrong-sar", is_named, is_recalled=True)
+            term = constant(beyond, f"{beyond:g} W/kg beyond 50 mm", cost=rank)
+            yield Derivation(term, "beyond 50 mm", "wrong-sar", is_named and bool(own), is_recalled=True)
         for value in sorted(values, key=lambda term: term.cost):
             term = scaled(f"{{0}} / {divisor:g}", 1 / divisor, value).at_cost(rank)
             is_slip = for_limbs and names_only(scope.quantity.keys, "mass", "body")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from rfaudit._claims.quantity import Reading, Role
@@ -27,7 +28,11 @@ def gains(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         yield Derivation(term.at_cost(bool(own and rank)), CONVERSION, "wrong-conversion", is_required)
     for loss in scope.given(Role.LOSS)[:2]:
         for source in sources[:2]:
-            yield Derivation(quotient(source, loss), "net gain", "wrong-gain")
+            yield Derivation(
+                replace(quotient(source, loss), steps=frozenset({"lossy"})), "net gain", "wrong-gain"
+            )
+    if "port" in scope.tags and not is_directional:
+        return
     if is_directional or scope.conditions.mentions("multi_antenna") or "sum" in scope.tags:
         yield from _directional(scope, own)
     if len(bounds := [*scope.before(Role.ALLOWED_GAIN), *own][:3]) > 1 and scope.in_table:
@@ -80,8 +85,9 @@ def _directional(scope: Scope, own: list[Term]) -> Iterator[Derivation]:
 
 def _sets_of_ports(scope: Scope, own: list[Term]) -> Iterator[list[Term]]:
     alike = [term for term in own if term.reading == own[0].reading and "directional" not in term.tags]
+    ports = [term for term in alike if "port" in term.tags]
     if len(alike) > 1:
-        yield alike[::-1]
+        yield (ports if len(ports) > 1 else alike)[::-1]
     above = [
         term
         for record in scope.sheet.tables[scope.record.table][:12]

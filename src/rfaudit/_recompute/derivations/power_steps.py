@@ -74,6 +74,8 @@ def _routes(scope: Scope, source: Term, wanted: frozenset[str], most: int = _MOS
 def _follow(source: Term, route: tuple[Step, ...]) -> tuple[Term, str]:
     term, cost, slip = source, 0, ""
     for step in route:
+        if step.factor is not None and step.name == "radiated" and "lossy" in step.factor.steps & term.steps:
+            slip = "The cable loss was taken off twice: the net gain includes it"
         term = term if step.factor is None else _apply(term, step, step.factor)
         cost, slip = (cost, _OMISSIONS[step.name]) if step.cost == SLIP else (cost + step.cost, slip)
     return term.at_cost(cost), slip
@@ -180,7 +182,10 @@ def _gains(scope: Scope, source: Term, wanted: frozenset[str]) -> list[Step]:
         if "radiated" in wanted:
             return [Step("radiated", None)]
         gains = scope.given(Role.GAIN)[:_MOST_CHOICES]
-        is_expected = "conducted" in wanted and "result" not in wanted
+        is_between = (
+            _is_own(gains) and _order([source]) < _order(gains) < scope.quantity.order and scope.in_table
+        )
+        is_expected = ("conducted" in wanted or is_between) and "result" not in wanted
         undone = [
             Step("radiated", gain, 0 if is_expected else 1, divides=True, undoes=True) for gain in gains
         ]
