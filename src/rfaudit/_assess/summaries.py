@@ -19,10 +19,9 @@ def highest_misquoted(case: Case) -> Iterator[Concern]:
         if outcome.holds and outcome.reading.role in RESULTS and not outcome.reading.is_limit
         if outcome.derivation is not None and outcome.derivation.method == RESTATED
     }
-    for quantity, source in quoted.items() if not sheet.measures_sar else ():
+    for quantity, source in quoted.items():
         is_of_one_radio = bool(sheet.identity(quantity).subject.bands and quantity.subject.bands)
-        is_prose = sheet.record_of(quantity).table is None and quantity.is_claim
-        if not is_prose or "maximum" not in quantity.tags or is_of_one_radio or source.column is None:
+        if not _is_summary(sheet, quantity, source) or is_of_one_radio or source.column is None:
             continue
         highest = max(_rivals(sheet, source), key=lambda each: each.value)
         is_named_too = (
@@ -39,6 +38,13 @@ def highest_misquoted(case: Case) -> Iterator[Concern]:
                 is_inferred=True,
                 figures=[quantity],
             )
+
+
+def _is_summary(sheet: Worksheet, quantity: Quantity, source: Quantity) -> bool:
+    """A SAR report, or a table, has a highest figure for each band and position, but one highest sum."""
+    is_sum = "sum" in quantity.tags & source.tags
+    is_prose = sheet.record_of(quantity).table is None and not sheet.measures_sar
+    return "maximum" in quantity.tags and quantity.is_claim and (is_prose or is_sum)
 
 
 def _rivals(sheet: Worksheet, source: Quantity) -> list[Quantity]:

@@ -416,9 +416,9 @@ def _term_not_worst(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
             > 1
         )
         is_singled_out = any(
-            _is_named(source, name) and not _is_named(worst, name)
+            any(_is_named(source, name) for name in statement.radios)
+            and not any(_is_named(worst, name) for name in statement.radios)
             for statement in case.product.together
-            for name in statement.radios
         )
         if (
             is_used

@@ -14,7 +14,7 @@ from rfaudit._extract.keys import assign_keys
 from rfaudit._extract.labels import LABEL_ROLES, labeller
 from rfaudit._extract.product import product_facts
 from rfaudit._extract.prose import ProseReader, continues_equation
-from rfaudit._extract.quoted import QuotedTables
+from rfaudit._extract.quoted import QuotedTables, split_off_results
 from rfaudit._extract.roles import tell_safe_columns, tell_safe_distances
 from rfaudit._extract.row_roles import tell_allowed_gains
 from rfaudit._extract.sections import announces_exposure, exposure_blocks
@@ -44,7 +44,7 @@ def extract_claims(document: Document, extra_labels: Mapping[str, Sequence[str]]
     for index, block in _with_captions_first(list(_with_equations_joined(document.blocks))):
         if index not in audited:
             continue
-        for part in with_tabbed_tables(block) if isinstance(block, Paragraph) else [block]:
+        for part in with_tabbed_tables(block) if isinstance(block, Paragraph) else split_off_results(block):
             _read_block(part, index, prose)
     claims.evaluates_exposure = _has_evaluation(claims) if audited else bool(document.unread_pages)
     claims.product = product_facts(prose.passages)

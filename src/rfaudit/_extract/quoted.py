@@ -35,6 +35,23 @@ _LEVEL = patterns.compiled(
 )
 
 
+def split_off_results(table: Table) -> list[Table]:
+    """A table of results may follow a quoted table so closely that the two are read as one."""
+    for at, row in enumerate(table.rows[:_MOST_ROWS]):
+        if at > _FEWEST_ROWS and _is_all_words(row) and not _is_all_words(table.rows[at - 1]):
+            above = table._replace(rows=table.rows[:at])
+            quoted = QuotedTables(above, 0, decimal_comma=False)
+            below = QuotedTables(table._replace(rows=table.rows[at:]), 0, decimal_comma=False)
+            if quoted.is_quoted() and below.rows[1:] and not below.is_quoted():
+                return [above, table._replace(rows=table.rows[at:])]
+    return [table]
+
+
+def _is_all_words(row: Row) -> bool:
+    cells = distinct(row)
+    return len(cells) >= _FEWEST_ROWS and all(content(cell) == "words" for cell in cells)
+
+
 def _numbers(text: Text, decimal_comma: bool) -> list[Token]:
     spaced = patterns.replaced(r"(?<=\d)[fFR]|ƒ", " ", text.string)
     return [token for token in tokenise(Text(spaced, text.offsets), decimal_comma) if token.numeral]
@@ -60,6 +77,9 @@ class QuotedTables:
         self._whole = "\t".join(self._strings)
         # A table copied from a European text keeps its commas in a report that has points.
         self.decimal_comma = decimal_comma or patterns.search(r"(?<!\d)0,\d", self._whole) is not None
+
+    def is_quoted(self) -> bool:
+        return self.levels() is not None or self.grid() is not None
 
     def levels(self) -> list[QuotedLevels] | None:
         """Each tier of a table by frequency range; None if this is no such table."""

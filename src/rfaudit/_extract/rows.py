@@ -16,7 +16,7 @@ from rfaudit._extract.figures import Figure, Figures
 from rfaudit._extract.headings import ANY_NUMBER, Heading
 from rfaudit._extract.keys import antenna_in
 from rfaudit._extract.prose import ProseReader
-from rfaudit._extract.roles import readings_for, unknown_number
+from rfaudit._extract.roles import readings_for, says_limit, unknown_number
 from rfaudit._extract.row_roles import (
     tell_allowed_power,
     tell_emission_from_exposure,
@@ -31,7 +31,7 @@ from rfaudit._rulebook.vocabulary import phrase
 _UNLICENSED_MHZ = ((433, 435), (863, 870), (902, 928), (2400, 2484), (5150, 7125))
 _BANDWIDTHS_MHZ = (1, 1.4, 2, 3, 5, 10, 15, 20, 40, 50, 80, 100, 160, 320)
 _FILLED_DOWN = (Role.FREQUENCY, Role.GAIN, Role.DISTANCE, Role.LOSS, Role.DUTY, Role.TOLERANCE)
-_NAMES_LIMIT = frozenset({"limit", "ratio", "sum", "sar", "mpe", "threshold"})
+_NAMES_LIMIT = frozenset({"limit", "allowed", "maximum", "ratio", "sum", "sar", "mpe", "threshold"})
 
 
 class RowReader:
@@ -122,7 +122,7 @@ class RowReader:
                 quantity.tags = quantity.tags - {"measured", "average"} | {"tune_up", "maximum"}
             elif quantity.is_read_as(Role.GAIN) and "directional" in tags:
                 quantity.tags |= {"directional"}
-            elif "limit" in tags and tags <= _NAMES_LIMIT and is_short and "limit" not in quantity.tags:
+            elif says_limit(tags) and tags <= _NAMES_LIMIT and is_short and "limit" not in quantity.tags:
                 quantity.tags |= {"limit"}
                 quantity.readings = tuple(dict.fromkeys(r._replace(is_limit=True) for r in quantity.readings))
                 record.is_total = False

@@ -27,6 +27,7 @@ RowKind = Literal["banner", "header", "data"]
 
 _SHARED_ROLES = (Role.GAIN, Role.DISTANCE, Role.FREQUENCY, Role.LOSS, Role.DUTY, Role.TOLERANCE)
 _GIVES_FIGURE = patterns.compiled(r"\d\.\d\d+ ?(?:dBm|mW|dB[uμ]V)|\((?:dBm|mW)\) -?\d+\.\d\d", regex.I)
+_CONDITION = patterns.compiled(r"\d\s?(?:[MG]Hz|[cm]m)\s*$")
 _SAMPLED_ROWS = 60
 _LONGEST_LIST = 1000
 _NAMES_RESULT = frozenset(
@@ -282,6 +283,8 @@ def _kinds(rows: Sequence[Row]) -> list[RowKind]:
             kinds.append("header")
         elif "data" not in kinds and _heads_more_headings(row, rows[index + 1 : index + 2]):
             kinds.append("header")
+        elif not kinds and _heads_with_conditions(row, rows[1:2]):
+            kinds.append("header")
         elif _is_banner(row, in_header):
             kinds.append("banner")
         elif figures and _loose_units(contents) < 2 and (figures * 4 >= len(cells) or "data" in kinds[-1:]):
@@ -295,6 +298,16 @@ def _heads_more_headings(row: Row, following: Sequence[Row]) -> bool:
     """Its figures only number the columns, if a cell of it is merged with a row of words below."""
     return any(
         not set(distinct(row)).isdisjoint(below) and all(content(cell) != "figure" for cell in below)
+        for below in following
+    )
+
+
+def _heads_with_conditions(row: Row, following: Sequence[Row]) -> bool:
+    """ "2402 MHz" or "10 mm", over bare figures, is the channel or distance that they hold for."""
+    return any(
+        (pairs := [(top, cell) for top, cell in zip(row, below, strict=True) if content(top) == "figure"])
+        and len(pairs) > 1
+        and all(_CONDITION.search(top.text.string) and cell.text.string[-1:].isdigit() for top, cell in pairs)
         for below in following
     )
 

@@ -5,12 +5,14 @@ from collections.abc import Hashable, Sequence
 
 from rfaudit._claims.quantity import RESULTS, Quantity, Role
 from rfaudit._evidence import Witness
+from rfaudit._physics.interval import is_exactly
+from rfaudit._recompute.derivations.sums import SOME
 from rfaudit._recompute.mismatch import is_worked_out, mismatch_of
 from rfaudit._recompute.misprints import misprinted_input, misprinted_twin
 from rfaudit._recompute.outcome import CONVERSION, RESTATED, Derivation, Outcome, Result
 from rfaudit._recompute.replay import Pattern, is_repeatable
 from rfaudit._recompute.scope import Scope
-from rfaudit._recompute.search import Candidate, Search, gives, search
+from rfaudit._recompute.search import Candidate, Search, gives, is_setting, search
 from rfaudit._recompute.term import Reach
 from rfaudit._recompute.worksheet import Worksheet, claimed
 from rfaudit._rulebook.vocabulary import phrase
@@ -199,6 +201,8 @@ class Binder:
             return False
         if is_borrowed:
             return False  # The other rows take their own power.
+        if alike is not None and term.cost > 1 and not is_exactly(numeral, match.reading.unit, term.value):
+            return False
         if match.derivation.method == RESTATED:
             return term.cost == 0 or numeral.digits > 2
         return (term.reach <= Reach.JOINED and (term.cost <= 1 or numeral.digits > 2)) or numeral.digits > 3
@@ -207,6 +211,8 @@ class Binder:
         quantity, derivation = found.quantity, usual.derivation
         if derivation.is_as_labelled:
             return True
+        if derivation.method == SOME and usual.term.reach > Reach.OWN and usual.term.cost:
+            return False  # Some rows of another table will add up to nearly anything.
         if derivation.basis is not None:
             return (
                 is_bound
@@ -221,6 +227,8 @@ class Binder:
                 Role.ALLOWED_GAIN,
                 Role.SAFE_DISTANCE,
             )
+            if usual.term.reach is Reach.OWN and is_setting(quantity, usual.reading):
+                return False  # Two columns of settings may agree in most rows.
             is_same = usual.term.reach is Reach.OWN or self._names_same_transmitter(found, usual)
             is_other = usual.term.figures()[0].label != quantity.label or usual.reading.role in RESULTS
             return (
@@ -231,9 +239,7 @@ class Binder:
                 and not quantity.tags & {"measured", "target"}
             )
         # Round settings agree with one another by chance, as a measured power plus 1 dB does with a target.
-        is_setting = (
-            usual.reading.unit.decibels and (quantity.value * 2).is_integer() and not derivation.is_required
-        )
+        is_chosen = is_setting(quantity, usual.reading) and not derivation.is_required
         is_measured = (
             usual.reading.unit.decibels
             and not derivation.is_required
@@ -241,7 +247,7 @@ class Binder:
         )
         return (
             is_bound
-            and not (is_setting or is_measured)
+            and not (is_chosen or is_measured)
             and usual.term.reach < Reach.ASSUMED + (usual.term.cost == 0)
         )
 
@@ -355,8 +361,8 @@ def _is_worked(found: Search) -> bool:
     if found.match is None:
         return bool(found.as_labelled())
     reading, derivation = found.match
-    is_setting = reading.role in (Role.FREQUENCY, Role.DISTANCE) or found.scope.sheet.measures_sar
-    return derivation.method != RESTATED or not is_setting
+    is_repeat = reading.role in (Role.FREQUENCY, Role.DISTANCE) or found.scope.sheet.measures_sar
+    return derivation.method != RESTATED or not is_repeat
 
 
 def _is_plain_input(sheet: Worksheet, quantity: Quantity) -> bool:

@@ -28,11 +28,13 @@ class Conditions:
 
     def count(self, name: str) -> int | None:
         """The number in the first mention of antennas, streams or bursts."""
-        for cue in self.cues(name):
-            for word in re.findall(r"\d+|[a-z]+", cue.text.string.lower()):
-                if word.isdecimal() or word in _NUMBERS:
-                    return _NUMBERS.get(word) or int(word)
-        return None
+        return next(iter(self.counts(name)), None)
+
+    def counts(self, name: str) -> list[int]:
+        words = (
+            word for cue in self.cues(name) for word in re.findall(r"\d+|[a-z]+", cue.text.string.lower())
+        )
+        return [_NUMBERS.get(word) or int(word) for word in words if word.isdecimal() or word in _NUMBERS]
 
     @cached_property
     def regimes(self) -> list[Regime]:

@@ -73,6 +73,7 @@ def _sources(
         if each.reading == leaf.reading
         and not each.derivation.slip
         and found.quantity not in each.term.figures()
+        and not _is_measurement(quantity, found.quantity)
         if each.derivation.is_required
         or each.derivation.method in (RESTATED, CONVERSION)
         or each.term.reach is Reach.OWN
@@ -87,6 +88,11 @@ def _sources(
     yield from (
         each for each in islice(fitting, _MOST_SOURCES) if each.term.cost <= (0 if is_measured else 1)
     )
+
+
+def _is_measurement(figure: Quantity, result: Quantity) -> bool:
+    """A measured power need not equal a declared one, and a maximum need not come from it."""
+    return "measured" in figure.tags - result.tags and bool(result.tags & {"maximum", "tune_up", "pmax"})
 
 
 def _resembles(leaf: Term, source: Candidate, result: Quantity) -> bool:
@@ -115,6 +121,8 @@ def misprinted_twin(found: Search, searches: Mapping[Quantity, Search]) -> Outco
         return None
     quantity, given = found.quantity, sheet.term(found.quantity, broken.reading)
     if twin.quantity.tolerance or twin.quantity not in found.scope.record.quantities:
+        return None
+    if _is_measurement(twin.quantity, quantity):
         return None
     if found.match is None:
         backwards = chance_of_typo(twin.quantity.numeral, twin.reading.unit, given.value)

@@ -101,8 +101,11 @@ def _is_plausible(scope: Scope, reading: Reading) -> bool:
         return True
     if scope.sheet.measures_sar and (first.guessed or first.role in (Role.SAR, Role.NUMBER)):
         is_repeat = reading.role is Role.RATIO and "ratio" in quantity.tags
+        is_excluded = (
+            reading.role is Role.EXCLUSION and bool(scope.before(Role.DISTANCE)) and not scope.own(Role.SAR)
+        )
         return reading.is_limit == first.is_limit and (
-            is_repeat or reading.role is Role.SAR or "exclusion" in quantity.tags
+            is_repeat or reading.role is Role.SAR or "exclusion" in quantity.tags or is_excluded
         )
     if reading.role in (*EXPOSURES, Role.SPLSR, Role.POWER) and (
         reading.guessed or reading.role is not first.role
@@ -202,13 +205,13 @@ def _try(found: Search, sources: Iterable[tuple[Reading, Iterator[Derivation]]],
             elif (
                 found.loose is None
                 and is_labelled(reading, quantity.reading)
-                and not _is_setting(quantity, reading)
+                and not is_setting(quantity, reading)
             ):
                 found.loose = candidate
     return False
 
 
-def _is_setting(quantity: Quantity, reading: Reading) -> bool:
+def is_setting(quantity: Quantity, reading: Reading) -> bool:
     """A round figure in decibels was chosen, unless a derivation gives exactly that."""
     return bool(reading.unit.decibels) and (quantity.value * 2).is_integer() and not reading.is_limit
 
@@ -237,6 +240,8 @@ def _is_convincing(found: Search, candidate: Candidate, printed: Interval) -> bo
         return True
     is_borrowed = term.cost > 1 and any(leaf.role is Role.POWER and leaf.reach for leaf in term.leaves())
     if is_borrowed and found.scope.in_table and found.scope.before(Role.POWER):
+        return False
+    if term.cost and reading.role in EXPOSURES and _passes_over_quotation(found, candidate):
         return False
     if (
         is_borrowed
@@ -281,7 +286,7 @@ def _is_convincing(found: Search, candidate: Candidate, printed: Interval) -> bo
         reading.role is Role.GAIN
         and derivation.is_recalled
         and term.cost <= 1
-        and not _is_setting(quantity, reading)
+        and not is_setting(quantity, reading)
     )
     if (is_own_erp or is_array_gain) and is_exact and numeral.step < 0.1 and found.scope.in_table:
         return True
@@ -294,17 +299,29 @@ def _is_convincing(found: Search, candidate: Candidate, printed: Interval) -> bo
         # Rows of measured powers lie close together, so some other row's will nearly always fit.
         if derivation.method == RESTATED or not derivation.is_required:
             return (
-                is_exact
-                and derivation.method in (RESTATED, CONVERSION)
-                and not _is_setting(quantity, reading)
+                is_exact and derivation.method in (RESTATED, CONVERSION) and not is_setting(quantity, reading)
             ) or (
                 is_exact and derivation.method == "radiated" and term.cost == 1 and term.reach is Reach.JOINED
             )
     if reading.role is Role.POWER and reading.unit.decibels and term.cost > 1 and not derivation.is_required:
         return False
-    if _is_setting(quantity, reading):
+    if is_setting(quantity, reading):
         return is_exact and term.cost + (term.reach > Reach.JOINED) <= 1
     return _chance(found, candidate, printed) < _TOLERABLE_CHANCE
+
+
+def _passes_over_quotation(found: Search, candidate: Candidate) -> bool:
+    """It takes a less likely power from afar, where the report has already worked this radio's result."""
+    is_fetched = any(leaf.role is Role.POWER and leaf.reach and leaf.cost for leaf in candidate.term.leaves())
+    return (
+        is_fetched
+        and not found.scope.in_table
+        and not found.scope.own(Role.POWER)
+        and any(
+            each.derivation.method == RESTATED and each.reading == candidate.reading and not each.term.cost
+            for each in found.tried
+        )
+    )
 
 
 def _quotes_sum(candidate: Candidate) -> bool:
@@ -355,7 +372,7 @@ def _may_overrule_label(found: Search, candidate: Candidate, is_exact: bool) -> 
             digits > 2
             and term.cost == 0
             and term.reach <= Reach.JOINED
-            and not _is_setting(quantity, quantity.reading)
+            and not is_setting(quantity, quantity.reading)
         )
     if reading.role is Role.SAFE_DISTANCE and digits < 3:
         return bool(

@@ -6,7 +6,7 @@ from itertools import permutations
 
 from rfaudit import _patterns as patterns
 from rfaudit._claims.quantity import Reading, Role
-from rfaudit._physics.interval import ONE, Interval
+from rfaudit._physics.interval import ONE, Interval, exact
 from rfaudit._recompute.outcome import CONVERSION, Derivation
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Reach, Term, constant, derive, product, quotient, squared
@@ -18,10 +18,16 @@ _GSM = patterns.compiled(r"(?i)gsm|gprs|edge|pcs|dcs|slot")
 
 
 def slot_duties(scope: Scope) -> list[Term]:
-    """GSM sends in some of a frame's 8 slots, which labs also count as 8.3."""
+    """GSM sends in some of a frame's 8 slots, which labs also count as 8.3. Other radios say in how many."""
     words = f"{scope.quantity.label} {scope.record.subject.name}"
     if not _GSM.search(words):
-        return []
+        counts = scope.conditions.counts("slots_of_frame")
+        used_of_frame = zip(counts[::2], counts[1::2], strict=True)
+        return [
+            constant(exact(used / frame), f"{used}/{frame}", cost=1)
+            for used, frame in used_of_frame
+            if 0 < used < frame
+        ]
     match = _SLOTS.search(words)
     counts = [int(match[1] or match[2])] if match else [1, 2, 3, 4]
     return [

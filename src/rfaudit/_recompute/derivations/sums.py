@@ -13,7 +13,7 @@ from rfaudit._recompute.derivations.limits import limits_in_force
 from rfaudit._recompute.derivations.ratios import share_of
 from rfaudit._recompute.outcome import SUM, Derivation
 from rfaudit._recompute.scope import Scope
-from rfaudit._recompute.term import Reach, Term, as_number, quotient, total
+from rfaudit._recompute.term import Reach, Term, as_number, quotient, scaled, total
 
 ROWS, ROW, NAMED, WORST, SOME = (
     f"{SUM} of {what}" for what in ("rows", "its row", "those named", "the worst", "some")
@@ -41,6 +41,8 @@ def sums(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         return
     if scope.sheet.measures_sar and "maximum" in scope.tags:
         return  # A summary quotes the highest sum.
+    if role is not Role.POWER and is_named:
+        yield from _of_identical_radios(scope, role)
     for terms in _of_rows(scope, role):
         yield _sum(terms, ROWS, is_named and not _repeats_a_radio(scope, terms))
         yield from _worst_of_each(scope, terms, is_named)
@@ -264,3 +266,10 @@ def matching(scope: Scope, part: Subject, terms: Sequence[Term]) -> list[Term]:
             has_its_words = len(part.words) > 1 and part.words <= identity.subject.words
             scored.append((min(score, SAME_BAND) + has_its_words, term.value.best, term))
     return [term for *_, term in sorted(scored, key=lambda each: (-each[0], -each[1]))]
+
+
+def _of_identical_radios(scope: Scope, role: Role) -> Iterator[Derivation]:
+    """ "Four identical transmitters" add up to four times one of them."""
+    if count := scope.conditions.count("identical_radios"):
+        for term in [*scope.before(role), *scope.elsewhere(role)][:4]:
+            yield Derivation(scaled(f"{count} × {{0}}", count, term), "identical radios", "wrong-sum")
