@@ -258,7 +258,11 @@ def distance_in_other_unit(case: Case) -> Iterator[Concern]:
             or case.is_faulted(quantity)
         ):
             continue
-        if quantity in used or not (quantity.column or "given" in quantity.tags) or len(lengths) > 1:
+        if (
+            quantity in used
+            or not (quantity.column or quantity.tags & {"given", "declared"})
+            or len(lengths) > 1
+        ):
             continue
         for unit in (
             map(unit_named, ("mm", "cm", "m")) if len(quantity.readings) == 1 or quantity.printed_unit else ()

@@ -213,6 +213,7 @@ def _of_powers(sheet: Worksheet, record: Record) -> Iterator[Evaluation]:
             for other in thresholds
             if other is not limit
         )
+        is_step |= len(thresholds) > 1 and _is_at_other_distance(sheet, record, limit)
         is_base = (
             basis is not None
             and not basis.for_limbs
@@ -255,6 +256,13 @@ def _of_powers(sheet: Worksheet, record: Record) -> Iterator[Evaluation]:
                 basis,
                 is_summed(sheet, figure) and "port" not in lineage_tags(sheet, power),
             )
+
+
+def _is_at_other_distance(sheet: Worksheet, record: Record, limit: Term) -> bool:
+    """As the power allowed at 50 mm is, on the way to the threshold at the row's own distance."""
+    own = [sheet.term(each) for each in record.quantities if each.is_read_as(Role.DISTANCE)]
+    used = [leaf for leaf in lineage(sheet, limit) if leaf.role is Role.DISTANCE]
+    return len(own) == 1 and bool(used) and own[0].value.exceeds(used[0].value)
 
 
 def _is_applied_later(sheet: Worksheet, limit: Quantity) -> bool:

@@ -312,7 +312,7 @@ def _left_out_of_table(case: Case, of: Sum, sums: list[Sum]) -> tuple[Quantity, 
             and each.numeral.step < 1
             and not sheet.reading(each).is_limit
         ]
-        if "+" in anchor.label or sum(each.evaluation.record is record for each in sums) > 1:
+        if anchor.lists_terms or sum(each.evaluation.record is record for each in sums) > 1:
             return None
     else:
         rows = sheet.rows[anchor] if len(sheet.rows[anchor]) > 1 else _rows_above(case, anchor)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
@@ -163,6 +164,11 @@ class Quantity:
     def is_claim(self) -> bool:
         """It is said of the device, rather than being a term of an equation or a figure of the rule."""
         return not (self.is_operand or self.quotes_rule)
+
+    @property
+    def lists_terms(self) -> bool:
+        """Its label adds names or numbers up. The plus of "ANT+" or "HSPA+" joins nothing."""
+        return "+" in self.label and re.search(r"[\s\d)]\+|\+\S", self.label) is not None
 
     def is_read_as(self, role: Role, is_limit: bool = False) -> bool:
         return self.reading.role is role and self.reading.is_limit == is_limit

@@ -209,14 +209,18 @@ class RowReader:
                 )
         if found or not heading.units or patterns.search(r"\d[.,]?\d|\d ?$", cell.text.string) is None:
             return found
-        # "Ant 1: 2.5" or "Low (2402)" under a heading with a unit.
+        # "Ant 1: 2.5", "Low (2402)" or "38.45 ERP" under a heading with a unit.
         figures = Figures(cell.text, self._decimal_comma, heading.units[0]).find()
+        kind = self.prose.reader.tags(cell.text.string) & {"eirp", "erp"}
         values = [
-            f
-            for f in figures
-            if patterns.search(r"[:=(]\s*$", cell.text.string[: f.start]) or f.quantity.value > 300
+            each
+            for each in figures
+            if patterns.search(r"[:=(]\s*$", cell.text.string[: each.start])
+            or each.quantity.value > 300
+            or (kind and len(figures) == 1 and heading.units[0].dimension == "power")
         ]
         for figure in values:
+            figure.quantity.tags |= kind
             _name(figure, heading, heading.units[0])
         return [figure.quantity for figure in values if figure.quantity.readings]
 

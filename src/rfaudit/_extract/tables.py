@@ -90,7 +90,11 @@ class TableReader:
             return False
         columns = [at for at, cell in enumerate(self.rows[1]) if content(cell) == "figure"]
         limits = [says_limit(self.prose.reader.tags(self.rows[0][at].text.string)) for at in columns]
-        return any(limits[1:]) and not limits[0]
+        sides = (cell.text.string for row in self.rows[1:_SAMPLED_ROWS] for cell in _labels_of(row))
+        has_row_of_limits = len(columns) > 2 and any(
+            says_limit(self.prose.reader.tags(each)) for each in sides
+        )
+        return any(limits[1:]) and not limits[0] and not has_row_of_limits
 
     def _lists_quantities(self, rows: Sequence[Row]) -> bool:
         """More kinds of quantity are named down the side than along the top."""

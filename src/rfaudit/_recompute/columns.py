@@ -203,6 +203,13 @@ class Binder:
             return False  # The other rows take their own power.
         if alike is not None and term.cost > 1 and not is_exactly(numeral, match.reading.unit, term.value):
             return False
+        if (
+            alike is not None
+            and term.cost
+            and term.steps > alike.term.steps
+            and term.reach > alike.term.reach
+        ):
+            return False  # No other row takes in this gain or factor from elsewhere.
         if match.derivation.method == RESTATED:
             return term.cost == 0 or numeral.digits > 2
         return (term.reach <= Reach.JOINED and (term.cost <= 1 or numeral.digits > 2)) or numeral.digits > 3

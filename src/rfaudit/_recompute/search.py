@@ -74,12 +74,27 @@ def search(scope: Scope) -> Search:
         return found
     found.broken = next((each for each in found.tried if each.derivation.is_required), None)
     first = scope.quantity.reading
+    if (repeated := _reading_of_same_print(scope)) in readings:
+        readings.sort(key=lambda each: each != repeated)
     is_printed = not first.guessed and first.role in RESULTS
     labelled = [each for each in readings if not is_printed or is_labelled(each, first)]
     # A printed unit is overruled only once nothing gives the figure in that unit.
     if not _try_readings(found, labelled):
         _try_readings(found, [each for each in readings if each not in labelled])
     return found
+
+
+def _reading_of_same_print(scope: Scope) -> Reading | None:
+    """A bare term of a sum is likeliest the last ratio that is printed just like it."""
+    quantity, sheet = scope.quantity, scope.sheet
+    if quantity.reading.role is not Role.NUMBER or not any("sum" in each.tags for each in scope.later):
+        return None
+    alike = (each for each in sheet.near(Role.RATIO, quantity.order)[:60] if each.stated == quantity.stated)
+    worked = (sheet.outcomes.get(each) for each in alike if each.order < quantity.order)
+    return next(
+        (each.reading for each in worked if each and each.derivation and each.reading.role is Role.RATIO),
+        None,
+    )
 
 
 def _try_readings(found: Search, readings: list[Reading]) -> bool:
@@ -343,6 +358,9 @@ def _may_overrule_label(found: Search, candidate: Candidate, is_exact: bool) -> 
     digits = quantity.numeral.digits
     if term.reach is Reach.ASSUMED or term.cost > 1:
         return False
+    is_called_limit = quantity.reading.is_limit and not quantity.reading.guessed and not reading.is_limit
+    if is_called_limit and term.cost and found.scope.before(reading.role):
+        return False  # The result is already there.
     quoted = (
         each
         for each in found.tried

@@ -66,6 +66,8 @@ def powers(scope: Scope, reading: Reading) -> Iterator[Derivation]:
 
 def _named(scope: Scope, reading: Reading, source: Term, term: Term, wanted: frozenset[str]) -> Derivation:
     added = term.steps - source.steps
+    if source.quantity and any(leaf.role is Role.TOLERANCE for leaf in term.leaves()):
+        added |= {"toleranced"}  # Though its label made it sound like a maximum already.
     is_input = bool(scope.tags & {"measured", "target"}) and not scope.tags & {"tune_up", "eirp", "erp"}
     if added or source.steps - term.steps or source.quantity is None:
         rule = "wrong-tune-up" if added == {"toleranced"} else "wrong-power"

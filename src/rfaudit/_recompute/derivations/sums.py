@@ -30,7 +30,7 @@ def is_sum(scope: Scope) -> bool:
         "sum" in scope.tags
         or scope.record.is_total
         or is_merged
-        or "+" in quantity.label
+        or quantity.lists_terms
         or (len(scope.record.subject.parts) > 1 and not quantity.subject.bands)
     )
 
@@ -51,7 +51,7 @@ def sums(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     if len(in_row) > 1:
         if headed := _headed_terms(scope, in_row):
             yield _sum(headed, ROW, True)
-        yield _sum(in_row, ROW, is_named and not headed and "+" not in scope.quantity.label)
+        yield _sum(in_row, ROW, is_named and not headed and not scope.quantity.lists_terms)
         yield from _subsets(in_row)
     elif (role is not Role.POWER or is_named) and not scope.sheet.measures_sar:
         yield from _of_radios(scope, role, is_named)
@@ -139,7 +139,7 @@ def _of_row(scope: Scope, role: Role) -> list[Term]:
         return []
     terms = []
     for other in scope.earlier[::-1]:
-        is_total = "sum" in other.tags or "+" in other.label
+        is_total = "sum" in other.tags or other.lists_terms
         is_count = other.numeral.step >= 1 and other.reading.role is Role.NUMBER
         if not (is_total or is_count or other.is_operand) and not conflict(_without_group(scope), other.keys):
             found = scope.sheet.terms(other, role)
