@@ -13,7 +13,7 @@ from rfaudit._recompute.outcome import CONVERSION, RESTATED, Derivation, Outcome
 from rfaudit._recompute.replay import Pattern, is_repeatable
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.search import Candidate, Search, gives, is_setting, search
-from rfaudit._recompute.term import Reach
+from rfaudit._recompute.term import Reach, Term
 from rfaudit._recompute.worksheet import Worksheet, claimed
 from rfaudit._rulebook.vocabulary import phrase
 
@@ -283,8 +283,8 @@ class Binder:
                 self._searches.pop(source, None)  # A figure that has given one result rightly is no misprint.
         if found.broken is not None and match.derivation.method != found.broken.derivation.method:
             self._blames_input(found, found.broken)
-        elif match.term.reach > Reach.OWN and (twin := _failed_conversion(found)) is not None:
-            self._blames_input(found, twin)
+        elif any(map(_is_fetched_power, match.term.leaves())) and (own := _failed_in_own_row(found, match)):
+            self._blames_input(found, own)
         elif match.derivation.method == CONVERSION:
             self._confirm_twin(quantity, match)
 
@@ -391,22 +391,22 @@ def _is_result(quantity: Quantity) -> bool:
     return is_equated or reading.is_limit or (reading.role in RESULTS and "measured" not in quantity.tags)
 
 
-def _failed_conversion(found: Search) -> Candidate | None:
-    """The figure beside it in its row, which should give it in another unit and does not."""
-    if (
-        not found.scope.in_table
-        or found.quantity.numeral.digits < 3
-        or not found.quantity.is_read_as(Role.POWER)
-    ):
+def _failed_in_own_row(found: Search, match: Candidate) -> Candidate | None:
+    """The working that should give it from its own row, and does not."""
+    if not found.scope.in_table or found.quantity.numeral.digits < 3:
         return None
-    beside = (
+    methods = (match.derivation.method, *[CONVERSION] * found.quantity.is_read_as(Role.POWER))
+    own = (
         each
         for each in found.as_labelled()[:1]
-        if each.derivation.method == CONVERSION and not each.term.reach
+        if each.derivation.method in methods
+        and not any(_is_fetched_power(leaf) for leaf in each.term.leaves())
     )
-    return next(
-        (each for each in beside if not gives(each.term, claimed(found.quantity, each.reading))), None
-    )
+    return next((each for each in own if not gives(each.term, claimed(found.quantity, each.reading))), None)
+
+
+def _is_fetched_power(leaf: Term) -> bool:
+    return leaf.role is Role.POWER and leaf.reach > Reach.OWN
 
 
 def _takes_smaller_power(match: Candidate, usual: Candidate) -> bool:

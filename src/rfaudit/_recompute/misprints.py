@@ -117,7 +117,9 @@ def misprinted_twin(found: Search, searches: Mapping[Quantity, Search]) -> Outco
         return None
     twin, sheet = next(broken.term.leaves()), found.scope.sheet
     outcome = sheet.outcomes.get(twin.quantity) if twin.quantity else None
-    if twin.quantity is None or twin.reading is None or outcome is None or outcome.derivation is not None:
+    if twin.quantity is None or twin.reading is None or outcome is None:
+        return None
+    if outcome.derivation is not None and (outcome.result is not Result.MISMATCH or outcome.witnesses):
         return None
     quantity, given = found.quantity, sheet.term(found.quantity, broken.reading)
     if twin.quantity.tolerance or twin.quantity not in found.scope.record.quantities:

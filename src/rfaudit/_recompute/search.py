@@ -117,7 +117,9 @@ def _is_plausible(scope: Scope, reading: Reading) -> bool:
     if scope.sheet.measures_sar and (first.guessed or first.role in (Role.SAR, Role.NUMBER)):
         is_repeat = reading.role is Role.RATIO and "ratio" in quantity.tags
         is_excluded = (
-            reading.role is Role.EXCLUSION and bool(scope.before(Role.DISTANCE)) and not scope.own(Role.SAR)
+            reading.role is Role.EXCLUSION
+            and bool(scope.before(Role.DISTANCE))
+            and all(each.reading.guessed for each in scope.record.quantities if each.may_be(Role.SAR))
         )
         return reading.is_limit == first.is_limit and (
             is_repeat or reading.role is Role.SAR or "exclusion" in quantity.tags or is_excluded

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from functools import cache
+from functools import cache, cached_property
 from operator import attrgetter
 
 from rfaudit._assumptions import Assumptions
@@ -59,6 +59,17 @@ class Worksheet:
         self._by_value: dict[Role, list[Quantity]] = {}
         self.joined = cache(self._joined)
         self._terms: dict[tuple[Quantity, Reading], tuple[Outcome | None, Term]] = {}
+
+    @cached_property
+    def lowest_mhz(self) -> float | None:
+        """Of all the frequencies and bands that the report gives for the device."""
+        printed = [
+            each.reading.unit.to_base(each.value)
+            for each in self._by_role[Role.FREQUENCY]
+            if not each.quotes_rule
+        ]
+        named = [band.low_mhz for identity in self.identities.values() for band in identity.bands]
+        return min((*printed, *named), default=None)
 
     def record_of(self, quantity: Quantity) -> Record:
         return self.rows[quantity][0]

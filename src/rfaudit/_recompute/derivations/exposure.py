@@ -317,6 +317,9 @@ def sars(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             yield Derivation(term.at_cost(bool(factors)), "scaled SAR", "wrong-sar", is_named)
             for share in (*scope.before(Role.DUTY)[:1], *scope.before(Role.DRIFT)[:1]):
                 yield Derivation(quotient(term, share), "scaled SAR", "wrong-sar")
+    for duty in scope.own(Role.DUTY)[:1] if "duty" in scope.tags else ():
+        for source in measured[:1]:
+            yield Derivation(times(source, duty), "SAR at a duty cycle", "wrong-sar")
     is_measured = bool(scope.tags & {"measured", "scaled"}) or scope.sheet.measures_sar
     if "sum" not in scope.tags and ("estimated" in scope.tags or not is_measured):
         yield from _estimated_sars(scope)

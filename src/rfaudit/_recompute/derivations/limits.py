@@ -40,6 +40,7 @@ _CUSTOMARY_REGIME = {"mW/cm²": "fcc", "μW/cm²": "fcc"}
 _TIERS: tuple[Tier, ...] = ("general", "occupational")
 _OTHER_TIER = "This is the limit of the other exposure tier"
 _ANY_FREQUENCY = assumed(2450, "2450 MHz", Reading(Role.FREQUENCY, unit_named("MHz")))
+_FLAT_FROM_MHZ = 1500
 _LENGTH = Reading(Role.DISTANCE, unit_named("mm"))
 _CUSTOMARY_DISTANCES = (assumed(5, "5 mm", _LENGTH), assumed(200, "20 cm", _LENGTH))
 
@@ -168,6 +169,8 @@ def _reference_levels(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     level = "B" if reading.unit.name.endswith("T") else _LEVELS[reading.role]
     frequencies = scope.frequencies()[:9]
     if not scope.own(Role.FREQUENCY):
+        is_open = not any(each.reach <= Reach.JOINED and not each.cost for each in frequencies)
+        frequencies[:0] = _where_limits_are_flat(scope) if is_open else []
         frequencies.append(_ANY_FREQUENCY.at_cost(bool(frequencies)))
     if not scope.own(Role.FREQUENCY) and scope.conditions.mentions("charger"):
         frequencies.append(assumed(0.15, "150 kHz", Reading(Role.FREQUENCY, unit_named("kHz")), Reach.CHOSEN))
@@ -180,6 +183,14 @@ def _reference_levels(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             basis = Basis(LEVELS, regime.value, "", True, tier.value)
             for frequency in frequencies if regime.cost < 2 else frequencies[:2]:
                 yield from _from_rule(lookup, (frequency,), basis, regime, tier, _Option(table, min(rank, 1)))
+
+
+def _where_limits_are_flat(scope: Scope) -> list[Term]:
+    """If every radio of an FCC report is above 1500 MHz, it does not matter which of them is meant."""
+    lowest = scope.sheet.lowest_mhz
+    if scope.conditions.regimes != ["fcc"] or lowest is None or lowest < _FLAT_FROM_MHZ:
+        return []
+    return [assumed(lowest, f"{lowest:g} MHz", Reading(Role.FREQUENCY, unit_named("MHz")), Reach.JOINED)]
 
 
 def _fixed_limits(scope: Scope, reading: Reading) -> Iterator[Derivation]:

@@ -6,6 +6,7 @@ from itertools import islice
 from rfaudit._claims.keys import Keys, conflict
 from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
 from rfaudit._claims.units import PLAIN, Unit, unit_named
+from rfaudit._recompute.derivations.limits import limits
 from rfaudit._recompute.derivations.sums import candidate_terms
 from rfaudit._recompute.outcome import RESTATED, Derivation
 from rfaudit._recompute.scope import Scope
@@ -136,6 +137,10 @@ def operand_sources(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             for share in candidate_terms(scope, Role.RATIO)
             if share.inputs
         )
+        unit = unit_named("mW/cm²")
+        for limit in islice(limits(scope, Reading(Role.DENSITY, unit, is_limit=True)), 2):
+            if limit.term.reach <= Reach.JOINED and not limit.slip:
+                yield Derivation(as_number(limit.term, unit), limit.method, limit.rule)
 
 
 def _row_of_neighbour(scope: Scope) -> list[Quantity]:
