@@ -1,16 +1,21 @@
 """Stage 4: the device, and its verdict under the rules."""
 
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import partial
 
 from rfaudit._assess import (
+    bands,
     compared_power,
-    declared_inputs,
+    declared_distance,
+    declared_gain,
     declared_power,
     formulas,
+    measured_power,
     methods,
     practice,
+    regimes,
     summaries,
     sums,
     use,
@@ -27,14 +32,14 @@ from rfaudit._recompute.worksheet import Worksheet
 Check = Callable[[Case], Iterable[Concern]]
 
 CHECKS: tuple[Check, ...] = (
-    declared_power.measured_above_tune_up,
+    measured_power.measured_above_tune_up,
     declared_power.power_below_tune_up,
-    declared_inputs.array_gain_omitted,
-    declared_inputs.gain_differs,
-    declared_inputs.distance_differs,
-    declared_inputs.distance_in_other_unit,
-    declared_inputs.separation_too_short,
-    declared_inputs.frequency_outside_band,
+    declared_gain.array_gain_omitted,
+    declared_gain.gain_differs,
+    declared_distance.distance_differs,
+    declared_distance.distance_in_other_unit,
+    declared_distance.separation_too_short,
+    bands.frequency_outside_band,
     compared_power.smaller_power_used,
     compared_power.exemption_misnamed,
     use.mobile_method_for_portable,
@@ -43,9 +48,9 @@ CHECKS: tuple[Check, ...] = (
     use.workers_limit_for_public,
     use.duty_from_usage,
     methods.outside_range,
-    methods.regime_not_evaluated,
-    methods.limit_at_kind_end,
-    methods.laxer_table_row,
+    regimes.regime_not_evaluated,
+    bands.limit_at_kind_end,
+    bands.laxer_table_row,
     methods.guidance_mixed,
     sums.faulty_sums,
     sums.sum_omitted,
@@ -83,7 +88,7 @@ def assess(sheet: Worksheet) -> Assessment:
     verdicts.excuse(case)
     assessment.concerns += guarded("stated verdicts", partial(verdicts.pass_on_failing_value, case), failures)
     assessment.evaluations = [
-        each for each in case.evaluations if each.allowed > 0 and each.value == each.value
+        each for each in case.evaluations if each.allowed > 0 and not math.isnan(each.value)
     ]
     assessment.transmitters = guarded("the device summary", partial(transmitters, case), failures)
     return assessment

@@ -5,7 +5,7 @@ from rfaudit._claims.model import Use
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._physics.interval import Interval, exact
 from rfaudit._recompute.derivations.limits import HALF_LIMIT
-from rfaudit._recompute.outcome import RESTATED, Result
+from rfaudit._recompute.outcome import CONVERSION, RESTATED, Result
 from rfaudit._recompute.term import Term
 from rfaudit._recompute.worksheet import Worksheet
 from rfaudit._rulebook import kdb447498
@@ -33,6 +33,20 @@ class Case:
         return quantity is not None and (
             quantity in self._factors or self.sheet.outcomes[quantity].result is Result.MISMATCH
         )
+
+    def first_given(self, evaluation: Evaluation, role: Role) -> list[Term]:
+        """An input's figures back to where it is first given, or none if it is worked from something else."""
+        figures = []
+        for term in evaluation.inputs(role):
+            if term.quantity is None or self.is_faulted(term.quantity):
+                return []
+            figures.append(term)
+            derivation = self.sheet.outcomes[term.quantity].derivation
+            if derivation is None:
+                return figures
+            if derivation.method not in (RESTATED, CONVERSION):
+                return []
+        return figures
 
     def correct(self, quantity: Quantity, factor: float) -> None:
         """The figure, and so all that is worked from it, should be this many times what it is."""

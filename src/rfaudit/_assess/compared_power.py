@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rfaudit._assess.case import Case
 from rfaudit._assess.evaluation import Evaluation, lineage
-from rfaudit._assess.evaluations import shown_compared
+from rfaudit._assess.thresholds import shown_compared
 from rfaudit._claims.keys import names_only
 from rfaudit._claims.quantity import Role
 from rfaudit._evidence import Concern, Witness, texts
@@ -21,64 +21,55 @@ _TAKES = {"conducted": "the conducted power", "erp": "the ERP", "eirp": "the EIR
 
 
 def smaller_power_used(case: Case) -> Iterator[Concern]:
-    sheet = case.sheet
     for evaluation in case.transmitters:
-        method = METHOD_NAMED.get(evaluation.method)
-        compares = (
-            "conducted" if evaluation.method == NUMERIC_THRESHOLD else method.compares if method else "any"
-        )
         used = evaluation.result if evaluation.role is Role.POWER else _power_in(evaluation)
-        if (
-            compares == "any"
-            or used is None
-            or not used.figures()
-            or used.mismatches
-            or case.is_faulted(evaluation.anchor)
-        ):
+        if used is None or not used.figures() or used.mismatches or case.is_faulted(evaluation.anchor):
             continue
-        offered = [
-            (kind, term)
-            for kind in compares.split(" or ")
-            if (term := _as_kind(case, evaluation, used, kind))
-        ]
+        offered = [(kind, term) for kind in _kinds_taken(evaluation) if (term := _as_kind(case, used, kind))]
         kind, required = max(offered, key=lambda pair: pair[1].value.best, default=("", used))
-        if not used.value.high * _LEAST_DIFFERENCE < required.value.low < used.value.high * 1000:
-            continue
-        limit = evaluation.limit.quantity
-        shown = (
-            shown_compared(sheet, evaluation.record, limit)
-            if limit and evaluation.role is Role.POWER
-            else None
-        )
-        factor = required.value.best / used.value.best
-        turns = evaluation.result.value.best * factor > evaluation.limit.corrected.best
-        is_seen = (
-            shown is not None or evaluation.role is Role.EXCLUSION or _is_last_printed(case, evaluation, used)
-        )
-        figure = evaluation.result.figures()[0] if evaluation.role is Role.POWER else evaluation.anchor
-        if not (is_seen or turns):
-            evaluation.result = required
-            continue
-        case.correct(figure, factor)
-        expected = f"{required.value.best:.4g}"
-        takes = " and ".join(_TAKES[each] for each in compares.split(" or "))
-        is_plain_rule = " or " in compares
-        yield Concern(
-            "smaller-power-used",
-            (shown[1] if shown and sheet.reading(shown[1]).role is Role.POWER else figure).numeral.text,
-            f"{used.value.best:.4g} mW is compared with the threshold, but the {evaluation.method} takes "
-            f"{'the greater of ' * is_plain_rule}{takes}: here {expected} mW.",
-            {Witness.CLOSED_RECORD, *([Witness.OWN_WORKING] if shown else [])},
-            texts(*required.figures(), *used.figures(), shown and shown[1], evaluation.anchor),
-            expected,
-            f"{required.working()} = {expected} mW",
-            citation=evaluation.basis.citation if evaluation.basis else None,
-            is_inferred=required.reach > Reach.OWN,
-            is_harmless=not turns
-            and not (is_plain_rule and is_seen and (kind == "conducted" or shown is not None)),
-            roots=[figure],
-            group="smaller",
-        )
+        if used.value.high * _LEAST_DIFFERENCE < required.value.low < used.value.high * 1000:
+            yield from _greater_power_required(case, evaluation, used, required, kind)
+
+
+def _kinds_taken(evaluation: Evaluation) -> list[str]:
+    """The rule takes the greater of these."""
+    if evaluation.method == NUMERIC_THRESHOLD:
+        return ["conducted"]
+    method = METHOD_NAMED.get(evaluation.method)
+    return method.compares.split(" or ") if method and method.compares != "any" else []
+
+
+def _greater_power_required(
+    case: Case, evaluation: Evaluation, used: Term, required: Term, kind: str
+) -> Iterator[Concern]:
+    sheet, limit, is_power = case.sheet, evaluation.limit.quantity, evaluation.role is Role.POWER
+    shown = shown_compared(sheet, evaluation.record, limit) if limit and is_power else None
+    factor = required.value.best / used.value.best
+    turns = evaluation.result.value.best * factor > evaluation.limit.corrected.best
+    is_seen = bool(shown) or evaluation.role is Role.EXCLUSION or _is_last_printed(case, evaluation, used)
+    if not (is_seen or turns):
+        evaluation.result = required  # The report may well have compared this one.
+        return
+    figure = evaluation.result.figures()[0] if is_power else evaluation.anchor
+    case.correct(figure, factor)
+    expected, kinds = f"{required.value.best:.4g}", _kinds_taken(evaluation)
+    takes = "the greater of " * (len(kinds) > 1) + " and ".join(_TAKES[each] for each in kinds)
+    is_plain_misuse = len(kinds) > 1 and is_seen and (kind == "conducted" or shown is not None)
+    yield Concern(
+        "smaller-power-used",
+        (shown[1] if shown and sheet.reading(shown[1]).role is Role.POWER else figure).numeral.text,
+        f"{used.value.best:.4g} mW is compared with the threshold, "
+        f"but the {evaluation.method} takes {takes}: here {expected} mW.",
+        {Witness.CLOSED_RECORD, *([Witness.OWN_WORKING] if shown else [])},
+        texts(*required.figures(), *used.figures(), shown and shown[1], evaluation.anchor),
+        expected,
+        f"{required.working()} = {expected} mW",
+        citation=evaluation.basis.citation if evaluation.basis else None,
+        is_inferred=required.reach > Reach.OWN,
+        is_harmless=not (turns or is_plain_misuse),
+        roots=[figure],
+        group="smaller",
+    )
 
 
 def _is_last_printed(case: Case, evaluation: Evaluation, used: Term) -> bool:
@@ -101,44 +92,52 @@ def _power_in(evaluation: Evaluation) -> Term | None:
     )
 
 
-def _as_kind(case: Case, evaluation: Evaluation, used: Term, kind: str) -> Term | None:
+def _as_kind(case: Case, used: Term, kind: str) -> Term | None:
     """The same power, with the same tolerance and duty cycle, as the conducted power, the ERP or the EIRP."""
-    is_radiated, is_erp = "radiated" in used.steps, "dipole" in used.steps
-    if is_radiated and kind != "conducted":
-        is_known = "isotropic" in used.steps or is_erp
-        return scaled("{0} + 2.15 dB", DIPOLE_GAIN, used) if is_erp and kind == "eirp" and is_known else None
-    behind = list(lineage(case.sheet, used))
     scope = Scope(case.sheet, used.figures()[0], looks_ahead=True)
-    if is_radiated:
-        gain = next((each for each in behind if each.role is Role.GAIN), None)
-        is_from_conducted = any(each.role is Role.POWER and "radiated" not in each.steps for each in behind)
-        for each in behind:
-            if each.role in (Role.DUTY, Role.LOSS, Role.TOLERANCE, Role.EMISSION, Role.NUMBER):
-                break
-            if each.role is Role.POWER and each.quantity and "radiated" not in each.steps:
-                if gain is not None and each.quantity.is_operand and each.quantity.value != 2.15:
-                    return each
-                break
-        if gain is not None and is_from_conducted:
-            conducted = quotient(used, gain)
-            return scaled("{0} + 2.15 dB", DIPOLE_GAIN, conducted) if is_erp else conducted
-        beside = [
-            each
-            for each in scope.own(Role.POWER)
-            if "conducted" in each.tags and "radiated" not in each.steps and each.cost == 0
-        ]
-        return (
-            beside[0]
-            if beside and "averaged" not in used.steps and "average" not in used.tags - beside[0].tags
-            else None
-        )
-    if kind == "conducted" or "greater" in used.tags and not behind[1:]:
+    if "radiated" not in used.steps:
+        return None if kind == "conducted" else _as_radiated(scope, used, kind)
+    if kind == "conducted":
+        return _as_conducted(scope, used)
+    return scaled("{0} + 2.15 dB", DIPOLE_GAIN, used) if "dipole" in used.steps and kind == "eirp" else None
+
+
+def _as_conducted(scope: Scope, used: Term) -> Term | None:
+    behind = list(lineage(scope.sheet, used))
+    gain = next((each for each in behind if each.role is Role.GAIN), None)
+    if gain is not None and (operand := _conducted_operand(behind)) is not None:
+        return operand
+    if gain is not None and any(each.role is Role.POWER and "radiated" not in each.steps for each in behind):
+        conducted = quotient(used, gain)
+        return scaled("{0} + 2.15 dB", DIPOLE_GAIN, conducted) if "dipole" in used.steps else conducted
+    beside = [
+        each
+        for each in scope.own(Role.POWER)
+        if "conducted" in each.tags and "radiated" not in each.steps and each.cost == 0
+    ]
+    is_alike = beside and "averaged" not in used.steps and "average" not in used.tags - beside[0].tags
+    return beside[0] if is_alike else None
+
+
+def _conducted_operand(behind: list[Term]) -> Term | None:
+    """The power in a printed equation that only adds the gain to it."""
+    for each in behind:
+        if each.role in (Role.DUTY, Role.LOSS, Role.TOLERANCE, Role.EMISSION, Role.NUMBER):
+            return None
+        if each.role is Role.POWER and each.quantity and "radiated" not in each.steps:
+            return each if each.quantity.is_operand and each.quantity.value != 2.15 else None
+    return None
+
+
+def _as_radiated(scope: Scope, used: Term, kind: str) -> Term | None:
+    behind = list(lineage(scope.sheet, used))
+    if "greater" in used.tags and not behind[1:]:
         return None
-    step = "dipole" if kind == "erp" else "isotropic"
+    wanted = {"dipole"} if kind == "erp" else {"isotropic"}
     printed = [
         each
         for each in scope.own(Role.POWER)
-        if step in each.steps and (kind == "erp" or "dipole" not in each.steps)
+        if wanted <= each.steps and (kind == "erp" or "dipole" not in each.steps)
     ]
     if (
         printed
@@ -148,18 +147,10 @@ def _as_kind(case: Case, evaluation: Evaluation, used: Term, kind: str) -> Term 
     ):
         return printed[0]
     gains = [each for each in scope.given(Role.GAIN) if each.cost == 0 and each.reach <= Reach.JOINED]
-    is_conducted = (
-        any("conducted" in each.tags for each in behind)
-        or (bool(gains) and gains[0].reach is Reach.OWN)
-        or any("tune_up" in each.tags for each in behind)
-    )
-    if (
-        not gains
-        or not is_conducted
-        or scope.given(Role.LOSS)
-        or any(each.role is Role.EMISSION for each in behind)
-    ):
+    if not gains or scope.given(Role.LOSS) or any(each.role is Role.EMISSION for each in behind):
         return None
+    if gains[0].reach is not Reach.OWN and not any(each.tags & {"conducted", "tune_up"} for each in behind):
+        return None  # It may include the gain already.
     eirp = product(used, gains[0])
     return scaled("{0} − 2.15 dB", ONE.over(DIPOLE_GAIN), eirp) if kind == "erp" else eirp
 

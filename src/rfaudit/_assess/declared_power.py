@@ -4,11 +4,10 @@ from collections.abc import Iterator
 
 from rfaudit._assess.case import Case
 from rfaudit._assess.evaluation import Evaluation
-from rfaudit._claims.identity import SAME_BAND
 from rfaudit._claims.keys import conflict
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._evidence import Concern, Witness, texts
-from rfaudit._physics.interval import Interval, exact, printed_like
+from rfaudit._physics.interval import Interval, printed_like
 from rfaudit._recompute.outcome import CONVERSION, RESTATED
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Reach, Term, derive
@@ -17,7 +16,7 @@ from rfaudit._recompute.worksheet import Worksheet
 _LEAST_SHORTFALL = 1.03
 _LARGEST_SHORTFALL = 20
 """Beyond this, the two figures are likelier different kinds of power."""
-_FARTHEST_IN_PROSE = 6
+FARTHEST_IN_PROSE = 6
 
 
 def maxima_in(sheet: Worksheet, quantities: list[Quantity], like: Term) -> list[Term]:
@@ -102,63 +101,52 @@ def power_below_tune_up(case: Case) -> Iterator[Concern]:
     sheet = case.sheet
     for evaluation in case.transmitters:
         start = _start_of(evaluation)
-        if (
-            not start
-            or evaluation.role is Role.SAR
-            or evaluation.inputs(Role.TOLERANCE)
-            or any(case.is_faulted(each.quantity) for each in evaluation.inputs(Role.POWER))
-        ):
+        if not start or not _may_lack_tune_up(case, evaluation):
             continue
         origin = start[0]
-        used = next(
-            (
-                each
-                for each in start
-                if not each.figures()[0].is_operand
-                and sheet.record_of(each.figures()[0]) is evaluation.record
-            ),
-            start[-1],
-        )
+        used = next((each for each in start if _is_in_own_record(evaluation, each.figures()[0])), start[-1])
         maximum, is_same_row = _declared_maximum(case, evaluation, origin, used)
-        if (
-            maximum is None
-            or maximum.mismatches
-            or ("average" in origin.tags - maximum.tags and "radiated" in origin.steps)
-            or not _LEAST_SHORTFALL < maximum.value.low / origin.value.high < _LARGEST_SHORTFALL
-        ):
+        if maximum is None or not _falls_short(origin, maximum) or _is_evaluated(case, evaluation, maximum):
             continue
-        if any(
-            each.is_same_transmitter(evaluation)
-            and any(p.value.meets(maximum.value) for p in each.inputs(Role.POWER))
-            for each in case.transmitters
-        ):
-            continue  # The maximum has an evaluation of its own.
         quantity, unit = used.figures()[0], sheet.reading(used.figures()[0]).unit
-        at = (
-            origin.figures()[0]
-            if sheet.record_of(origin.figures()[0]) is evaluation.record
-            and used is origin
-            and len(start) == 1
-            and "measured" in origin.tags
-            else quantity
-        )
         case.correct(quantity, maximum.value.best / origin.value.best)
         expected = printed_like(unit.from_base(maximum.value.best), quantity.numeral)
         is_measured = "measured" in origin.tags or is_same_row
+        cause = "The measured or nominal power was used in place of the tune-up maximum."
         yield Concern(
             "power-differs",
-            at.numeral.text,
-            f"The evaluation starts from {used.working()}, but the declared maximum is {expected} {unit.name}.",
+            quantity.numeral.text,
+            f"The evaluation starts from {used.working()}, "
+            f"but the declared maximum is {expected} {unit.name}.",
             {Witness.SAME_FACT, *([Witness.ONE_SLIP] if is_measured else [])},
             texts(*maximum.figures(), *(each.quantity for each in start), evaluation.anchor),
             expected,
             f"{maximum.working()} = {expected} {unit.name}",
-            "The measured or nominal power was used in place of the tune-up maximum."
-            if is_measured
-            else None,
+            cause if is_measured else None,
             is_inferred=not is_measured,
             figures=[quantity],
         )
+
+
+def _may_lack_tune_up(case: Case, evaluation: Evaluation) -> bool:
+    is_faulted = any(case.is_faulted(each.quantity) for each in evaluation.inputs(Role.POWER))
+    return evaluation.role is not Role.SAR and not evaluation.inputs(Role.TOLERANCE) and not is_faulted
+
+
+def _is_in_own_record(evaluation: Evaluation, power: Quantity) -> bool:
+    return not power.is_operand and evaluation.scope.sheet.record_of(power) is evaluation.record
+
+
+def _falls_short(power: Term, maximum: Term) -> bool:
+    is_averaged = "average" in power.tags - maximum.tags and "radiated" in power.steps
+    shortfall = maximum.value.low / power.value.high
+    return not (is_averaged or maximum.mismatches) and _LEAST_SHORTFALL < shortfall < _LARGEST_SHORTFALL
+
+
+def _is_evaluated(case: Case, evaluation: Evaluation, maximum: Term) -> bool:
+    """The maximum has an evaluation of its own."""
+    alike = (each for each in case.transmitters if each.is_same_transmitter(evaluation))
+    return any(power.value.meets(maximum.value) for each in alike for power in each.inputs(Role.POWER))
 
 
 def _declared_maximum(
@@ -171,8 +159,10 @@ def _declared_maximum(
             each
             for each in record.quantities
             if record.table is not None
-            or abs(each.order - quantity.order) <= _FARTHEST_IN_PROSE
-            and (not each.subject.bands or each.subject.bands == quantity.subject.bands)
+            or (
+                abs(each.order - quantity.order) <= FARTHEST_IN_PROSE
+                and (not each.subject.bands or each.subject.bands == quantity.subject.bands)
+            )
         ]
         if own := maxima_in(sheet, near, origin):
             return min(own, key=lambda each: each.value.best), True
@@ -183,135 +173,8 @@ def _declared_maximum(
         and not _maxima_elsewhere(sheet, used, evaluation)
     ):
         return None, False
-    if "average" in used.tags and sheet.with_role(Role.DUTY) or "port" in used.tags:
+    if ("average" in used.tags and sheet.with_role(Role.DUTY)) or "port" in used.tags:
         return None, False
     return min(
         _maxima_elsewhere(sheet, used, evaluation), key=lambda each: each.value.best, default=None
     ), False
-
-
-def measured_above_tune_up(case: Case) -> Iterator[Concern]:
-    sheet = case.sheet
-    for quantity in sheet.with_role(Role.POWER):
-        if not _is_measured(case, quantity):
-            continue
-        measured, record = sheet.term(quantity), sheet.record_of(quantity)
-        beside = [each for each in _beside(sheet, quantity) if each is not quantity]
-        own = maxima_in(sheet, beside, measured)
-        has_own = any(each.tolerance or "tune_up" in each.tags for each in record.quantities)
-        joined = (
-            _joined_maxima(sheet, measured)
-            if not has_own and record.table is not None and quantity.tags
-            else []
-        )
-        maximum = max(own or joined, key=lambda each: each.corrected.best, default=None)
-        if (
-            maximum is None
-            or maximum.mismatches
-            or not measured.value.exceeds(maximum.value.times(exact(1.002)))
-            or measured.value.best > 4 * maximum.value.best
-        ):
-            continue
-        top = printed_like(sheet.reading(quantity).unit.from_base(maximum.value.best), quantity.numeral)
-        declared = maximum.figures()[0]
-        if not case.is_faulted(declared):
-            case.correct(declared, measured.value.best / maximum.value.best)
-        yield Concern(
-            "measured-above-tune-up",
-            quantity.numeral.text,
-            f"The measured power of {measured.working()} is above the tune-up maximum of {top} dBm.",
-            {Witness.SAME_FACT, *([Witness.CLOSED_RECORD] if own else [])},
-            texts(*maximum.figures(), *_worked_from(sheet, declared)),
-            working=f"{maximum.working()} < {measured.working()}",
-            is_inferred=not own,
-            roots=[declared],
-        )
-
-
-def _worked_from(sheet: Worksheet, declared: Quantity) -> list[Quantity]:
-    outcomes = (
-        sheet.outcomes[each]
-        for each in sheet.near(Role.POWER, declared.order)[:60]
-        if each.reading.unit.decibels
-    )
-    return [
-        each.quantity for each in outcomes if each.derivation and declared in each.derivation.term.figures()
-    ]
-
-
-def _is_measured(case: Case, quantity: Quantity) -> bool:
-    outcome = case.sheet.outcomes[quantity]
-    reading, derivation = outcome.reading, outcome.derivation
-    if (
-        reading.role is not Role.POWER
-        or reading.is_limit
-        or reading.unit.name != "dBm"
-        or reading.guessed
-        or not quantity.is_claim
-    ):
-        return False
-    if (
-        quantity.tolerance
-        or quantity.tags & {"target", "tune_up", "greater", "including", "unreadable"}
-        or case.is_faulted(quantity)
-    ):
-        return False
-    is_worked = derivation is not None and not derivation.method.startswith(("sum", "radiated", RESTATED))
-    return (
-        not is_worked
-        and "toleranced" not in case.sheet.term(quantity).steps
-        and ("measured" in quantity.tags or not (quantity.value * 2).is_integer())
-    )
-
-
-def _beside(sheet: Worksheet, measured: Quantity) -> list[Quantity]:
-    """The figures of its row up to a gain, loss or duty cycle, past which they are another power."""
-    record = sheet.record_of(measured)
-    if record.table is None:
-        return [
-            each
-            for each in record.quantities
-            if abs(each.order - measured.order) <= _FARTHEST_IN_PROSE
-            and each.subject.bands in ((), measured.subject.bands)
-            and len({q.label for q in record.quantities if q.label == measured.label}) == 1
-            and sum(q.label == measured.label and q.reading == measured.reading for q in record.quantities)
-            == 1
-        ]
-    steps = [
-        each.order
-        for each in record.quantities
-        if each.reading.role in (Role.DUTY, Role.LOSS)
-        or (each.is_read_as(Role.POWER) and "sum" in each.tags and each is not measured)
-    ]
-    return [
-        each
-        for each in record.quantities
-        if not any(min(each.order, measured.order) < step < max(each.order, measured.order) for step in steps)
-    ]
-
-
-def _joined_maxima(sheet: Worksheet, measured: Term) -> list[Term]:
-    quantity = measured.figures()[0]
-    record = sheet.record_of(quantity)
-    under = [
-        each
-        for row in sheet.tables[record.table][:80]
-        for each in row.quantities
-        if each.column is None
-        and each.label == quantity.label
-        and "tune_up" in each.tags
-        and each.order > quantity.order
-    ]
-    if under:
-        return maxima_in(sheet, under[:1], measured)
-    if "radiated" in measured.steps or "peak" in measured.tags and not sheet.conditions.mentions("tune_up"):
-        return []
-    scores = sheet.joined(record, sheet.identity(quantity), Role.POWER)[:60]
-    found = [
-        (score, each)
-        for score, other in scores
-        for each in maxima_in(sheet, [other], measured)
-        if "peak" not in measured.tags or "peak" in each.tags
-    ]
-    closest = [each for score, each in found if score >= found[0][0] - 0.05 and score > SAME_BAND + 1]
-    return closest or [each for score, each in found if score >= 0]

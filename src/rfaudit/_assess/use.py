@@ -9,7 +9,7 @@ from rfaudit._claims.model import Use
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._evidence import Concern, Witness, texts
 from rfaudit._recompute.derivations.limits import LEVELS
-from rfaudit._recompute.term import Reach
+from rfaudit._recompute.term import Reach, Term
 from rfaudit._rulebook import fcc
 from rfaudit._rulebook.methods import ISED_EIRP, MPE_BASED, ONE_MILLIWATT, SAR_BASED
 from rfaudit._rulebook.vocabulary import phrase
@@ -38,69 +38,83 @@ def _is_for_mobile(evaluation: Evaluation) -> bool:
 
 
 def mobile_method_for_portable(case: Case) -> Iterator[Concern]:
-    held = [use for use in case.uses("limb") if phrase("held").search(use.text.string)]
-    worn = [use for use in case.uses(*_NEAR_USES) if use not in held]
-    if (
-        held
-        and not worn
-        and not case.uses("mobile")
-        and any(_fails_near_body(each, 5, _EXTREMITY_FACTOR) for each in case.transmitters)
-    ):
-        worn = [held[0]._replace(is_stated=False)]
-    far = fcc.rules().portable.under_mm
+    worn = _uses_near_body(case)
     for evaluation in filter(_is_for_mobile, case.transmitters):
         distance = evaluation.input(Role.DISTANCE)
-        if not worn and (distance is None or distance.value.best >= far):
+        near = distance if _is_evaluated_near(case, evaluation, distance) else None
+        if not (worn or near) or any(map(_is_for_portable, _others_of_radio(case, evaluation))):
             continue
-        others = [
-            each
-            for each in case.transmitters
-            if each is not evaluation
-            and each.is_same_transmitter(evaluation)
-            and each.regime in (evaluation.regime, "")
-        ]
-        if any(
-            not _is_for_mobile(each) and each.method != LEVELS and each.role is not Role.SAFE_DISTANCE
-            for each in others
-        ):
-            continue
-        is_near = (
-            distance is not None
-            and distance.quantity is not None
-            and distance.reach <= Reach.JOINED
-            and distance.value.best < far
-            and evaluation.method == LEVELS
-            and not distance.mismatches
-            and not (distance.quantity.may_be(Role.SAFE_DISTANCE) and distance.quantity.numeral.step < 1)
-        )
-        is_near &= not any(
-            (other := each.input(Role.DISTANCE)) and other.value.best >= far for each in others
-        ) and not case.conditions.mentions("charger")
-        if not (worn or is_near):
-            continue
-        is_disputed = bool(case.uses("mobile")) and not is_near
+        is_disputed = bool(case.uses("mobile")) and near is None
+        if near is not None:
+            witnesses = {Witness.CLOSED_RECORD, Witness.SAME_FACT}
+        else:
+            witnesses = set() if is_disputed and not worn[0].is_stated else _witnesses(worn[0])
         reason = (
             f'The report says "{worn[0].text.string}"'
             if worn
-            else f"It is evaluated at {distance.working() if distance else ''}"
+            else f"It is evaluated at {near and near.working()}"
         )
         at = distance.quantity if distance and distance.quantity else evaluation.anchor
         yield Concern(
             "mpe-for-portable",
             at.numeral.text,
-            f"{reason}, so the device is portable. Up to 6 GHz that calls for SAR or a SAR exemption at its real distance, not for a method that holds from 20 cm.",
-            {Witness.CLOSED_RECORD, Witness.SAME_FACT}
-            if is_near
-            else set()
-            if is_disputed and not worn[0].is_stated
-            else _witnesses(worn[0]),
+            f"{reason}, so the device is portable. Up to 6 GHz that calls for SAR or a SAR exemption "
+            "at its real distance, not for a method that holds from 20 cm.",
+            witnesses,
             [*(use.text for use in worn[:3]), *texts(evaluation.anchor, evaluation.limit.quantity)],
             citation="RSS-102 Issue 6, 6.3 and 6.6" if evaluation.regime == "ised" else None,
-            is_inferred=is_disputed or not (is_near or worn[0].is_stated),
-            changes_verdict=_fails_near_body(evaluation, distance.value.best if is_near and distance else 5),
+            is_inferred=is_disputed or not (near or worn[0].is_stated),
+            changes_verdict=_fails_near_body(evaluation, near.value.best if near else 5),
             voids=[evaluation.anchor],
             group="portable",
         )
+
+
+def _uses_near_body(case: Case) -> list[Use]:
+    """Being held in the hand counts only for a device that would fail there."""
+    held = [use for use in case.uses("limb") if phrase("held").search(use.text.string)]
+    worn = [use for use in case.uses(*_NEAR_USES) if use not in held]
+    if worn or not held or case.uses("mobile"):
+        return worn
+    fails = any(_fails_near_body(each, 5, _EXTREMITY_FACTOR) for each in case.transmitters)
+    return [held[0]._replace(is_stated=False)] if fails else []
+
+
+def _others_of_radio(case: Case, evaluation: Evaluation) -> Iterator[Evaluation]:
+    for each in case.transmitters:
+        if (
+            each is not evaluation
+            and each.regime in (evaluation.regime, "")
+            and each.is_same_transmitter(evaluation)
+        ):
+            yield each
+
+
+def _is_for_portable(evaluation: Evaluation) -> bool:
+    return (
+        not _is_for_mobile(evaluation)
+        and evaluation.method != LEVELS
+        and evaluation.role is not Role.SAFE_DISTANCE
+    )
+
+
+def _is_evaluated_near(case: Case, evaluation: Evaluation, distance: Term | None) -> bool:
+    """Its power density is worked under 20 cm, and at no greater distance as well."""
+    far = fcc.rules().portable.under_mm
+    if (
+        distance is None
+        or distance.quantity is None
+        or distance.value.best >= far
+        or evaluation.method != LEVELS
+    ):
+        return False
+    may_be_worked_out = distance.quantity.may_be(Role.SAFE_DISTANCE) and distance.quantity.numeral.step < 1
+    if distance.reach > Reach.JOINED or distance.mismatches or may_be_worked_out:
+        return False
+    others = (each.input(Role.DISTANCE) for each in _others_of_radio(case, evaluation))
+    return not any(each and each.value.best >= far for each in others) and not case.conditions.mentions(
+        "charger"
+    )
 
 
 def _fails_near_body(evaluation: Evaluation, distance_mm: float, factor: float = 1) -> bool:
@@ -110,43 +124,33 @@ def _fails_near_body(evaluation: Evaluation, distance_mm: float, factor: float =
 
 
 def extremity_limit_for_body(case: Case) -> Iterator[Concern]:
-    worn = case.uses("head", "body")
-    for evaluation in case.evaluations:
+    worn, on_limb = case.uses("head", "body"), case.uses("limb")
+    is_limb = any(use.is_stated for use in on_limb) or (bool(on_limb) and not worn)
+    # Labs call a watch "body-worn" too.
+    is_on_trunk = any(
+        use.kind == "head" or use.text.string.lower() != "body-worn" for use in worn if use.is_stated
+    )
+    for evaluation in case.evaluations if is_on_trunk or not is_limb else ():
         basis, limit = evaluation.basis, evaluation.limit.quantity
-        if basis is None or not basis.for_limbs or limit is None or case.is_faulted(limit):
-            continue
-        if any(
-            each.basis
-            and not each.basis.for_limbs
-            and each.method == evaluation.method
-            and each.is_same_transmitter(evaluation)
-            for each in case.evaluations
-        ):
-            continue
-        names_body = names_only(evaluation.scope.keys, "mass", "body") or names_only(
-            evaluation.anchor.keys, "mass", "body"
-        )
-        names_body |= case.conditions.mentions("body") and not case.conditions.mentions("extremity")
-        behind = evaluation.derivations(evaluation.limit)
-        if any(each.basis and (each.term.cost > 2 or each.term.reach > Reach.JOINED) for each in behind):
-            continue
-        is_limb = any(use.is_stated for use in case.uses("limb")) or (bool(case.uses("limb")) and not worn)
         if (
-            is_limb
-            and not any(
-                use.kind == "head" or use.text.string.lower() != "body-worn" for use in worn if use.is_stated
-            )
-            or not (worn or names_body)
+            basis is None
+            or limit is None
+            or case.is_faulted(limit)
+            or not _is_for_limbs_alone(case, evaluation)
         ):
+            continue
+        if not (worn or _names_body(case, evaluation)):
             continue
         case.correct(limit, 1 / _EXTREMITY_FACTOR)
         expected = f"{limit.value / _EXTREMITY_FACTOR:.3g}"
         reason = f'the report says "{worn[0].text.string}"' if worn else "the report evaluates 1-g SAR"
+        witnesses = _witnesses(worn[0]) if worn else {Witness.SAME_FACT}
         yield Concern(
             "limit-of-another-tier",
             limit.numeral.text,
-            f"{evaluation.limit.working()} is the limit for the extremities, but {reason}. For the head and body it is {expected}.",
-            set() if is_limb else _witnesses(worn[0]) if worn else {Witness.SAME_FACT},
+            f"{evaluation.limit.working()} is the limit for the extremities, but {reason}. "
+            f"For the head and body it is {expected}.",
+            set() if is_limb else witnesses,
             [*(use.text for use in worn[:3]), *texts(evaluation.anchor)],
             expected,
             citation=basis.citation,
@@ -154,6 +158,24 @@ def extremity_limit_for_body(case: Case) -> Iterator[Concern]:
             figures=[limit],
             group="extremity",
         )
+
+
+def _is_for_limbs_alone(case: Case, evaluation: Evaluation) -> bool:
+    """Its limit is surely the extremities', and the radio is held to no other."""
+    if evaluation.basis is None or not evaluation.basis.for_limbs:
+        return False
+    behind = (each.term for each in evaluation.derivations(evaluation.limit) if each.basis)
+    for_body = (each for each in case.evaluations if each.basis and not each.basis.for_limbs)
+    return not any(term.cost > 2 or term.reach > Reach.JOINED for term in behind) and not any(
+        each.method == evaluation.method and each.is_same_transmitter(evaluation) for each in for_body
+    )
+
+
+def _names_body(case: Case, evaluation: Evaluation) -> bool:
+    is_keyed = any(
+        names_only(keys, "mass", "body") for keys in (evaluation.scope.keys, evaluation.anchor.keys)
+    )
+    return is_keyed or (case.conditions.mentions("body") and not case.conditions.mentions("extremity"))
 
 
 def exemption_for_implant(case: Case) -> Iterator[Concern]:

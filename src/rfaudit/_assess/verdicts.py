@@ -30,8 +30,7 @@ def _stands_in_for(other: Evaluation, failing: Evaluation) -> bool:
                 each.value.meets(failing.result.value) or abs(each.value.best - failing.value) < 0.015
                 for each in (*other.inputs(Role.SAR), *other.scope.own(Role.SAR))
             )
-            or (is_cleared and failing.verdict is None and len(other.inputs(Role.SAR)) > 1)
-        )
+        ) or (is_cleared and failing.verdict is None and len(other.inputs(Role.SAR)) > 1)
     if other.is_combination or not failing.is_same_transmitter(other):
         return False
     is_said_to_pass = (
@@ -77,69 +76,50 @@ def _stated_verdict(case: Case, evaluation: Evaluation) -> StatedVerdict | None:
 
 def pass_on_failing_value(case: Case) -> Iterator[Concern]:
     for evaluation in case.evaluations:
-        verdict = _stated_verdict(case, evaluation)
-        if (
-            not evaluation.is_over
-            or evaluation.is_excused
-            or evaluation.is_ours
-            or evaluation.role is Role.SAFE_DISTANCE
-        ):
-            continue
-        if (
-            evaluation.roots and (evaluation.passes_as_printed or "unreadable" in evaluation.anchor.tags)
-        ) or (verdict is not None and not verdict.passes):
-            continue
-        anchor, limit = evaluation.anchor, evaluation.limit.quantity
-        is_compared = limit is not None and limit.compared is anchor and limit.bound == "<"
-        shown = (
-            evaluation.shown(evaluation.value)
-            if evaluation.passes_as_printed or not evaluation.result.quantity
-            else evaluation.result.working()
-        )
-        rounding = (
-            " after the KDB's rounding"
-            if evaluation.role is Role.EXCLUSION and evaluation.passes_as_printed
-            else ""
-        )
-        claim = (
-            f'The report says "{verdict.text.string}", but' if verdict else "The report does not say so, but"
-        )
-        is_own = verdict is not None and verdict is evaluation.verdict and evaluation.record.table is not None
-        others = [
-            each.text for each in (verdict, *case.sheet.claims.conclusions[-2:]) if each and each.passes
-        ]
-        if is_compared and not evaluation.passes_as_printed:
-            message = f"{shown} is said to be below {evaluation.limit.working()}, but it is above it."
-        else:
-            message = (
-                f"{claim} {shown}{rounding} is above the limit of {evaluation.shown(evaluation.allowed)}."
-            )
-        yield Concern(
-            "false-comparison"
-            if is_compared and not evaluation.passes_as_printed
-            else "pass-on-failing-value",
-            verdict.text if verdict and is_own else anchor.numeral.text,
-            message,
-            _witnesses(case, evaluation, is_own or is_compared),
-            [
-                *others,
-                *texts(
-                    anchor,
-                    limit,
-                    *(
-                        each
-                        for each in evaluation.record.quantities
-                        if evaluation.record.table
-                        and case.sheet.reading(each).role in (Role.RATIO, evaluation.role)
-                    ),
-                ),
-            ],
-            citation=evaluation.basis.citation or None if evaluation.basis else None,
-            is_inferred=evaluation.passes_as_printed or verdict is None,
-            changes_verdict=True,
-            roots=[anchor],
-            group=f"over {evaluation.value:.3g} {evaluation.allowed:.3g}",
-        )
+        is_ours_to_raise = not (evaluation.is_excused or evaluation.is_ours or _has_other_finding(evaluation))
+        if evaluation.is_over and is_ours_to_raise:
+            verdict = _stated_verdict(case, evaluation)
+            if verdict is None or verdict.passes:
+                yield _over_its_limit(case, evaluation, verdict)
+
+
+def _has_other_finding(evaluation: Evaluation) -> bool:
+    """A separation that is too short, or a fault that hides the excess, is reported where it arises."""
+    is_hidden = evaluation.passes_as_printed or "unreadable" in evaluation.anchor.tags
+    return evaluation.role is Role.SAFE_DISTANCE or (bool(evaluation.roots) and is_hidden)
+
+
+def _over_its_limit(case: Case, evaluation: Evaluation, verdict: StatedVerdict | None) -> Concern:
+    anchor, limit, record = evaluation.anchor, evaluation.limit.quantity, evaluation.record
+    is_compared = limit is not None and limit.compared is anchor and limit.bound == "<"
+    is_untrue = is_compared and not evaluation.passes_as_printed
+    is_own = verdict is not None and verdict is evaluation.verdict and record.table is not None
+    claims = [each.text for each in (verdict, *case.sheet.claims.conclusions[-2:]) if each and each.passes]
+    roles = (Role.RATIO, evaluation.role) if record.table else ()
+    in_row = (each for each in record.quantities if case.sheet.reading(each).role in roles)
+    return Concern(
+        "false-comparison" if is_untrue else "pass-on-failing-value",
+        verdict.text if verdict and is_own else anchor.numeral.text,
+        _excess_in_words(evaluation, verdict, is_untrue),
+        _witnesses(case, evaluation, is_own or is_compared),
+        [*claims, *texts(anchor, limit, *in_row)],
+        citation=evaluation.basis.citation or None if evaluation.basis else None,
+        is_inferred=evaluation.passes_as_printed or verdict is None,
+        changes_verdict=True,
+        roots=[anchor],
+        group=f"over {evaluation.value:.3g} {evaluation.allowed:.3g}",
+    )
+
+
+def _excess_in_words(evaluation: Evaluation, verdict: StatedVerdict | None, is_compared: bool) -> str:
+    is_printed = evaluation.result.quantity is not None and not evaluation.passes_as_printed
+    shown = evaluation.result.working() if is_printed else evaluation.shown(evaluation.value)
+    if is_compared:
+        return f"{shown} is said to be below {evaluation.limit.working()}, but it is above it."
+    if evaluation.role is Role.EXCLUSION and evaluation.passes_as_printed:
+        shown += " after the KDB's rounding"
+    claim = f'The report says "{verdict.text.string}"' if verdict else "The report does not say so"
+    return f"{claim}, but {shown} is above the limit of {evaluation.shown(evaluation.allowed)}."
 
 
 def _witnesses(case: Case, evaluation: Evaluation, is_own_claim: bool) -> set[Witness]:

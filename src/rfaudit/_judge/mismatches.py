@@ -114,8 +114,7 @@ def _concern(sheet: Worksheet, group: list[Outcome]) -> Concern:
         f"{cause.text}." if cause else None,
         derivation.basis.citation or None if derivation.basis else None,
         is_inferred=derivation.is_recalled
-        or derivation.term.reach > Reach.JOINED
-        and not witnesses & {Witness.DOWNSTREAM},
+        or (derivation.term.reach > Reach.JOINED and not witnesses & {Witness.DOWNSTREAM}),
         is_harmless=is_slight or is_stricter,
         figures=[quantity, *others],
     )
@@ -145,9 +144,8 @@ def _is_stricter_by_choice(sheet: Worksheet, outcome: Outcome, group: list[Outco
     """A lower limit or a higher input, which the report calls a worst case or applies to a whole column."""
     quantity, reading, derivation = outcome.quantity, outcome.reading, _working_of(outcome)
     printed, right = claimed(quantity, reading), derivation.term.value
-    if (
-        Witness.DOWNSTREAM in outcome.witnesses
-        or derivation.method in (EQUATION, CONVERSION)
+    if Witness.DOWNSTREAM in outcome.witnesses or (
+        derivation.method in (EQUATION, CONVERSION)
         and not (reading.role is Role.GAIN and derivation.term.reach)
     ):
         return False
@@ -188,8 +186,7 @@ def _is_stricter_by_choice(sheet: Worksheet, outcome: Outcome, group: list[Outco
         is_input
         and printed.exceeds(right)
         and (
-            bool(cues)
-            and Witness.ONE_SLIP not in outcome.witnesses
+            (bool(cues) and Witness.ONE_SLIP not in outcome.witnesses)
             or (
                 reading.role is Role.GAIN
                 and sheet.conditions.mentions("multi_antenna")

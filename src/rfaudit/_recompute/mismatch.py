@@ -500,8 +500,7 @@ def _is_closed(found: Search, expected: Candidate) -> bool:
     if (
         derivation.method == EQUATION
         or not derivation.is_required
-        or expected not in found.as_labelled()
-        and expected.term.cost
+        or (expected not in found.as_labelled() and expected.term.cost)
     ):
         return False
     sources = expected.term.figures()
