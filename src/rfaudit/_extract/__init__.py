@@ -15,8 +15,7 @@ from rfaudit._extract.labels import LABEL_ROLES, labeller
 from rfaudit._extract.product import product_facts
 from rfaudit._extract.prose import ProseReader, continues_equation
 from rfaudit._extract.quoted import QuotedTables, split_off_results
-from rfaudit._extract.roles import tell_safe_columns, tell_safe_distances
-from rfaudit._extract.row_roles import tell_allowed_gains
+from rfaudit._extract.row_roles import tell_allowed_gains, tell_safe_columns, tell_safe_distances
 from rfaudit._extract.sections import announces_exposure, exposure_blocks
 from rfaudit._extract.sentence import SentenceReader
 from rfaudit._extract.tables import TableReader

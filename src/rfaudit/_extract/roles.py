@@ -1,10 +1,9 @@
 """From a number's unit and its label's tags to the ways in which it can be read."""
 
-from collections.abc import Iterable
-
 from rfaudit import _patterns as patterns
-from rfaudit._claims.quantity import EXPOSURES, Numeral, Quantity, Reading, Role
+from rfaudit._claims.quantity import Numeral, Quantity, Reading, Role
 from rfaudit._claims.units import PLAIN, Unit, unit_named
+from rfaudit._rulebook.roles import suggested, with_implied
 
 Tags = frozenset[str]
 
@@ -13,25 +12,10 @@ POWER_TAGS = frozenset(
 )
 _LIMIT_TAGS = frozenset({"limit", "threshold"})
 _FIELD_ROLES = {"density": Role.DENSITY, "electric": Role.E_FIELD, "magnetic": Role.H_FIELD, "sar": Role.SAR}
-_FACTOR_ROLES = (
-    ("margin", Role.MARGIN),
-    ("drift", Role.DRIFT),
-    ("duty", Role.DUTY),
-    ("loss", Role.LOSS),
-    ("gain", Role.GAIN),
-    ("directional", Role.GAIN),
-    ("tolerance", Role.TOLERANCE),
-)
-_LENGTH_ROLES = (
-    ("near_field", Role.NEAR_FIELD),
-    ("far_field", Role.FAR_FIELD),
-    ("wavelength", Role.WAVELENGTH),
-    ("measuring", Role.MEASURING_DISTANCE),
-)
 _HIGHEST_GHZ = 300
 _MOST_DBM = 100
 _CONSTANTS_DB = (2.14, 2.15, 95.2, 95.23, 95.3, 104.7, 104.77, 104.8)
-_MOBILE_MM = 200
+MOBILE_MM = 200
 _WIDEST_TOLERANCE_DB = 3
 
 
@@ -79,7 +63,7 @@ def as_share(label: str, tags: Tags) -> Tags:
 
 
 def says_limit(tags: Tags) -> bool:
-    return bool(tags & _LIMIT_TAGS) or ("allowed" in tags and "gain" not in tags)
+    return "says_limit" in with_implied(tags)
 
 
 def _frequency(numeral: Numeral, unit: Unit | None) -> Reading:
@@ -96,13 +80,8 @@ def _frequency(numeral: Numeral, unit: Unit | None) -> Reading:
 
 
 def _length(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
-    for tag, role in _LENGTH_ROLES:
-        if tag in tags:
-            return (Reading(role, unit),)
-    if "size" in tags and "distance" not in tags:
-        return (Reading(Role.SIZE, unit),)
-    if "margin" in tags:
-        return (Reading(Role.MARGIN, unit),)
+    if named := suggested("length", tags):
+        return (Reading(Role(named[0]), unit),)
     distance, safe = Reading(Role.DISTANCE, unit), Reading(Role.SAFE_DISTANCE, unit)
     millimetres = round(unit.to_base(numeral.value), 6)
     is_round = millimetres % 50 == 0 or (
@@ -111,7 +90,7 @@ def _length(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
         and not (unit.name == "m" and numeral.step < 0.001)
         and (numeral.step >= 1 or millimetres % 10 != 0 or unit.name == "mm")
     )
-    is_round |= numeral.step >= 1 and unit.name == "cm" and millimetres > _MOBILE_MM
+    is_round |= numeral.step >= 1 and unit.name == "cm" and millimetres > MOBILE_MM
     is_whole_tens = numeral.step >= 1 and unit.name == "mm" and millimetres % 10 == 0
     if "safe" in tags or (tags & {"result", "limit"} and not (is_round or is_whole_tens)):
         return (distance, safe) if is_round else (safe,)
@@ -177,8 +156,8 @@ def _decibels(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
         "tolerance" in tags and 0 < numeral.value <= _WIDEST_TOLERANCE_DB and "maximum" not in tags
     )
     is_power &= numeral.value not in _CONSTANTS_DB
-    for tag, role in _FACTOR_ROLES:
-        if tag in tags and not (is_power and role is Role.TOLERANCE and "including" in tags):
+    for role in map(Role, suggested("decibels", tags)):
+        if not (is_power and role is Role.TOLERANCE and "including" in tags):
             return _gain(unit_named("dBi"), tags) if role is Role.GAIN else (Reading(role, unit),)
     if is_power:
         return (
@@ -192,16 +171,10 @@ def _decibels(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
 
 
 def _percentage(unit: Unit, tags: Tags) -> tuple[Reading, ...]:
-    if "duty" in tags or tags == {"distance"}:  # The symbol D.
-        return (Reading(Role.DUTY, unit),)
-    if "margin" in tags:
-        return (Reading(Role.MARGIN, unit),)
-    if tags & {"tolerance", "drift"}:
-        return (Reading(Role.FACTOR, unit),)
-    ratio, limit = Reading(Role.RATIO, unit), Reading(Role.RATIO, unit, is_limit=True)
-    if tags & {"ratio", "sum", "mpe", "result", "density", "limit"}:
-        return ratio, limit
-    return Reading(Role.FACTOR, unit), ratio
+    named, ratio = next(map(Role, suggested("percent", tags)), None), Reading(Role.RATIO, unit)
+    if named is Role.RATIO:
+        return ratio, ratio._replace(is_limit=True)
+    return (Reading(named, unit),) if named else (Reading(Role.FACTOR, unit), ratio)
 
 
 def _exposure(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
@@ -223,81 +196,82 @@ def _exposure(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
 
 
 def _unitless(numeral: Numeral, tags: Tags) -> tuple[Reading, ...]:
-    dbm, milliwatts, decibels = unit_named("dBm"), unit_named("mW"), unit_named("dB")
-    if "margin" in tags:
-        return Reading(Role.MARGIN, PLAIN), Reading(Role.MARGIN, decibels)
-    if "root" in tags:
-        return (Reading(Role.ROOT_FREQUENCY, PLAIN),)
-    if "splsr" in tags:
-        return (Reading(Role.SPLSR, PLAIN, says_limit(tags)),)
-    if (
-        "gain" in tags
-        or "directional" in tags
-        or (tags <= {"numeric", "port", "loss", "including", "given"} and "numeric" in tags)
-    ):
-        numeric, in_dbi = Reading(Role.GAIN, PLAIN), Reading(Role.GAIN, unit_named("dBi"))
-        if "allowed" in tags:
-            return Reading(Role.ALLOWED_GAIN, PLAIN), Reading(Role.ALLOWED_GAIN, in_dbi.unit)
-        if numeral.value <= 0:
-            return (in_dbi,)
-        return (numeric,) if tags & {"numeric", "ratio"} else (in_dbi, numeric)
-    if "duty" in tags and not tags & (POWER_TAGS | {"scaling"}):
-        if numeral.value <= 0:
-            return (Reading(Role.DUTY, decibels),)
-        share = Reading(Role.DUTY, PLAIN if numeral.value <= 1 else unit_named("%"))
-        return share, Reading(Role.DUTY, decibels)
-    if "scaling" in tags or ("correction" in tags and says_limit(tags)):
-        return (Reading(Role.FACTOR, PLAIN),)
-    if "exponent" in tags:
-        return (Reading(Role.EXPONENT, PLAIN),)
-    if "ratio" in tags and not tags & {"sum", "sar"} and not says_limit(tags):
-        readings = _result_or_limit(tags, first=Role.RATIO)
-        percentage = [Reading(Role.RATIO, unit_named("%"), guessed=True)] * (numeral.value > 1)
-        return *(each for each in readings if each.role in (Role.RATIO, Role.EXCLUSION)), *percentage
-    if tags & {"ratio", "sum"} and not tags & (POWER_TAGS - {"power"}):
-        percentage = [Reading(Role.RATIO, unit_named("%"), says_limit(tags), guessed=True)] * (
-            numeral.value > 2
-        )
-        return *_result_or_limit(tags, first=Role.RATIO), *percentage
-    if says_limit(tags) and "tune_up" not in tags:
-        # "Threshold calculation" and "Calculated threshold" head an exclusion value.
-        is_result = (
-            {"threshold", "result"} <= tags
-            and numeral.step < 1
-            and numeral.value not in (1, 3, 7.5)
-            and numeral.value < 7.5
-        )
-        return _result_or_limit(tags - {"threshold"} if is_result else tags)
-    if tags & {"density", "mpe", "exclusion", "sar", "electric", "magnetic"}:
-        return _result_or_limit(tags)
-    if "emission" in tags:
-        return (Reading(Role.EMISSION, unit_named("dBμV/m")),)
-    if "loss" in tags:
-        return (Reading(Role.LOSS, decibels),)
-    if (
-        "tolerance" in tags
-        and not tags & {"power", "maximum", "including"}
-        and abs(numeral.value) <= _WIDEST_TOLERANCE_DB
-    ):
-        return (Reading(Role.TOLERANCE, decibels),)
-    if tags & POWER_TAGS and not (tags & POWER_TAGS == {"conducted"} and numeral.step >= 1):
-        in_dbm = Reading(Role.POWER, dbm)
-        if numeral.value > _MOST_DBM:
-            is_serial = numeral.step >= 1 and numeral.digits > 4
-            return () if is_serial else (Reading(Role.POWER, milliwatts),)
-        return (
-            (in_dbm,)
-            if numeral.value <= 0
-            else (in_dbm, *(Reading(Role.POWER, unit_named(name)) for name in ("mW", "W")))
-        )
-    if "distance" in tags:
-        names = ["m"] if numeral.value < 1 else ["mm", "cm"] if numeral.value < 20 else ["cm", "mm"]
-        return tuple(Reading(Role.DISTANCE, unit_named(name)) for name in names)
-    if "frequency" in tags:
-        return (_frequency(numeral, None),)
-    if "result" in tags:
-        return _result_or_limit(tags)
+    for name in suggested("no_unit", tags):
+        if (readings := _read_as(name, numeral, tags)) is not None:
+            return readings
     return ()
+
+
+def _read_as(name: str, numeral: Numeral, tags: Tags) -> tuple[Reading, ...] | None:
+    """A figure with no unit in the role that its label suggests. None if its size rules that out."""
+    decibels = unit_named("dB")
+    match name:
+        case "margin":
+            return Reading(Role.MARGIN, PLAIN), Reading(Role.MARGIN, decibels)
+        case "splsr":
+            return (Reading(Role.SPLSR, PLAIN, says_limit(tags)),)
+        case "gain":
+            return _bare_gain(numeral, tags)
+        case "duty":
+            share = Reading(Role.DUTY, PLAIN if numeral.value <= 1 else unit_named("%"))
+            return *[share] * (numeral.value > 0), Reading(Role.DUTY, decibels)
+        case "ratio" | "sum":
+            return _bare_ratio(numeral, tags, is_sum=name == "sum")
+        case "limit" | "result":
+            return _result_or_limit(
+                tags - {"threshold"} if name == "limit" and _is_calculated(numeral, tags) else tags
+            )
+        case "field-strength":
+            return (Reading(Role.EMISSION, unit_named("dBμV/m")),)
+        case "loss":
+            return (Reading(Role.LOSS, decibels),)
+        case "tolerance":
+            return (
+                (Reading(Role.TOLERANCE, decibels),) if abs(numeral.value) <= _WIDEST_TOLERANCE_DB else None
+            )
+        case "power":
+            return _bare_power(numeral, tags)
+        case "distance":
+            names = ["m"] if numeral.value < 1 else ["mm", "cm"] if numeral.value < 20 else ["cm", "mm"]
+            return tuple(Reading(Role.DISTANCE, unit_named(each)) for each in names)
+        case "frequency":
+            return (_frequency(numeral, None),)
+        case _:
+            return (Reading(Role(name), PLAIN),)
+
+
+def _bare_gain(numeral: Numeral, tags: Tags) -> tuple[Reading, ...]:
+    numeric, in_dbi = Reading(Role.GAIN, PLAIN), Reading(Role.GAIN, unit_named("dBi"))
+    if "allowed" in tags:
+        return Reading(Role.ALLOWED_GAIN, PLAIN), Reading(Role.ALLOWED_GAIN, in_dbi.unit)
+    if numeral.value <= 0:
+        return (in_dbi,)
+    return (numeric,) if tags & {"numeric", "ratio"} else (in_dbi, numeric)
+
+
+def _bare_ratio(numeral: Numeral, tags: Tags, is_sum: bool) -> tuple[Reading, ...]:
+    """A sum may be one of any kind of result. A large figure may be a percentage."""
+    readings = _result_or_limit(tags, first=Role.RATIO)
+    fitting = (each for each in readings if is_sum or each.role in (Role.RATIO, Role.EXCLUSION))
+    percentage = Reading(Role.RATIO, unit_named("%"), says_limit(tags), guessed=True)
+    return *fitting, *[percentage] * (numeral.value > (2 if is_sum else 1))
+
+
+def _is_calculated(numeral: Numeral, tags: Tags) -> bool:
+    """ "Threshold calculation" and "Calculated threshold" head an exclusion value."""
+    is_odd = numeral.step < 1 and numeral.value < 7.5 and numeral.value not in (1, 3)
+    return {"threshold", "result"} <= tags and is_odd
+
+
+def _bare_power(numeral: Numeral, tags: Tags) -> tuple[Reading, ...] | None:
+    if tags & POWER_TAGS == {"conducted"} and numeral.step >= 1:
+        return None
+    if numeral.value > _MOST_DBM:
+        is_serial = numeral.step >= 1 and numeral.digits > 4
+        names = [] if is_serial else ["mW"]
+    else:
+        names = ["dBm"] if numeral.value <= 0 else ["dBm", "mW", "W"]
+    return tuple(Reading(Role.POWER, unit_named(name)) for name in names)
 
 
 def _result_or_limit(tags: Tags, first: Role | None = None) -> tuple[Reading, ...]:
@@ -315,12 +289,7 @@ def _result_or_limit(tags: Tags, first: Role | None = None) -> tuple[Reading, ..
         del units[Role.POWER]
     if "magnetic" in tags:
         units = {Role.H_FIELD: [unit_named("A/m")]}
-    if first is None and "density" in tags:
-        first = Role.DENSITY
-    elif first is None and "electric" in tags:
-        first = Role.E_FIELD
-    elif first is None and "sar" in tags and tags & {"estimated", "scaled", "measured"}:
-        first = Role.SAR
+    first = first or next(map(Role, suggested("result", tags)), None)
     roles = sorted(units, key=lambda role: role is not first)
     is_limit = says_limit(tags)
     return tuple(
@@ -343,36 +312,3 @@ def any_result(is_limit: bool = False) -> tuple[Reading, ...]:
 
 def prefer(quantity: Quantity, is_limit: bool) -> None:
     quantity.readings = tuple(sorted(quantity.readings, key=lambda reading: reading.is_limit != is_limit))
-
-
-def tell_safe_columns(quantities: Iterable[Quantity]) -> None:
-    """In a column of worked-out distances, a short one that happens to be round is no separation."""
-    lengths = [each for each in quantities if each.column is not None and each.may_be(Role.SAFE_DISTANCE)]
-    worked = {(each.column, each.numeral.step) for each in lengths if not each.may_be(Role.DISTANCE)}
-    for each in lengths:
-        is_short = each.reading.unit.to_base(each.value) < _MOBILE_MM
-        if is_short and each.numeral.step < 1 and (each.column, each.numeral.step) in worked:
-            each.readings = tuple(reading for reading in each.readings if reading.role is Role.SAFE_DISTANCE)
-
-
-def tell_safe_distances(quantities: list[Quantity]) -> None:
-    """With a power and a limit but no power density, the distance is what was worked out."""
-    claims = [quantity for quantity in quantities if quantity.is_claim]
-    kinds = {(quantity.reading.role, quantity.reading.is_limit) for quantity in claims}
-    has_result = any(role in EXPOSURES and not is_limit for role, is_limit in kinds)
-    if has_result or not kinds >= {(Role.POWER, False), (Role.DENSITY, True)}:
-        return
-    limit = next(
-        index for index, quantity in enumerate(claims) if quantity.is_read_as(Role.DENSITY, is_limit=True)
-    )
-    for quantity in claims[limit:]:
-        if (
-            quantity.may_be(Role.SAFE_DISTANCE)
-            and quantity.numeral.step < 1
-            and "declared" not in quantity.tags
-        ):
-            quantity.readings = tuple(
-                sorted(quantity.readings, key=lambda reading: reading.role is not Role.SAFE_DISTANCE)
-            )
-            quantity.tags |= {"safe"} if quantity.column or "given" in quantity.tags else set()
-            return

@@ -1,10 +1,11 @@
 """Roles that only a whole row settles: which figure is the result, and which the limit."""
 
+from collections.abc import Iterable
 from itertools import pairwise
 
 from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import EXPOSURES, Quantity, Reading, Role
-from rfaudit._extract.roles import prefer
+from rfaudit._extract.roles import MOBILE_MM, prefer
 
 _THRESHOLDS = (1, 3, 7.5)
 
@@ -85,3 +86,36 @@ def tell_allowed_gains(quantities: list[Quantity]) -> None:
                 (allowed, *quantity.readings) if is_likelier else (*quantity.readings, allowed)
             )
         seen.add("limit" if reading.is_limit else reading.role)
+
+
+def tell_safe_columns(quantities: Iterable[Quantity]) -> None:
+    """In a column of worked-out distances, a short one that happens to be round is no separation."""
+    lengths = [each for each in quantities if each.column is not None and each.may_be(Role.SAFE_DISTANCE)]
+    worked = {(each.column, each.numeral.step) for each in lengths if not each.may_be(Role.DISTANCE)}
+    for each in lengths:
+        is_short = each.reading.unit.to_base(each.value) < MOBILE_MM
+        if is_short and each.numeral.step < 1 and (each.column, each.numeral.step) in worked:
+            each.readings = tuple(reading for reading in each.readings if reading.role is Role.SAFE_DISTANCE)
+
+
+def tell_safe_distances(quantities: list[Quantity]) -> None:
+    """With a power and a limit but no power density, the distance is what was worked out."""
+    claims = [quantity for quantity in quantities if quantity.is_claim]
+    kinds = {(quantity.reading.role, quantity.reading.is_limit) for quantity in claims}
+    has_result = any(role in EXPOSURES and not is_limit for role, is_limit in kinds)
+    if has_result or not kinds >= {(Role.POWER, False), (Role.DENSITY, True)}:
+        return
+    limit = next(
+        index for index, quantity in enumerate(claims) if quantity.is_read_as(Role.DENSITY, is_limit=True)
+    )
+    for quantity in claims[limit:]:
+        if (
+            quantity.may_be(Role.SAFE_DISTANCE)
+            and quantity.numeral.step < 1
+            and "declared" not in quantity.tags
+        ):
+            quantity.readings = tuple(
+                sorted(quantity.readings, key=lambda reading: reading.role is not Role.SAFE_DISTANCE)
+            )
+            quantity.tags |= {"safe"} if quantity.column or "given" in quantity.tags else set()
+            return

@@ -1,35 +1,42 @@
 """Turn one row under its headings into a record."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
 
 from rfaudit import _patterns as patterns
-from rfaudit._claims.model import Record, StatedVerdict
-from rfaudit._claims.quantity import EXPOSURES, RESULTS, Numeral, Quantity, Reading, Role
-from rfaudit._claims.units import PLAIN, Unit, unit_named
+from rfaudit._claims.model import Record
+from rfaudit._claims.quantity import EXPOSURES, Quantity, Role
+from rfaudit._claims.units import Unit, unit_named
 from rfaudit._document import Cell, Text
-from rfaudit._extract.cells import Row, content, distinct, figure_text, unit_of
+from rfaudit._extract.cells import Row, content, distinct, figure_text
 from rfaudit._extract.cues import local_cues
-from rfaudit._extract.figures import Figure, Figures
-from rfaudit._extract.headings import ANY_NUMBER, Heading
+from rfaudit._extract.figures import Figures
+from rfaudit._extract.headings import Heading
 from rfaudit._extract.keys import antenna_in
 from rfaudit._extract.prose import ProseReader
 from rfaudit._extract.roles import readings_for, says_limit, unknown_number
+from rfaudit._extract.row_cells import (
+    duty_fraction,
+    is_bandwidth,
+    is_bare_sum,
+    label_in,
+    name_figure,
+    relate_figures,
+    units_of_cells,
+    unreadable_result,
+    verdict_in,
+)
 from rfaudit._extract.row_roles import (
     tell_allowed_power,
     tell_emission_from_exposure,
     tell_power_from_pmax,
     tell_result_from_limit,
 )
-from rfaudit._extract.settling import name_limit, name_operand, settle
+from rfaudit._extract.settling import name_operand
 from rfaudit._extract.units import units_in
 from rfaudit._rulebook.vocabulary import phrase
 
-# Where a number under "Channel" or "Mode" is a frequency in MHz rather than a channel's number.
-_UNLICENSED_MHZ = ((433, 435), (863, 870), (902, 928), (2400, 2484), (5150, 7125))
-_BANDWIDTHS_MHZ = (1, 1.4, 2, 3, 5, 10, 15, 20, 40, 50, 80, 100, 160, 320)
 _FILLED_DOWN = (Role.FREQUENCY, Role.GAIN, Role.DISTANCE, Role.LOSS, Role.DUTY, Role.TOLERANCE)
 _NAMES_LIMIT = frozenset({"limit", "allowed", "maximum", "ratio", "sum", "sar", "mpe", "threshold"})
 
@@ -55,7 +62,7 @@ class RowReader:
     def read(self, row: Row) -> Record:
         record = Record(self.block, table=self._table, section_keys=self.prose.section_keys)
         labels: list[str] = []
-        units = _units_of_cells(row)
+        units = units_of_cells(row)
         for column, (cell, heading) in enumerate(zip(row, self.headings, strict=True)):
             if column and cell is row[column - 1]:
                 continue
@@ -65,15 +72,15 @@ class RowReader:
                     self._blanks.append((record, heading, distinct(row)[0].text))
                 continue
             if phrase("unreadable").fullmatch(cell.text.string.strip()):
-                record.quantities += _unreadable_result(cell.text.strip(), heading)
+                record.quantities += unreadable_result(cell.text.strip(), heading)
                 continue
             quantities = self._quantities_of(cell, heading, units[column], column)
             self._pair_with_row_above(quantities, column, units[column] if len(set(units)) == 1 else None)
             record.quantities += quantities
             self._above[column] = cell
-            if (verdict := _verdict_in(cell, heading)) is not None:
+            if (verdict := verdict_in(cell, heading)) is not None:
                 record.verdicts.append(verdict)
-            elif (label := _label_in(cell, heading, quantities)) is not None:
+            elif (label := label_in(cell, heading, quantities)) is not None:
                 labels.append(label)
         self._unit_above = next(filter(None, units), None)
         record.subject = self.prose.subject(*labels)
@@ -109,7 +116,7 @@ class RowReader:
                 q.reading.role in EXPOSURES and not q.reading.is_limit for q in record.quantities
             )
             if has_power and not has_result and filled[heading.label] * 2 >= len(self._records) - 1:
-                record.quantities += _unreadable_result(row_label.strip(), heading, "blank")
+                record.quantities += unreadable_result(row_label.strip(), heading, "blank")
 
     def _apply_row_label(self, record: Record, labels: list[str]) -> None:
         """A row under the others may say what its figures are: "Tune-up limit", "Directional gain"."""
@@ -197,7 +204,7 @@ class RowReader:
             for q in self.prose.reader.quantities(cell.text)
             if q.printed_unit or q.equations or q.is_operand
         ]
-        found = [quantity for quantity in found if "frequency" in heading.tags or not _is_bandwidth(quantity)]
+        found = [quantity for quantity in found if "frequency" in heading.tags or not is_bandwidth(quantity)]
         for quantity in found:
             if not quantity.is_operand and quantity.reading.role in (Role.POWER, Role.FACTOR):
                 quantity.tags |= heading.tags
@@ -221,7 +228,7 @@ class RowReader:
         ]
         for figure in values:
             figure.quantity.tags |= kind
-            _name(figure, heading, heading.units[0])
+            name_figure(figure, heading, heading.units[0])
         return [figure.quantity for figure in values if figure.quantity.readings]
 
     def _figures(self, cell: Cell, heading: Heading, row_unit: Unit | None, column: int) -> list[Quantity]:
@@ -229,22 +236,22 @@ class RowReader:
         range_unit = (
             units[0] if units else unit_named("MHz") if heading.tags & {"frequency", "band"} else None
         )
-        if "duty" in heading.tags and (fraction := _fraction(cell)) is not None:
+        if "duty" in heading.tags and (fraction := duty_fraction(cell)) is not None:
             return [fraction]
         figures = Figures(figure_text(cell), self._decimal_comma, range_unit).find()
         values = [f for f in figures if not f.quantity.readings and not f.quantity.is_operand]
-        if _is_bare_sum(cell, figures):
+        if is_bare_sum(cell, figures):
             for figure in figures:
                 figure.quantity.readings = unknown_number()
             return [figure.quantity for figure in figures]
         for index, figure in enumerate(values):
             unit = units[index] if len(units) == len(values) else units[0] if units else None
-            _name(figure, heading, unit)
+            name_figure(figure, heading, unit)
             # Tables with the same headings share their columns, as each shows how to read the others.
             table = self._header if heading.label else self._table
             figure.quantity.column = table, heading.label, column, index, figure.quantity.printed_unit or unit
         for first, second in pairwise(values):
-            _relate(first.quantity, second.quantity)
+            relate_figures(first.quantity, second.quantity)
         for figure in figures:
             if figure.quantity.is_operand:
                 name_operand(figure.quantity)
@@ -259,140 +266,5 @@ def _mark_quoted_rule(record: Record, words: str) -> None:
             quantity.quotes_rule = True
 
 
-def _units_of_cells(row: Row) -> list[Unit | None]:
-    """A cell with a unit serves the figures before it or, if it is the only one, the whole row."""
-    printed = [unit_of(cell) for cell in row]
-    if len(set(printed) - {None}) <= 1 and not _has_unit_inside(row):
-        return [next(filter(None, printed), None)] * len(row)
-    return [*printed[1:], None]
-
-
-def _has_unit_inside(row: Row) -> bool:
-    """It follows a figure that has none of its own, and more figures follow it."""
-    cells = (
-        cell for cell in distinct(row) if content(cell) != "figure" or cell.text.string.strip()[-1].isdigit()
-    )
-    return patterns.search("fu.*f", "".join(content(cell)[0] for cell in cells)) is not None
-
-
-def _label_in(cell: Cell, heading: Heading, quantities: list[Quantity]) -> str | None:
-    """The words that a cell adds to the name of its row. A bare "C" or "12" needs its heading's."""
-    words = cell.text.string.strip()
-    if (
-        len(words) == 1
-        and words.isalpha()
-        and local_cues(f"option {words}")
-        and phrase("option").search(heading.label)
-    ):
-        return f"Option {words}"
-    if content(cell) == "words" or (not quantities and "channel" in heading.tags):
-        return words
-    if words.isdecimal() and "slots" in heading.tags and not heading.units:
-        return f"{words} slots"
-    if not quantities and words.isdecimal() and heading.tags & {"band", "port"}:
-        return f"Band {words}" if "band" in heading.tags else f"Ant {words}"
-    return None
-
-
-def _unreadable_result(text: Text, heading: Heading, *tags: str) -> list[Quantity]:
-    """It stays in its row, to be worked from the inputs there."""
-    numeral = Numeral(text, math.nan, 0.0001)
-    readings = readings_for(ANY_NUMBER, heading.units[0] if heading.units else None, heading.tags)
-    is_worked = bool(readings) and (
-        readings[0].role in RESULTS or (not tags and readings[0].role is Role.POWER)
-    )
-    if not is_worked or (
-        tags and (readings[0].is_limit or readings[0].role is Role.RATIO or "sum" in heading.tags)
-    ):
-        return []
-    marks = heading.tags | {"unreadable", *tags}
-    return [Quantity(numeral, readings, marks, heading.label, keys=heading.keys, context=heading.context)]
-
-
-def _fraction(cell: Cell) -> Quantity | None:
-    """A duty cycle written 2/8 or 1:8.3."""
-    match = patterns.fullmatch(r"(\d{1,3}) ?[/:] ?(\d{1,4}(?:\.\d+)?)", cell.text.string.strip())
-    if match is None or not 0 < int(match[1]) <= float(match[2]):
-        return None
-    numeral = Numeral(cell.text.strip(), int(match[1]) / float(match[2]), 0.0001)
-    return Quantity(numeral, (Reading(Role.DUTY, PLAIN),), frozenset({"duty"}))
-
-
-def _is_bandwidth(quantity: Quantity) -> bool:
-    unit = quantity.reading.unit.name
-    return unit == "kHz" or (unit == "MHz" and quantity.value in _BANDWIDTHS_MHZ)
-
-
 def _shape(cell: Cell) -> str:
     return patterns.replaced(r"\d", "0", cell.text.string)
-
-
-def _is_bare_sum(cell: Cell, figures: list[Figure]) -> bool:
-    return (
-        len(figures) > 1
-        and patterns.fullmatch(r"[\d.,]+(?:\s*\+\s*[\d.,]+)+", cell.text.string.strip()) is not None
-    )
-
-
-def _name(figure: Figure, heading: Heading, heading_unit: Unit | None) -> None:
-    quantity = figure.quantity
-    unit = quantity.printed_unit or heading_unit
-    quantity.tags |= heading.tags - ({"numeric"} if quantity.printed_unit else set())
-    if figure.relation in ("<", "≤", ">", "≥"):
-        quantity.bound = "<" if figure.relation in "<≤" else ">"
-    if quantity.compared is not None:
-        quantity.tags = frozenset({"limit", "applied"})
-        name_limit(quantity, quantity.printed_unit)
-        return
-    quantity.readings = readings_for(quantity.numeral, unit, quantity.tags)
-    settle(figure, unit)
-    if quantity.readings or unit is not None or "unrelated" in heading.tags:
-        return
-    if any(low <= quantity.value <= high for low, high in _UNLICENSED_MHZ) or quantity.upper:
-        quantity.readings = (Reading(Role.FREQUENCY, unit_named("MHz")),)
-        quantity.tags |= {"unlabelled"}
-    elif quantity.numeral.step < 1 or not heading.tags & {
-        "channel",
-        "band",
-        "serial",
-        "subject",
-        "port",
-        "slots",
-    }:
-        quantity.readings = unknown_number()
-
-
-def _relate(first: Quantity, second: Quantity) -> None:
-    """Two figures in a cell: `0±1(1)`, `1.995(3dBi)`, `4.753/2.9874`."""
-    if not first.readings or not second.readings or second.compared or second.equations:
-        return
-    if first.tolerance is not None:
-        second.readings = first.readings if second.printed_unit is None else second.readings
-        second.tags |= {"tune_up", "maximum"}
-    elif (
-        first.reading.role is second.reading.role is Role.POWER and first.reading.unit != second.reading.unit
-    ):
-        second.twin = first
-    elif first.reading.role is second.reading.role is Role.GAIN and first.printed_unit != second.printed_unit:
-        bare = first if first.printed_unit is None else second
-        bare.readings = readings_for(bare.numeral, None, frozenset({"gain", "numeric"}))
-
-
-def _verdict_in(cell: Cell, heading: Heading) -> StatedVerdict | None:
-    words = " ".join(cell.text.string.split()).strip(".*")
-    if content(cell) != "words" or len(words) > 30:
-        return None
-    is_about_test = phrase("asks_for_test").search(heading.label) is not None
-    judges = is_about_test or heading.tags & {"verdict", "result", "exclusion", "required", "sar"}
-    if len(words) == 1 and not judges:
-        return None
-    for name, passes in (("passes", True), ("fails", False)):
-        if phrase(name).fullmatch(words):
-            return StatedVerdict(cell.text.strip(), passes)
-    asks_for_test = "required" in heading.tags or (
-        (is_about_test or "sar" in heading.tags) and "exclusion" not in heading.tags
-    )
-    for name, passes in (("yes", True), ("no", False)):
-        if judges and phrase(name).fullmatch(words):
-            return StatedVerdict(cell.text.strip(), passes != asks_for_test)
-    return None

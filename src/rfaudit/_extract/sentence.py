@@ -35,6 +35,7 @@ from rfaudit._extract.units import units_in
 from rfaudit._rulebook.vocabulary import phrase
 
 _WORDS_OF_NAME = 6
+_WIDEST_TOLERANCE = {"%": 30, "dB": 3}
 _LONGEST_LISTED_LABEL = 80
 _EXPOSURE_DIMENSIONS = ("density", "sar", "electric", "magnetic")
 _SEPARATORS = " \t\n:=<>≤≥(['\"“”@|"
@@ -106,72 +107,50 @@ class SentenceReader:
         if is_inside_formula(string, figure, lead) or self._name_rule_threshold(string, figure, before):
             return
         label, label_units = self._label(lead)
-        tags = quantity.tags | self.tags(label) | self._symbol_before(string, figure.name_end)
-        is_named_last = self.tags(" ".join(label.split()[-2:])) & {"loss", "gain", "duty", "eirp", "erp"}
-        if is_named_last or "unrelated" not in self.tags(" ".join(label.split()[-_WORDS_OF_NAME:])):
-            tags -= {"unrelated"}
-        tags |= self._trailing_tags(string, figure, tags)
-        if (
-            quantity.printed_unit
-            and quantity.printed_unit.name in ("%", "dB")
-            and 0 < quantity.value <= (30 if quantity.printed_unit.name == "%" else 3)
-            and not tags & {"gain", "directional", "loss", "duty"}
-            and string[: figure.start].rstrip().endswith("+")
-        ):
-            tags |= {"tolerance"}
-        if "directional" in tags and any(
-            map(phrase("per_antenna").search, (label, string[figure.end : figure.end + 14]))
-        ):
-            tags -= {"directional"}
-        if patterns.search(r"[:=\t][\s<>≤≥]*$", string[max(0, figure.start - 6) : figure.start]):
-            tags |= {"given"}
-            own_unit = quantity.printed_unit
-            lead_in -= {"gain"} if own_unit is not None and own_unit.dimension == "power" else set()
-            tags |= lead_in if not tags - DESCRIPTIVE - {"exponent", "exclusion"} else frozenset()
-        unit = quantity.printed_unit
+        tags, unit = self._tags_around(string, figure, label, lead_in), quantity.printed_unit
         if unit is not None:
             tags = tags - {"numeric"} | ({"own_unit"} if unit.dimension == "gain" else set())
         elif label_units and "numeric" not in tags:
             unit = label_units[-1]
-
         tags = as_share(label, tags) if unit is None else tags
         previous = previous_value(before)
         if unit is None and is_numeric_gain(string, figure, previous, lead, tags):
             tags = tags - {"result"} | {"gain", "numeric", "given"}
-        elif (
-            patterns.search(r"\w ?\+ ?\p{L}", label)
-            and not tags & (POWER_TAGS | {"gain"})
-            and (unit is None or unit.dimension in ("density", "share", "sar"))
-        ):
+        elif _adds_radios(label, tags, unit):
             tags |= {"sum"}
-        quantity.bound = direction = bound_before(string, figure)
-        is_result = previous is not None and (direction == "<" or previous.numeral.digits > 2)
-        if (
-            direction
-            and previous is not None
-            and is_result
-            and quantity.compared is None
-            and comparable(previous, unit)
-        ):
-            quantity.compared = previous
-        is_margin = previous is not None and previous.reading.role is Role.MARGIN
-        if quantity.compared is not None or (
-            direction == "<"
-            and self._bounds_result(tags | ({"limit"} if is_margin or lead.endswith("the ") else set()), unit)
-        ):
+        _compare(string, figure, previous, unit)
+        is_of_limit = lead.endswith("the ") or (previous is not None and previous.reading.role is Role.MARGIN)
+        bounds_result = quantity.bound == "<" and self._bounds_result(
+            tags | {"limit"} if is_of_limit else tags, unit
+        )
+        if quantity.compared is not None or bounds_result:
             self._name_limit(quantity, label, tags, unit)
         elif quantity.printed_unit is not None or is_value(string, figure, following, tags):
             quantity.tags, quantity.label = tags | _cues_of(string, figure, label), " ".join(label.split())
             if previous is not None:
                 gap = string[next(each.end for each in before if each.quantity is previous) : figure.start]
-                inherit(
-                    quantity,
-                    previous,
-                    unit,
-                    gap,
-                    is_new=bool(subject_named(label).bands or _NEXT_ITEM.search(gap)),
-                )
+                is_new = bool(subject_named(label).bands or _NEXT_ITEM.search(gap))
+                inherit(quantity, previous, unit, gap, is_new=is_new)
             self._name_value(string, figure, unit, lead)
+
+    def _tags_around(self, string: str, figure: Figure, label: str, lead_in: Tags) -> Tags:
+        """From its label, its symbol, the words after it and the line above."""
+        words, unit = label.split(), figure.quantity.printed_unit
+        tags = figure.quantity.tags | self.tags(label) | self._symbol_before(string, figure.name_end)
+        is_named_last = self.tags(" ".join(words[-2:])) & {"loss", "gain", "duty", "eirp", "erp"}
+        if is_named_last or "unrelated" not in self.tags(" ".join(words[-_WORDS_OF_NAME:])):
+            tags -= {"unrelated"}
+        tags |= self._trailing_tags(string, figure, tags)
+        if _is_added_tolerance(string, figure, tags):
+            tags |= {"tolerance"}
+        around = label, string[figure.end : figure.end + 14]
+        if "directional" in tags and any(map(phrase("per_antenna").search, around)):
+            tags -= {"directional"}
+        if patterns.search(r"[:=\t][\s<>≤≥]*$", string[max(0, figure.start - 6) : figure.start]):
+            tags |= {"given"}
+            lead_in -= {"gain"} if unit is not None and unit.dimension == "power" else set()
+            tags |= lead_in if not tags - DESCRIPTIVE - {"exponent", "exclusion"} else frozenset()
+        return tags
 
     def _name_value(self, string: str, figure: Figure, unit: Unit | None, lead: str) -> None:
         quantity = figure.quantity
@@ -317,6 +296,31 @@ class SentenceReader:
         quantity.label = " ".join(label.split())
         quantity.tags = tags & {"sum", "ratio", "result", "threshold"} | {"limit", "applied"}
         name_limit(quantity, unit)
+
+
+def _is_added_tolerance(string: str, figure: Figure, tags: Tags) -> bool:
+    """As in "+1.5 dB" and "+20 %"."""
+    unit = figure.quantity.printed_unit
+    widest = _WIDEST_TOLERANCE.get(unit.name, 0) if unit else 0
+    is_other = bool(tags & {"gain", "directional", "loss", "duty"})
+    return (
+        0 < figure.quantity.value <= widest and not is_other and string[: figure.start].rstrip().endswith("+")
+    )
+
+
+def _adds_radios(label: str, tags: Tags, unit: Unit | None) -> bool:
+    is_result = not tags & (POWER_TAGS | {"gain"}) and (
+        unit is None or unit.dimension in ("density", "share", "sar")
+    )
+    return is_result and patterns.search(r"\w ?\+ ?\p{L}", label) is not None
+
+
+def _compare(string: str, figure: Figure, previous: Quantity | None, unit: Unit | None) -> None:
+    """After "is less than", a figure is the limit of the result before it."""
+    quantity = figure.quantity
+    quantity.bound = bound_before(string, figure)
+    if quantity.bound and previous is not None and quantity.compared is None and comparable(previous, unit):
+        quantity.compared = previous if quantity.bound == "<" or previous.numeral.digits > 2 else None
 
 
 def _cues_of(string: str, figure: Figure, label: str) -> Tags:

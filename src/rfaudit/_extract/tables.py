@@ -1,12 +1,7 @@
 """Work out how a table is laid out, and read it as rows, as columns, or as `label: value` lines."""
 
-import itertools
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import takewhile
-from typing import Literal
-
-import regex
 
 from rfaudit import _patterns as patterns
 from rfaudit._claims.model import Record
@@ -18,16 +13,23 @@ from rfaudit._extract.headings import ANY_NUMBER, Heading, heading_from, heading
 from rfaudit._extract.legends import Legend
 from rfaudit._extract.prose import ProseReader
 from rfaudit._extract.roles import readings_for, says_limit
+from rfaudit._extract.row_kinds import headed_sections, parts_under_banners, row_kinds
 from rfaudit._extract.rows import RowReader
-from rfaudit._extract.tokens import uses_decimal_comma
-from rfaudit._extract.units import units_in
+from rfaudit._extract.table_layout import (
+    has_decimal_commas,
+    has_units_for_headings,
+    has_value_columns,
+    is_no_figure,
+    is_unticked,
+    labels_of,
+    lists_contents,
+    pairs_labels_with_values,
+    transposed,
+    without_numbering,
+)
 from rfaudit._rulebook.vocabulary import phrase
 
-RowKind = Literal["banner", "header", "data"]
-
 _SHARED_ROLES = (Role.GAIN, Role.DISTANCE, Role.FREQUENCY, Role.LOSS, Role.DUTY, Role.TOLERANCE)
-_GIVES_FIGURE = patterns.compiled(r"\d\.\d\d+ ?(?:dBm|mW|dB[uμ]V)|\((?:dBm|mW)\) -?\d+\.\d\d", regex.I)
-_CONDITION = patterns.compiled(r"\d\s?(?:[MG]Hz|[cm]m)\s*$")
 _SAMPLED_ROWS = 60
 _LONGEST_LIST = 1000
 _NAMES_RESULT = frozenset(
@@ -41,9 +43,9 @@ class TableReader:
         self.block = block
         self._legend = Legend(prose.claims.document.blocks, block)
         self.merges_known = table.merges_known
-        self.rows = [row for row in table.rows if has_content(row) and not _is_unticked(row)]
+        self.rows = [row for row in table.rows if has_content(row) and not is_unticked(row)]
         # A lab that writes commas may still quote the rule, and so most of its figures, with points.
-        self._decimal_comma = prose.reader.decimal_comma or _has_decimal_commas(self.rows[:_LONGEST_LIST])
+        self._decimal_comma = prose.reader.decimal_comma or has_decimal_commas(self.rows[:_LONGEST_LIST])
         self._weighed: dict[tuple[Row, ...], list[Heading]] = {}
         """Headings that were read to choose the table's orientation, and that no row has used yet."""
 
@@ -59,9 +61,9 @@ class TableReader:
             self._read_listed()
             return
         from_top, from_side = self._clarity_from_top(sample), self._clarity_from_side(sample)
-        has_one_row = _kinds(sample).count("data") == 1
+        has_one_row = row_kinds(sample).count("data") == 1
         is_clearer = from_top > 0 and from_top >= (min(1, from_side / 2) if has_one_row else from_side)
-        if is_clearer or (not from_side and _has_units_for_headings(sample)):
+        if is_clearer or (not from_side and has_units_for_headings(sample)):
             self.prose.end_record()
             self._read_rows(self.rows)
             self.prose.end_record()
@@ -72,13 +74,13 @@ class TableReader:
 
     def _read_listed(self) -> None:
         """Each row names a quantity: with one value, with one for each transmitter, or with its limit."""
-        if not _has_value_columns(self.rows[:_SAMPLED_ROWS]):
+        if not has_value_columns(self.rows[:_SAMPLED_ROWS]):
             self._read_as_prose(self.rows)
             return
         self.prose.end_record()
         if self._has_column_of_limits():
             for row in self.rows[1:]:
-                label = Text.join("\n", (cell.text for cell in takewhile(_is_no_figure, distinct(row))))
+                label = Text.join("\n", (cell.text for cell in takewhile(is_no_figure, distinct(row))))
                 above = tuple(Cell(label if content(cell) == "figure" else Text()) for cell in row)
                 self._read_rows([above, self.rows[0], row])
         else:
@@ -86,11 +88,11 @@ class TableReader:
         self.prose.end_record()
 
     def _has_column_of_limits(self) -> bool:
-        if _kinds(self.rows[:2]) != ["header", "data"]:
+        if row_kinds(self.rows[:2]) != ["header", "data"]:
             return False
         columns = [at for at, cell in enumerate(self.rows[1]) if content(cell) == "figure"]
         limits = [says_limit(self.prose.reader.tags(self.rows[0][at].text.string)) for at in columns]
-        sides = (cell.text.string for row in self.rows[1:_SAMPLED_ROWS] for cell in _labels_of(row))
+        sides = (cell.text.string for row in self.rows[1:_SAMPLED_ROWS] for cell in labels_of(row))
         has_row_of_limits = len(columns) > 2 and any(
             says_limit(self.prose.reader.tags(each)) for each in sides
         )
@@ -98,15 +100,15 @@ class TableReader:
 
     def _lists_quantities(self, rows: Sequence[Row]) -> bool:
         """More kinds of quantity are named down the side than along the top."""
-        rows = _without_numbering(rows)
-        kinds = _kinds(rows)
+        rows = without_numbering(rows)
+        kinds = row_kinds(rows)
         body = [row for row, kind in zip(rows, kinds, strict=True) if kind == "data"]
         header = rows[: kinds.index("data")] if len(body) > 2 else None
         if header is None:
             return False
         columns = {at for row in body for at, cell in enumerate(row) if content(cell) == "figure"}
         top = {self._kind_named([row[at] for row in header if len(distinct(row)) > 1]) for at in columns}
-        side = {self._kind_named(_labels_of(row)) for row in body if content(distinct(row)[0]) != "figure"}
+        side = {self._kind_named(labels_of(row)) for row in body if content(distinct(row)[0]) != "figure"}
         return len(side - {None}) > max(2, len(top - {None}))
 
     def _kind_named(self, cells: Sequence[Cell]) -> tuple[Role, str] | None:
@@ -116,7 +118,7 @@ class TableReader:
 
     def _without_commentary(self, rows: Sequence[Row]) -> list[Row]:
         """Neither the number of a line nor a remark on it is a value."""
-        rows = _without_numbering(rows)
+        rows = without_numbering(rows)
         remarks = [
             at for at, cell in enumerate(rows[0]) if at and phrase("remark").fullmatch(cell.text.string)
         ]
@@ -130,7 +132,7 @@ class TableReader:
         titles = [self.prose.title, *(cell.text.string for cell in cells)]
         has_result = any(patterns.search(r"(?i)limit(?!\W*%)|density|thresh", title) for title in titles)
         is_named = any(phrase("unrelated_table").search(" ".join(title.split())) for title in titles)
-        return _lists_contents(rows) or (is_named and not has_result)
+        return lists_contents(rows) or (is_named and not has_result)
 
     def _names_a_result(self, rows: Sequence[Row]) -> bool:
         """Thousands of rows with no result or limit above them are an instrument's trace."""
@@ -140,8 +142,8 @@ class TableReader:
     def _clarity_from_top(self, rows: Sequence[Row]) -> float:
         """How many figures stand under a heading that explains them."""
         clarity = 0.0
-        for header, body in _sections(rows):
-            if not header or _pairs_labels_with_values(header, body):
+        for header, body in headed_sections(rows):
+            if not header or pairs_labels_with_values(header, body):
                 continue
             headings = headings_of(header, len(rows[0]), self.merges_known, self.prose.reader, self._legend)
             self._weighed[tuple(header)] = headings
@@ -160,7 +162,7 @@ class TableReader:
         clarity, kinds = 0.0, []
         for row in rows:
             cells = distinct(row)
-            labels = [cell.text.string for cell in _labels_of(row)]
+            labels = [cell.text.string for cell in labels_of(row)]
             figures = sum(content(cell) == "figure" for cell in cells)
             if labels and figures and content(cells[0]) != "figure":
                 heading = heading_from(labels, self.prose.reader)
@@ -175,7 +177,7 @@ class TableReader:
         readers: dict[tuple[str, ...], RowReader] = {}
         reader: RowReader | None = None
         shared: list[Quantity] = []
-        kinds = _kinds(rows)
+        kinds = row_kinds(rows)
         for row, kind, previous in zip(rows, kinds, [None, *kinds], strict=False):
             if kind == "banner" or (
                 kind == "header" and reader and not header and not self._heads_columns(row)
@@ -221,179 +223,17 @@ class TableReader:
     def _read_columns(self) -> None:
         """A transposed table. A part under a group row takes what it lacks from the first part."""
         first: list[Record] = []
-        for banner, part in _parts(self.rows):
+        for banner, part in parts_under_banners(self.rows):
             if banner is not None:
                 self.prose.read(as_line(banner), self.block)
                 self.prose.end_record()
-            records = self._read_rows(_transposed(part)) if part else []
+            records = self._read_rows(transposed(part)) if part else []
             if len(records) == len(first):
                 for record, leader in zip(records, first, strict=True):
                     if {q.label for q in record.quantities}.isdisjoint(q.label for q in leader.quantities):
                         record.inherited += leader.quantities
                         record.subject = leader.subject
             first = first or records
-
-
-def _is_no_figure(cell: Cell) -> bool:
-    return content(cell) != "figure"
-
-
-def _labels_of(row: Row) -> list[Cell]:
-    """The cells before its first figure, and a unit after it."""
-    cells = distinct(row)
-    leading = list(takewhile(_is_no_figure, cells))
-    if len(leading) == 1 and leading[0].text.string.strip() in ("L", "M", "H"):
-        return []  # The low, middle and high channel.
-    return [*leading, *[cell for cell in cells[len(leading) :] if content(cell) == "unit"][:1]][-3:]
-
-
-def _without_numbering(rows: Sequence[Row]) -> list[Row]:
-    firsts = [row[0].text.string.strip(" .()") for row in rows if content(row[0]) == "figure"]
-    is_numbered = len(firsts) > 2 and firsts == [str(count) for count in range(1, len(firsts) + 1)]
-    return [row[1:] for row in rows if distinct(row[1:])] if is_numbered else list(rows)
-
-
-def _lists_contents(rows: Sequence[Row]) -> bool:
-    """Titles, each with a page number that is no lower than the one before."""
-    cells = [distinct(row) for row in rows[1:]]
-    pages = [
-        row[-1].text.string.strip() for row in cells if 1 < len(row) <= 3 and content(row[-2]) == "words"
-    ]
-    if len(pages) < max(3, len(cells)) or not all(page.isdecimal() and len(page) < 3 for page in pages):
-        return False
-    return (
-        sorted(pages, key=int) == pages
-        and int(pages[0]) <= 5
-        and not any(units_in(row[-2].text.string)[0] for row in cells)
-    )
-
-
-def _has_decimal_commas(rows: Sequence[Row]) -> bool:
-    """A list such as "Ant 1,2" proves nothing, but 0,03 does."""
-    whole = "\t".join(cell.text.string for row in rows for cell in row)
-    return "0," in whole and bool(patterns.search(r"\t-?0,\d\d", whole)) and uses_decimal_comma(whole)
-
-
-def _kinds(rows: Sequence[Row]) -> list[RowKind]:
-    kinds: list[RowKind] = []
-    for index, row in enumerate(rows):
-        cells = distinct(row)
-        contents = [content(cell) for cell in cells]
-        figures = contents.count("figure")
-        in_header = bool(kinds) and kinds[-1] == "header"
-        if in_header and any(
-            cell is above and cell in cells for cell, above in zip(row, rows[index - 1], strict=True)
-        ):
-            kinds.append("header")
-        elif "data" not in kinds and _heads_more_headings(row, rows[index + 1 : index + 2]):
-            kinds.append("header")
-        elif not kinds and _heads_with_conditions(row, rows[1:2]):
-            kinds.append("header")
-        elif _is_banner(row, in_header):
-            kinds.append("banner")
-        elif figures and _loose_units(contents) < 2 and (figures * 4 >= len(cells) or "data" in kinds[-1:]):
-            kinds.append("data")
-        else:
-            kinds.append("header")
-    return kinds
-
-
-def _heads_more_headings(row: Row, following: Sequence[Row]) -> bool:
-    """Its figures only number the columns, if a cell of it is merged with a row of words below."""
-    return any(
-        not set(distinct(row)).isdisjoint(below) and all(content(cell) != "figure" for cell in below)
-        for below in following
-    )
-
-
-def _heads_with_conditions(row: Row, following: Sequence[Row]) -> bool:
-    """ "2402 MHz" or "10 mm", over bare figures, is the channel or distance that they hold for."""
-    return any(
-        (pairs := [(top, cell) for top, cell in zip(row, below, strict=True) if content(top) == "figure"])
-        and len(pairs) > 1
-        and all(_CONDITION.search(top.text.string) and cell.text.string[-1:].isdigit() for top, cell in pairs)
-        for below in following
-    )
-
-
-def _loose_units(contents: Sequence[str]) -> int:
-    """A row of units heads its columns, unless each unit follows its figure."""
-    return sum(pair[1] == "unit" and pair[0] != "figure" for pair in itertools.pairwise(["", *contents]))
-
-
-def _is_banner(row: Row, in_header: bool = False) -> bool:
-    """One cell across the table: a title, a group or a note."""
-    cells = distinct(row)
-    if len(cells) != 1 or content(cells[0]) != "words":
-        return False
-    return row[0] is cells[0] or (not in_header and row.count(cells[0]) * 2 > len(row))
-
-
-def _sections(rows: Sequence[Row]) -> Iterator[tuple[list[Row], list[Row]]]:
-    header: list[Row] = []
-    body: list[Row] = []
-    for row, kind in zip(rows, _kinds(rows), strict=True):
-        if kind == "header" and body:
-            yield header, body
-            header, body = [], []
-        if kind != "banner":
-            (header if kind == "header" else body).append(row)
-    yield header, body
-
-
-def _pairs_labels_with_values(header: list[Row], body: list[Row]) -> bool:
-    """In a table of labels and values, the rows that happen to hold only words head nothing."""
-    if any(_GIVES_FIGURE.search(cell.text.string) for row in header for cell in row):
-        return True
-    if all(content(cell) == "unit" for cell in distinct(header[-1])):
-        return False
-    width = max(len(distinct(row)) for row in header + body)
-    return width <= 2 and (len(header) > 1 or any(cell.text.string.endswith(":") for cell in header[0]))
-
-
-def _has_value_columns(rows: Sequence[Row]) -> bool:
-    def side_by_side(row: Row) -> bool:
-        contents = [content(cell) for cell in row if content(cell) != "blank"]
-        return any(pair == ("figure", "figure") for pair in itertools.pairwise(contents))
-
-    with_figures = [row for row in rows if any(content(cell) == "figure" for cell in row)]
-    is_split = any([content(cell) for cell in distinct(row)].count("figure") > 1 for row in with_figures)
-    is_headed_row = len(rows) == 2 and len(distinct(rows[0])) >= len(distinct(rows[1])) > 3
-    paired = sum(map(side_by_side, with_figures))
-    return is_split and (paired > 2 or paired * 2 >= len(with_figures) > 1 - is_headed_row)
-
-
-def _has_units_for_headings(rows: Sequence[Row]) -> bool:
-    """Rows of figures with no header above them."""
-    counts = [[content(cell) for cell in distinct(row)].count("figure") for row in rows]
-    return len(rows) > 1 and min(counts) >= 3
-
-
-def _parts(rows: Sequence[Row]) -> Iterator[tuple[Row | None, list[Row]]]:
-    banner: Row | None = None
-    part: list[Row] = []
-    for row in rows:
-        if _is_banner(row):
-            yield banner, part
-            banner, part = row, []
-        else:
-            part.append(row)
-    yield banner, part
-
-
-def _transposed(rows: Sequence[Row]) -> list[Row]:
-    """A column of units after the values heads them all the same."""
-    columns = [column for column in zip(*rows, strict=True) if distinct(column)]
-    counts = [Counter(map(content, column)) for column in columns]
-    values = [at for at, count in enumerate(counts) if count["figure"] > count["words"] + count["unit"]]
-    units = [at for at, count in enumerate(counts) if count["unit"] > count["words"] + count["figure"]]
-    if values and len(units) == 1 and units[0] > values[0]:
-        columns.insert(values[0], columns.pop(units[0]))
-    return columns
-
-
-def _is_unticked(row: Row) -> bool:
-    return any(cell.text.string.strip() in ("☐", "□") for cell in row[:1])
 
 
 def _words_of(row: Row) -> Text:

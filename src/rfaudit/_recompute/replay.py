@@ -1,8 +1,8 @@
 """Work a cell as another of its column was worked, which is what makes a long table fast."""
 
 from rfaudit._claims.quantity import RESULTS, Quantity, Role
+from rfaudit._recompute.candidates import Candidate, gives
 from rfaudit._recompute.outcome import RESTATED
-from rfaudit._recompute.search import Candidate, gives
 from rfaudit._recompute.term import Reach, Term, derive
 from rfaudit._recompute.worksheet import Worksheet, claimed
 

@@ -1,16 +1,14 @@
 """Solve the declared relations for a figure, from whatever its scope offers for their other variables."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache, partial
-from itertools import islice, product
+from itertools import product
 from typing import NamedTuple
 
-from rfaudit._claims.keys import names_only
 from rfaudit._claims.quantity import Reading, Role
-from rfaudit._claims.units import PLAIN, unit_named
-from rfaudit._physics.interval import DIPOLE_GAIN, DIPOLE_SPREAD, TESLA_SPREAD, Interval, exact, over_corners
+from rfaudit._claims.units import unit_named
+from rfaudit._physics.interval import TESLA_SPREAD, Interval, exact
 from rfaudit._physics.relations import (
     EXCLUSION_VALUE,
     FAR_FIELD,
@@ -20,24 +18,19 @@ from rfaudit._physics.relations import (
     Relation,
     template,
 )
-from rfaudit._recompute.derivations.limits import limits_in_force
-from rfaudit._recompute.derivations.power_steps import powers_for_result, to_whole_milliwatts
-from rfaudit._recompute.outcome import CONVERSION, Derivation
+from rfaudit._recompute.derivations.power_sources import powers_for_result
+from rfaudit._recompute.derivations.power_steps import to_whole_milliwatts
+from rfaudit._recompute.outcome import Derivation
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import (
     Reach,
     Term,
     assumed,
-    constant,
     derive,
-    least,
-    quotient,
     scaled,
-    squared,
     total,
 )
-from rfaudit._recompute.term import product as times
-from rfaudit._rulebook import fcc, kdb447498
+from rfaudit._rulebook import kdb447498
 
 RULES = {Role.EXCLUSION: "wrong-exclusion-value", Role.SPLSR: "wrong-sar", Role.SAR: "wrong-sar"}
 FIELDS = (Role.DENSITY, Role.E_FIELD, Role.H_FIELD)
@@ -124,7 +117,7 @@ def _choices(
     offered: dict[Role, list[_Choice]] = {}
     for role in sorted(roles, key=lambda role: role is Role.POWER):
         offered[role] = [
-            each for each in _inputs(scope, relation, role, most_cost) if each[0].cost <= most_cost
+            each for each in inputs_for(scope, relation, role, most_cost) if each[0].cost <= most_cost
         ]
         if not offered[role]:
             return
@@ -135,7 +128,7 @@ def _choices(
             yield _Inputs(slip, cost, max([term.reach for term in terms]), terms)
 
 
-def _inputs(scope: Scope, relation: Relation, role: Role, most_cost: int = _MOST_COST) -> list[_Choice]:
+def inputs_for(scope: Scope, relation: Relation, role: Role, most_cost: int = _MOST_COST) -> list[_Choice]:
     if role is Role.POWER:
         powers = list(powers_for_result(scope, relation.power, most_cost))
         if relation is EXCLUSION_VALUE:
@@ -144,7 +137,7 @@ def _inputs(scope: Scope, relation: Relation, role: Role, most_cost: int = _MOST
             ]
         return powers
     if role is Role.DISTANCE:
-        terms = _distances(scope, relation)
+        terms = distances_for(scope, relation)
     elif role is Role.FREQUENCY:
         terms = scope.frequencies(top_first=relation is EXCLUSION_VALUE)[:7]
         if relation is EXCLUSION_VALUE and terms and 2400 <= terms[0].value.best <= 2484:
@@ -161,7 +154,7 @@ def _inputs(scope: Scope, relation: Relation, role: Role, most_cost: int = _MOST
     return [(term, "") for term in terms]
 
 
-def _distances(scope: Scope, relation: Relation) -> list[Term]:
+def distances_for(scope: Scope, relation: Relation) -> list[Term]:
     distinct: dict[Interval, Term] = {}
     for each in _suiting(scope.distances(), is_far=relation.result in FIELDS):
         distinct.setdefault(each.value, each)
@@ -205,186 +198,3 @@ def _suiting(distances: list[Term], is_far: bool) -> list[Term]:
         replace(suiting[0], reach=Reach.JOINED),
         *(each.at_cost(1) for each in distances if each not in suiting),
     ]
-
-
-def in_other_unit(source: Term, reading: Reading) -> Term:
-    """Allowing for the constants that labs round: 1.25 for µT to A/m, and 2.17 dB for the dipole."""
-    units = {reading.unit.name, source.reading.unit.name if source.reading else ""}
-    if "μT" in units:
-        return scaled("{0}", TESLA_SPREAD, source)
-    return scaled("{0}", DIPOLE_SPREAD, source) if "dBd" in units else source
-
-
-def conversions(scope: Scope, reading: Reading) -> Iterator[Derivation]:
-    """The same quantity, just before it in another unit."""
-    for rank, source in enumerate(scope.before(reading.role, reading.is_limit)[:3]):
-        if source.reading is not None and source.reading.unit != reading.unit and not source.reading.guessed:
-            term = in_other_unit(source, reading)
-            is_beside = source.quantity is scope.earlier[0] or reading.role in FIELDS
-            is_twin = is_beside and scope.in_table and not reading.is_limit and not reading.guessed
-            is_twin &= reading.role in FIELDS or source.tags == scope.tags
-            is_twin &= not any(each.bound or each.upper for each in (scope.quantity, *source.figures()))
-            yield Derivation(term.at_cost(rank > 0), CONVERSION, "wrong-conversion", is_twin)
-
-
-def field_of_axes(scope: Scope, reading: Reading) -> Iterator[Derivation]:
-    axes = scope.before(reading.role)[:3]
-    if len(axes) == 3:
-        term = derive(
-            "√({0})", partial(over_corners, math.sqrt), total([squared(axis) for axis in axes[::-1]])
-        )
-        yield Derivation(term, "three axes", "wrong-exposure")
-
-
-def safe_distances(scope: Scope, reading: Reading) -> Iterator[Derivation]:
-    """The distance at which the exposure meets its limit."""
-    found = []
-    for relation in RELATIONS:
-        if relation.result in FIELDS and {Role.POWER, Role.DISTANCE} <= relation.inputs.keys():
-            limits = limits_in_force(scope, relation.result, by_rule=relation is FAR_FIELD)
-            for (power, slip), limit in product(
-                _inputs(scope, relation, Role.POWER)[:20] if limits else (), limits
-            ):
-                term = solved(relation, Role.DISTANCE, limit, power)
-                found.append(Derivation(term, "safe distance", "wrong-distance", "safe" in scope.tags, slip))
-    for result, limit, distance in product(
-        scope.own(Role.DENSITY)[:1], limits_in_force(scope, Role.DENSITY), scope.distances()[:2]
-    ):
-        term = _scaled_distance(distance, quotient(result, limit))
-        found.append(Derivation(term, "safe distance from a result", "wrong-distance", "safe" in scope.tags))
-    for share, distance in product(
-        scope.before(Role.RATIO)[:2] or scope.elsewhere(Role.RATIO)[:4], scope.distances()[:2]
-    ):
-        found.append(
-            Derivation(_scaled_distance(distance, share), "safe distance from a ratio", "wrong-distance")
-        )
-    yield from sorted(found, key=lambda each: (bool(each.slip), each.term.cost, each.term.reach))
-
-
-def _scaled_distance(distance: Term, share: Term) -> Term:
-    return times(distance, derive("√({0})", partial(over_corners, math.sqrt), share))
-
-
-def _allowed_eirps(scope: Scope) -> Iterator[Term]:
-    distances = [each for each in _distances(scope, FAR_FIELD) if each.role is Role.DISTANCE][:3]
-    for limit, distance in product(limits_in_force(scope, Role.DENSITY), distances):
-        yield solved(FAR_FIELD, Role.POWER, limit, distance)
-
-
-def allowed_gains(scope: Scope, reading: Reading) -> Iterator[Derivation]:
-    """The gain at which the exposure, or the radiated power, meets its limit."""
-    earlier = scope.before(Role.ALLOWED_GAIN)
-    if len(earlier) > 1:
-        yield Derivation(least(earlier[:3][::-1]), "least allowed gain", "wrong-gain")
-        yield Derivation(least(earlier[:2][::-1]), "least allowed gain", "wrong-gain")
-    powers = [
-        term
-        for term, slip in powers_for_result(scope, "conducted")
-        if not slip and "radiated" not in term.steps
-    ][:6]
-    is_named = "allowed" in scope.tags and not earlier and not scope.own(Role.POWER, is_limit=True)
-    is_named &= bool(scope.own(Role.DENSITY, is_limit=True)) and scope.tags.isdisjoint({"eirp", "erp"})
-    for eirp, power in product(_allowed_eirps(scope), powers):
-        yield Derivation(quotient(eirp, power), "gain at the exposure limit", "wrong-gain", is_named)
-    for limit, power in product(scope.given(Role.POWER, is_limit=True)[:3], powers):
-        yield Derivation(quotient(limit, power), "gain at a power limit", "wrong-gain")
-        yield Derivation(
-            scaled("{0} + 2.15 dB", DIPOLE_GAIN, quotient(limit, power)),
-            "gain at a power limit",
-            "wrong-gain",
-        )
-
-
-def allowed_powers(scope: Scope, reading: Reading) -> Iterator[Derivation]:
-    for eirp in _allowed_eirps(scope) if "allowed" in scope.tags or scope.own(Role.DENSITY, True) else ():
-        yield Derivation(eirp, "power at the exposure limit", "wrong-power")
-        for gain in scope.given(Role.GAIN)[:2]:
-            yield Derivation(quotient(eirp, gain), "power at the exposure limit", "wrong-power")
-
-
-def sars(scope: Scope, reading: Reading) -> Iterator[Derivation]:
-    factors = [term for term in scope.before(Role.FACTOR) if "scaling" in term.tags][::-1]
-    measured = [term for term in scope.before(Role.SAR) if "scaled" not in term.tags]
-    for source in measured[:2] if "measured" not in scope.tags else ():
-        is_named = "scaled" in scope.tags and "measured" in source.tags
-        if factors:
-            term = source
-            for factor in factors:
-                term = times(term, factor)
-            yield Derivation(term, "scaled SAR", "wrong-sar", is_named)
-        if len(powers := scope.before(Role.POWER)) > 1:
-            term = times(source, quotient(*sorted(powers[:2], key=lambda each: -each.value.best)))
-            yield Derivation(term.at_cost(bool(factors)), "scaled SAR", "wrong-sar", is_named)
-            for share in (*scope.before(Role.DUTY)[:1], *scope.before(Role.DRIFT)[:1]):
-                yield Derivation(quotient(term, share), "scaled SAR", "wrong-sar")
-    for duty in scope.own(Role.DUTY)[:1] if "duty" in scope.tags else ():
-        for source in measured[:1]:
-            yield Derivation(times(source, duty), "SAR at a duty cycle", "wrong-sar")
-    is_measured = bool(scope.tags & {"measured", "scaled"}) or scope.sheet.measures_sar
-    if "sum" not in scope.tags and ("estimated" in scope.tags or not is_measured):
-        yield from _estimated_sars(scope)
-
-
-def _estimated_sars(scope: Scope) -> Iterator[Derivation]:
-    is_named = "estimated" in scope.tags
-    if not (
-        is_named
-        or scope.own(Role.POWER)
-        or scope.own(Role.EXCLUSION)
-        or scope.conditions.mentions("estimated")
-    ):
-        return
-    rules, mass = kdb447498.rules(), scope.keys.get("mass", frozenset())
-    masses = [True, False] if mass == {"extremity"} else [False, True]
-    values = [
-        *scope.before(Role.EXCLUSION)[:1],
-        *(
-            each.term
-            for each in islice(by_relations(scope, Reading(Role.EXCLUSION, PLAIN)), 12)
-            if not each.slip
-        ),
-    ]
-    if not scope.own(Role.POWER):
-        values += [each.at_cost(-each.cost, Reach.CHOSEN) for each in scope.elsewhere(Role.EXCLUSION)]
-    for rank, for_limbs in enumerate(masses):
-        divisor = rules.estimated_sar_divisor.of(for_limbs)
-        own = scope.own(Role.DISTANCE)
-        if any(term.value.best > rules.step_a.mm[1] for term in own or scope.elsewhere(Role.DISTANCE)):
-            beyond = rules.estimated_sar_beyond.of(for_limbs)
-            term = constant(beyond, f"{beyond:g} W/kg beyond 50 mm", cost=rank)
-            yield Derivation(term, "beyond 50 mm", "wrong-sar", is_named and bool(own), is_recalled=True)
-        for value in sorted(values, key=lambda term: term.cost):
-            term = scaled(f"{{0}} / {divisor:g}", 1 / divisor, value).at_cost(rank)
-            is_slip = for_limbs and names_only(scope.quantity.keys, "mass", "body")
-            slip = "It was divided by the factor for 10-g SAR" * is_slip
-            yield Derivation(term, "estimated SAR", "wrong-sar", is_named, slip, is_recalled=True)
-    shares = [
-        *scope.before(Role.RATIO)[:1],
-        *(quotient(p, t) for p in scope.before(Role.POWER)[:2] for t in scope.before(Role.POWER, True)[:1]),
-    ]
-    for share, factor in product(shares, (0.4, 1.6, 1.0, 4.0)):
-        yield Derivation(
-            scaled(f"{factor:g} × {{0}}", factor, share), "estimated SAR", "wrong-sar", is_recalled=True
-        )
-
-
-def exponents(scope: Scope, reading: Reading) -> Iterator[Derivation]:
-    for frequency in scope.frequencies(top_first=True)[:6]:
-        if fcc.pth_exponent(frequency.value.best) is not None:
-            term = derive("−log(60 / (ERP20·√{0}))", _exponent, frequency)
-            yield Derivation(
-                term, "exponent", "wrong-limit", is_required=scope.conditions.mentions("sar_based")
-            )
-
-
-def _exponent(frequency: Interval) -> Interval:
-    return over_corners(lambda mhz: fcc.pth_exponent(mhz) or math.nan, frequency)
-
-
-def centre_frequencies(scope: Scope, reading: Reading) -> Iterator[Derivation]:
-    ends = scope.before(Role.FREQUENCY)[:2]
-    if "centre" in scope.tags and len(ends) == 2:
-        term = derive(
-            "({0} + {1}) / 2", lambda a, b: Interval(-1, 1, 0).plus(exact(0.5).times(a.plus(b))), *ends
-        )
-        yield Derivation(term, "centre", "wrong-conversion")

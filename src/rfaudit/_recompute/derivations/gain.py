@@ -7,7 +7,7 @@ from functools import partial
 
 from rfaudit._claims.quantity import Reading, Role
 from rfaudit._physics.interval import THREE_DB_SPREAD, exact, over_corners
-from rfaudit._recompute.derivations.exposure import in_other_unit
+from rfaudit._recompute.derivations.conversions import in_other_unit
 from rfaudit._recompute.outcome import CONVERSION, Derivation
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Reach, Term, derive, greatest, least, product, quotient, scaled

@@ -1,5 +1,6 @@
 """The limit that a rule sets, at the frequency and distance of a figure's record."""
 
+import math
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from itertools import islice, product
@@ -9,7 +10,7 @@ from rfaudit._assumptions import Tier
 from rfaudit._claims.keys import names_only
 from rfaudit._claims.quantity import Reading, Role
 from rfaudit._claims.units import unit_named
-from rfaudit._physics.interval import ONE, UNDEFINED, Interval, exact
+from rfaudit._physics.interval import ONE, UNDEFINED, Interval, exact, over_corners
 from rfaudit._recompute.conditions import REGIMES
 from rfaudit._recompute.outcome import Basis, Derivation
 from rfaudit._recompute.scope import Scope
@@ -283,3 +284,16 @@ def _multiples(scope: Scope, reading: Reading, found: list[Derivation]) -> Itera
 
 def _halved(limit: Derivation) -> Derivation:
     return limit._replace(term=scaled("50 % of {0}", exact(0.5), limit.term), method=HALF_LIMIT)
+
+
+def exponents(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    for frequency in scope.frequencies(top_first=True)[:6]:
+        if fcc.pth_exponent(frequency.value.best) is not None:
+            term = derive("−log(60 / (ERP20·√{0}))", _exponent, frequency)
+            yield Derivation(
+                term, "exponent", "wrong-limit", is_required=scope.conditions.mentions("sar_based")
+            )
+
+
+def _exponent(frequency: Interval) -> Interval:
+    return over_corners(lambda mhz: fcc.pth_exponent(mhz) or math.nan, frequency)

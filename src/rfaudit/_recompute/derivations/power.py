@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from rfaudit._claims.quantity import Reading, Role
 from rfaudit._physics.interval import THREE_DB_SPREAD, Interval
-from rfaudit._recompute.derivations.power_steps import advanced, sources, to_whole_milliwatts
+from rfaudit._recompute.derivations.power_sources import sources
+from rfaudit._recompute.derivations.power_steps import advanced, to_whole_milliwatts
 from rfaudit._recompute.outcome import CONVERSION, RESTATED, SUM, Derivation
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Reach, Term, greatest, scaled, total

@@ -3,34 +3,30 @@
 A power's `steps` say what it already includes: "toleranced", "averaged", "lossy", "radiated", "dipole".
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from itertools import chain
 from operator import itemgetter
 from typing import NamedTuple
 
-from rfaudit._claims.quantity import Reading, Role
+from rfaudit._claims.quantity import Role
 from rfaudit._claims.units import unit_named
 from rfaudit._physics.interval import (
     DIPOLE_GAIN,
-    FIELD_TO_POWER,
     ONE,
     THREE_DB_SPREAD,
     Interval,
     exact,
     over_corners,
-    with_unprinted_rounding,
 )
-from rfaudit._physics.relations import FAR_FIELD_STRENGTH
 from rfaudit._recompute.derivations.duty import slot_duties
 from rfaudit._recompute.scope import Scope
-from rfaudit._recompute.term import Reach, Term, assumed, constant, derive
+from rfaudit._recompute.term import Reach, Term, constant, derive
 
 SLIP = 10
 """The cost of leaving out what a label demands."""
-_MOST_COST = 3
+MOST_COST = 3
 _MOST_CHOICES = 5
-_MOST_POWERS = 40
 _DIPOLE = constant(DIPOLE_GAIN, "2.15 dB")
-_TEST_SITE = assumed(3000, "3 m", Reading(Role.MEASURING_DISTANCE, unit_named("m")), Reach.JOINED)
 
 
 class Step(NamedTuple):
@@ -52,26 +48,28 @@ _OMISSIONS = {
 
 def advanced(scope: Scope, source: Term, wanted: frozenset[str]) -> Iterator[tuple[Term, str]]:
     """The source taken to the wanted steps, the likeliest way first, each with any slip that it makes."""
-    return (_follow(source, route) for _, route in _routes(scope, source, wanted))
+    return (follow(source, route) for _, route in routes_from(scope, source, wanted))
 
 
-def _routes(scope: Scope, source: Term, wanted: frozenset[str], most: int = _MOST_COST) -> list[_Route]:
-    def extended(routes: list[_Route], steps_after: Callable[[tuple[Step, ...]], list[Step]]) -> list[_Route]:
-        return [
-            (total, (*route, step))
-            for cost, route in routes
-            for step in steps_after(route)
-            if (total := cost + step.cost + (step.factor.cost if step.factor else 0)) <= most or total == SLIP
-        ]
-
+def routes_from(scope: Scope, source: Term, wanted: frozenset[str], most: int = MOST_COST) -> list[_Route]:
     routes: list[_Route] = [(source.cost, ())] * (source.cost <= most)
     for choose in (_tolerances, _duties, _losses, _gains, _other_factors) if routes else ():
         steps = choose(scope, source, wanted)
-        routes = extended(routes, lambda _, steps=steps: steps)  # type: ignore[misc]
-    return sorted(extended(routes, lambda route: _dipoles(source, wanted, route[3])), key=itemgetter(0))
+        routes = [longer for route in routes for longer in _extended(route, steps, most)]
+    ended = (_extended(route, _dipoles(source, wanted, gain=route[1][3]), most) for route in routes)
+    return sorted(chain.from_iterable(ended), key=itemgetter(0))
 
 
-def _follow(source: Term, route: tuple[Step, ...]) -> tuple[Term, str]:
+def _extended(route: _Route, steps: list[Step], most: int) -> list[_Route]:
+    cost, taken = route
+    return [
+        (total, (*taken, step))
+        for step in steps
+        if (total := cost + step.cost + (step.factor.cost if step.factor else 0)) <= most or total == SLIP
+    ]
+
+
+def follow(source: Term, route: tuple[Step, ...]) -> tuple[Term, str]:
     term, cost, slip = source, 0, ""
     for step in route:
         if step.factor is not None and step.name == "radiated" and "lossy" in step.factor.steps & term.steps:
@@ -116,11 +114,11 @@ def _tolerances(scope: Scope, source: Term, wanted: frozenset[str]) -> list[Step
     unattached = [term for term in found if not any("attached" in leaf.tags for leaf in term.leaves())]
     if "toleranced" in source.steps:
         is_applied = (
-            source.quantity is None or source.quantity.order > _order(found) or "including" in source.tags
+            source.quantity is None or source.quantity.order > order_of(found) or "including" in source.tags
         )
-        is_between = _is_own(unattached) and _order(unattached) < scope.quantity.order
+        is_between = _is_own(unattached) and order_of(unattached) < scope.quantity.order
         return _choices("toleranced", [] if is_applied else unattached[:1], is_between)
-    is_next = _is_own(unattached) and (_order(unattached) < scope.quantity.order or "result" in wanted)
+    is_next = _is_own(unattached) and (order_of(unattached) < scope.quantity.order or "result" in wanted)
     is_demanded = (
         is_next and "toleranced" in wanted and source.quantity is not None and source.reach is Reach.OWN
     )
@@ -130,7 +128,7 @@ def _tolerances(scope: Scope, source: Term, wanted: frozenset[str]) -> list[Step
     return _choices("toleranced", unattached or found, is_expected, SLIP if is_demanded else 1)
 
 
-def _order(terms: list[Term]) -> int:
+def order_of(terms: list[Term]) -> int:
     return next((figure.order for term in terms for figure in term.figures()), 0)
 
 
@@ -146,9 +144,9 @@ def _duties(scope: Scope, source: Term, wanted: frozenset[str]) -> list[Step]:
     printed = [_as_duty(term) for term in scope.given(Role.DUTY) if abs(term.value.best - 1) > 1e-9]
     found = printed + slot_duties(scope)
     is_averaged_before = (
-        "average" in source.tags and "average" not in wanted and _order(found) < _order([source])
+        "average" in source.tags and "average" not in wanted and order_of(found) < order_of([source])
     )
-    is_next = _is_own(found) and _order(found) < scope.quantity.order and not is_averaged_before
+    is_next = _is_own(found) and order_of(found) < scope.quantity.order and not is_averaged_before
     is_expected = (is_next and bool(wanted & {"result", "radiated"})) or (
         "average" in wanted
         and "average" not in source.tags
@@ -172,8 +170,10 @@ def _losses(scope: Scope, source: Term, wanted: frozenset[str]) -> list[Step]:
     ]
     if found and found[0].value.best == 1 and found[0].reach is Reach.OWN:
         return [Step("lossy", None)]
-    is_next = _is_own(found) and _order([source]) < _order(found) < scope.quantity.order
-    is_expected = _is_own(found) and (is_next or ("radiated" in wanted and _order(found) > _order([source])))
+    is_next = _is_own(found) and order_of([source]) < order_of(found) < scope.quantity.order
+    is_expected = _is_own(found) and (
+        is_next or ("radiated" in wanted and order_of(found) > order_of([source]))
+    )
     return _choices("lossy", found[:3], is_expected, divides=True)
 
 
@@ -183,7 +183,7 @@ def _gains(scope: Scope, source: Term, wanted: frozenset[str]) -> list[Step]:
             return [Step("radiated", None)]
         gains = scope.given(Role.GAIN)[:_MOST_CHOICES]
         is_between = (
-            _is_own(gains) and _order([source]) < _order(gains) < scope.quantity.order and scope.in_table
+            _is_own(gains) and order_of([source]) < order_of(gains) < scope.quantity.order and scope.in_table
         )
         is_expected = ("conducted" in wanted or is_between) and "result" not in wanted
         undone = [
@@ -243,74 +243,6 @@ def _dipoles(source: Term, wanted: frozenset[str], gain: Step) -> list[Step]:
     omission = SLIP if "isotropic" in source.steps or in_dbi else 1
     left_out = Step("dipole", None, omission if is_erp and not is_eirp else 0)
     return [left_out, Step("dipole", _DIPOLE, int(not is_erp), divides=True)][: 1 + (is_erp or not is_eirp)]
-
-
-def from_field_strength(scope: Scope) -> Iterator[Term]:
-    """The EIRP that a measured field strength stands for."""
-    distances = scope.given(Role.MEASURING_DISTANCE)[:2] or [_TEST_SITE]
-    own = scope.before(Role.EMISSION)
-    for emission in own[:3] or scope.elsewhere(Role.EMISSION)[:6]:
-        for distance in distances:
-            eirp = derive(
-                "({0} × {1})² / 30", _eirp, emission, distance, steps=frozenset({"radiated", "isotropic"})
-            )
-            yield eirp
-            yield derive("{0} − 4.7 dB", exact(10**-0.47).times, eirp).at_cost(2)
-
-
-def _eirp(field: Interval, distance: Interval) -> Interval:
-    return FAR_FIELD_STRENGTH.solve(Role.POWER, field, distance).times(FIELD_TO_POWER)
-
-
-def sources(scope: Scope, earlier_only: bool = True, most_cost: int = _MOST_COST) -> Iterator[Term]:
-    """The powers that a figure may be worked from: the last one before it first."""
-    own = scope.before(Role.POWER)
-    if not earlier_only:
-        own = own + [term.at_cost(bool(own)) for term in scope.after(Role.POWER)]
-    own = own or (scope.own(Role.POWER) if not earlier_only else [])
-    emissions = scope.before(Role.EMISSION)
-    if own and emissions and _order(emissions) > _order(own):
-        yield from from_field_strength(scope)  # It was measured after the last power.
-        own = [term.at_cost(1) for term in own]
-    for rank, term in enumerate(own[:6]):
-        is_twin = term.steps == own[0].steps and term.corrected.meets(own[0].corrected)
-        yield term.at_cost(0 if rank == 0 or is_twin or _is_other_antenna(term, own[0]) else 1)
-    has_own = bool(own) and own[0].cost < 2
-    if has_own and most_cost == 0:
-        return
-    has_emission = bool(scope.before(Role.EMISSION))
-    yield from (term.at_cost(has_own) for term in from_field_strength(scope) if has_emission)
-    joined = scope.elsewhere(Role.POWER)
-    for rank, term in enumerate(joined[: 4 if has_own else 10]):
-        is_last = rank == 0 or (term.steps == joined[0].steps and term.corrected.meets(joined[0].corrected))
-        is_last |= "target" in term.tags or term.figures()[0].tolerance is not None
-        yield term.at_cost((has_own or has_emission) + (not is_last and not term.cost))
-    yield from (
-        term.at_cost(has_own or bool(joined)) for term in from_field_strength(scope) if not has_emission
-    )
-
-
-def _is_other_antenna(term: Term, nearest: Term) -> bool:
-    return bool(term.quantity and nearest.quantity and term.quantity.column and term.tags == nearest.tags)
-
-
-def powers_for_result(scope: Scope, kind: str, most_cost: int = _MOST_COST) -> list[tuple[Term, str]]:
-    """Each power that a result may start from, "radiated" or "conducted", with any slip that it makes."""
-    if (kind, most_cost) not in scope.powers:
-        wanted = frozenset({"result", kind, *(("isotropic",) if kind == "radiated" else ())})
-        routes = [
-            (cost, source, route)
-            for source in sources(scope, earlier_only=False, most_cost=most_cost)
-            for cost, route in _routes(scope, source, wanted, most_cost)
-        ]
-        routes.sort(key=itemgetter(0))
-        fair = [each for each in routes if each[0] < SLIP][:_MOST_POWERS]
-        slips = [each for each in routes if each[0] == SLIP][: 3 if most_cost else 0]
-        scope.powers[kind, most_cost] = [
-            (derive("({0})" if term.inputs else "{0}", with_unprinted_rounding, term), slip)
-            for term, slip in (_follow(source, route) for _, source, route in fair + slips)
-        ]
-    return scope.powers[kind, most_cost]
 
 
 def to_whole_milliwatts(power: Term) -> Iterator[Term]:

@@ -8,7 +8,7 @@ from rfaudit._claims.quantity import EXPOSURES, Reading, Role
 from rfaudit._physics.interval import ONE, Interval
 from rfaudit._recompute.derivations.exposure import by_relations
 from rfaudit._recompute.derivations.limits import limits_in_force
-from rfaudit._recompute.derivations.power_steps import powers_for_result
+from rfaudit._recompute.derivations.power_sources import powers_for_result
 from rfaudit._recompute.outcome import Derivation
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Reach, Term, derive, greatest, quotient, squared

@@ -6,8 +6,8 @@ from itertools import islice
 from rfaudit._claims.quantity import Quantity, Role
 from rfaudit._evidence import Witness
 from rfaudit._physics.interval import chance_of_typo, is_slight_miss
+from rfaudit._recompute.candidates import Candidate, Search, is_labelled
 from rfaudit._recompute.outcome import CONVERSION, RESTATED, Cause, Derivation, Outcome, Result
-from rfaudit._recompute.search import Candidate, Search, is_labelled
 from rfaudit._recompute.term import Reach, Term
 from rfaudit._recompute.worksheet import claimed
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from rfaudit._claims.quantity import Role
 from rfaudit._physics.interval import ONE, PI, Interval, exact, over_corners, printed_like
+from rfaudit._recompute.candidates import Candidate, Search
 from rfaudit._recompute.outcome import CONVERSION, RESTATED, SUM, Cause
-from rfaudit._recompute.search import Candidate, Search
 from rfaudit._recompute.term import Term
 from rfaudit._recompute.worksheet import claimed
 from rfaudit._rulebook.levels import reference_levels
