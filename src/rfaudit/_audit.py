@@ -1,4 +1,4 @@
-"""One file through the stages: read, extract, recompute, assess, judge, then the user's waivers and selection."""
+"""One file through the stages: read, extract, recompute, assess, judge, then waivers and selection."""
 
 from __future__ import annotations
 

@@ -20,8 +20,10 @@ RECALLED = {
     "directional-gain": "Ant. 1 gain (dBi)\tAnt. 2 gain (dBi)\tDirectional gain (dBi)\n3.00\t5.00\t6.07",
 }
 CONFIRMED = {
-    "fcc-limit": f"47 CFR 1.1310, general population\n{DENSITY}824\t1.2\t5.49\n699\t1.2\t4.66\n915\t1.99\t8.1",
-    "issue-6-cell": f"SAR exemption, RSS-102 Issue 6\n{POWER}2450\t5\t1.2\t3\n2450\t15\t1.2\t16\n2450\t10\t6.31\t12",
+    "fcc-limit": f"47 CFR 1.1310, general population\n"
+    f"{DENSITY}824\t1.2\t5.49\n699\t1.2\t4.66\n915\t1.99\t8.1",
+    "issue-6-cell": f"SAR exemption, RSS-102 Issue 6\n"
+    f"{POWER}2450\t5\t1.2\t3\n2450\t15\t1.2\t16\n2450\t10\t6.31\t12",
     "ised-density-level": f"RSS-102 Issue 6, general public\n{DENSITY}2412\t0.5\t6.37",
     "eu-field-level": f"EN 62311, 1999/519/EC, general public\n{FIELD}868\t4.34\t48.51",
 }

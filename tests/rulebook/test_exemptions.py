@@ -78,12 +78,7 @@ def test_threshold_power(mhz, mm, extremity, powers):
     assert values(kdb447498.threshold_power(mhz, mm, extremity)) == approx(powers, abs=0.1)
 
 
-def test_simultaneous_sar():
-    assert kdb447498.estimated_sar(15, 5, 1000, False) == approx(0.4)
-    assert kdb447498.estimated_sar(15, 5, 1000, True) == approx(0.16)
-    assert kdb447498.estimated_sar(15, 51, 1000, True) == 1
-    assert kdb447498.splsr(1.25, 1, 100) == approx(0.03375)
-    assert kdb447498.splsr(1, 1, 0) is None
+def test_splsr_bounds():
     assert values([kdb447498.splsr_bound(False), kdb447498.splsr_bound(True)]) == [0.04, 0.1]
 
 

@@ -126,7 +126,8 @@ def laxer_table_row(case: Case) -> Iterator[Concern]:
             yield Concern(
                 "limit-of-another-frequency",
                 limit.numeral.text,
-                f"{evaluation.limit.working()} is that of a neighbouring row. Interpolated at {frequency.working()}, the limit is {fair:.3g} mW.",
+                f"{evaluation.limit.working()} is that of a neighbouring row. "
+                f"Interpolated at {frequency.working()}, the limit is {fair:.3g} mW.",
                 {Witness.CLOSED_RECORD},
                 texts(frequency.quantity, evaluation.anchor),
                 f"{fair:.3g}",

@@ -180,7 +180,8 @@ def exemption_misnamed(case: Case) -> Iterator[Concern]:
             yield Concern(
                 "exemption-misnamed",
                 headings[-1].text,
-                f"The result is headed as the 1 mW exemption, but the power is {least.value.best:.4g} mW and is held to {evaluation.limit.working()}.",
+                "The result is headed as the 1 mW exemption, "
+                f"but the power is {least.value.best:.4g} mW and is held to {evaluation.limit.working()}.",
                 {Witness.CLOSED_RECORD},
                 texts(*least.figures()),
                 working=f"{least.working()} = {least.value.best:.4g} mW",

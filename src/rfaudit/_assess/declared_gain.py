@@ -63,7 +63,7 @@ def gain_differs(case: Case) -> Iterator[Concern]:
 def _declared_gains(
     case: Case, evaluation: Evaluation, used: Quantity, users: dict[Record, list[Evaluation]]
 ) -> list[tuple[float, Term]]:
-    """With how well each fits. A row that has its own evaluation, or serves another radio, declares nothing."""
+    """With how well each fits. A row with its own evaluation, or of another radio, declares nothing."""
     sheet, radios = case.sheet, evaluation.identity.radios
 
     def is_taken(record: Record) -> bool:

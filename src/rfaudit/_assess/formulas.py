@@ -30,7 +30,8 @@ def formula_misprinted(case: Case) -> Iterator[Concern]:
                 yield Concern(
                     "wrong-equation",
                     cue.text,
-                    f'The formula is printed as "{cue.text.string}", but {remedy}. The results follow the right one.',
+                    f'The formula is printed as "{cue.text.string}", but {remedy}. '
+                    "The results follow the right one.",
                     {Witness.SAME_FACT},
                     texts(result),
                     is_inferred=True,

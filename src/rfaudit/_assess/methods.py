@@ -98,7 +98,8 @@ def guidance_mixed(case: Case) -> Iterator[Concern]:
         yield Concern(
             "guidance-mixed",
             (second.limit.quantity or second.anchor).numeral.text,
-            "One radio is excluded under KDB 447498 D01 and another is exempted under D04. Either may be used, but only for the whole device.",
+            "One radio is excluded under KDB 447498 D01 and another is exempted under D04. "
+            "Either may be used, but only for the whole device.",
             {Witness.CLOSED_RECORD},
             texts(second.anchor, first.anchor, first.limit.quantity),
             is_inferred=True,

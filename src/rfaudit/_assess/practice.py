@@ -37,7 +37,10 @@ def not_worst_channel(case: Case) -> Iterator[Concern]:
         top = min(tops, default=BLUETOOTH_MHZ[1] if is_bluetooth else used)
         if used + 5 < top < used * BAND_WIDTH and not any(used + 5 < other <= top + 5 for other in evaluated):
             there = evaluation.result.value.best * (top / used) ** 0.5
-            message = f"The value is worked at {frequency.working()}, which is not the worst channel: at {top:g} MHz it is {there:.3g}."
+            message = (
+                f"The value is worked at {frequency.working()}, which is not the worst channel: "
+                f"at {top:g} MHz it is {there:.3g}."
+            )
             yield Concern(
                 "not-worst-channel",
                 quantity.numeral.text,
@@ -75,7 +78,10 @@ def no_word_on_simultaneous(case: Case) -> Iterator[Concern]:
     named = [each for each in case.transmitters if each.identity.radios]
     for other in named:
         if other.identity.radios.isdisjoint(named[0].identity.radios):
-            message = f"The report evaluates {named[0].name} and {other.name}, but does not say whether they transmit together."
+            message = (
+                f"The report evaluates {named[0].name} and {other.name}, "
+                "but does not say whether they transmit together."
+            )
             yield Concern(
                 "simultaneous-not-addressed",
                 other.anchor.numeral.text,

@@ -187,7 +187,8 @@ def exemption_for_implant(case: Case) -> Iterator[Concern]:
             yield Concern(
                 "method-not-open",
                 limit.numeral.text,
-                f"The {evaluation.method} is not open to an implant, which has only the {ONE_MILLIWATT.name}.",
+                f"The {evaluation.method} is not open to an implant, "
+                f"which has only the {ONE_MILLIWATT.name}.",
                 _witnesses(implants[0]),
                 [implants[0].text, *texts(evaluation.anchor)],
                 citation=fcc.one_milliwatt().citation,
@@ -225,7 +226,8 @@ def workers_limit_for_public(case: Case) -> Iterator[Concern]:
         yield Concern(
             "limit-of-another-tier",
             limit.numeral.text,
-            f"{evaluation.limit.working()} is the limit for workers, which is not open to a product for the public.",
+            f"{evaluation.limit.working()} is the limit for workers, "
+            "which is not open to a product for the public.",
             {Witness.SAME_FACT} if consumer else set(),
             [*([words] if words else []), *texts(evaluation.anchor)],
             f"{limit.value / factor:.3g}" if evaluation.regime == "fcc" else None,
@@ -263,7 +265,8 @@ def duty_from_usage(case: Case) -> Iterator[Concern]:
         yield Concern(
             "duty-from-usage",
             duty.quantity.numeral.text,
-            f'The duty cycle of {duty.working()} rests on "{about[0].text.string}". A product for the public may be averaged only over a duty cycle that it enforces itself.',
+            f'The duty cycle of {duty.working()} rests on "{about[0].text.string}". '
+            "A product for the public may be averaged only over a duty cycle that it enforces itself.",
             set() if is_disputed else {Witness.SAME_FACT},
             [
                 about[0].text,

@@ -173,7 +173,10 @@ def swapped_headings(case: Case) -> Iterator[Concern]:
             and not limit.reading.is_limit
             and not result.reading.guessed
         ):
-            message = f'The result {result.stated} stands under "{result.label}", and its limit {limit.stated} under "{limit.label}".'
+            message = (
+                f'The result {result.stated} stands under "{result.label}", '
+                f'and its limit {limit.stated} under "{limit.label}".'
+            )
             yield Concern(
                 "swapped-headings", result.numeral.text, message, {Witness.CLOSED_RECORD}, texts(limit)
             )

@@ -32,7 +32,8 @@ class Legend:
         if not symbol or len(symbol) > 12 or symbol not in self._text:
             return ""
         definition = re.search(
-            rf"(?<![\w/]){re.escape(symbol)} ?(?:[=:]| is the| - ) ?([a-zA-Z][a-z-]{{2}}(?:[^;,=:.]|\.(?=\S))*)",
+            rf"(?<![\w/]){re.escape(symbol)} ?(?:[=:]| is the| - ) ?"
+            rf"([a-zA-Z][a-z-]{{2}}(?:[^;,=:.]|\.(?=\S))*)",
             self._text,
         )
         words = definition[1] if definition else ""

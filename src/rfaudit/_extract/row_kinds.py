@@ -14,18 +14,17 @@ _CONDITION = patterns.compiled(r"\d\s?(?:[MG]Hz|[cm]m)\s*$")
 def row_kinds(rows: Sequence[Row]) -> list[RowKind]:
     kinds: list[RowKind] = []
     for index, row in enumerate(rows):
-        cells = distinct(row)
+        cells, following = distinct(row), rows[index + 1 : index + 2]
         contents = [content(cell) for cell in cells]
         figures = contents.count("figure")
         in_header = bool(kinds) and kinds[-1] == "header"
-        if (
-            in_header
-            and any(cell is above and cell in cells for cell, above in zip(row, rows[index - 1], strict=True))
-            or "data" not in kinds
-            and _heads_more_headings(row, rows[index + 1 : index + 2])
-            or not kinds
-            and _heads_with_conditions(row, rows[1:2])
-        ):
+        is_merged_upwards = in_header and any(
+            cell is above and cell in cells for cell, above in zip(row, rows[index - 1], strict=True)
+        )
+        heads_the_next = "data" not in kinds and (
+            _heads_more_headings(row, following) or (not kinds and _heads_with_conditions(row, following))
+        )
+        if is_merged_upwards or heads_the_next:
             kinds.append("header")
         elif _is_banner(row, in_header):
             kinds.append("banner")

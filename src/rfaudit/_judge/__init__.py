@@ -70,7 +70,10 @@ def _ask_instead(concern: Concern) -> None:
 
 def _remarks(claims: Claims) -> Iterator[str]:
     for count in claims.unread_tables:
-        yield f"A table of {count} rows names no result or limit, so it was taken for raw readings and not checked."
+        yield (
+            f"A table of {count} rows names no result or limit, "
+            "so it was taken for raw readings and not checked."
+        )
     if len(rows := claims.loose_rows) > 1:
         sample = " ".join(rows[0].string.split())[:_LONGEST_SAMPLE]
         yield f'Figures such as "{sample}" seem to be a table that lost its columns. Check them by hand.'

@@ -69,7 +69,7 @@ def _slip_of(outcome: Outcome) -> Hashable:
     if derivation.method == RESTATED or outcome.reading.is_limit:
         is_alike = outcome.rows_that_agree or cause is not None or derivation.method == RESTATED
         return (quantity.value, outcome.reading.role, cause and cause.rule) if is_alike else column
-    if cause is not None and not cause.text.startswith("The result"):
+    if cause is not None and not cause.is_misprint:
         return column, cause.text if cause.source is None else cause.source.reading.role
     return (
         column
@@ -108,7 +108,7 @@ def _concern(sheet: Worksheet, group: list[Outcome]) -> Concern:
                 [*derivation.term.figures(), cause.source if cause else None, *others, *results[:1]]
             )
         )
-        + [heading for heading in [quantity.heading] if heading and cause and "times too" in cause.text],
+        + [heading for heading in [quantity.heading] if heading and cause and cause.is_of_scale],
         expected_of(first),
         working_of(first),
         f"{cause.text}." if cause else None,
@@ -143,57 +143,38 @@ def _rule_of(sheet: Worksheet, outcome: Outcome) -> str:
 def _is_stricter_by_choice(sheet: Worksheet, outcome: Outcome, group: list[Outcome]) -> bool:
     """A lower limit or a higher input, which the report calls a worst case or applies to a whole column."""
     quantity, reading, derivation = outcome.quantity, outcome.reading, _working_of(outcome)
-    printed, right = claimed(quantity, reading), derivation.term.value
+    is_fetched_gain = reading.role is Role.GAIN and derivation.term.reach > Reach.OWN
     if Witness.DOWNSTREAM in outcome.witnesses or (
-        derivation.method in (EQUATION, CONVERSION)
-        and not (reading.role is Role.GAIN and derivation.term.reach)
+        derivation.method in (EQUATION, CONVERSION) and not is_fetched_gain
     ):
         return False
     block = sheet.record_of(quantity).block
-    cues = [cue for cue in sheet.conditions.cues("chosen_stricter") if abs(cue.block - block) <= 4]
+    passages = [
+        cue.passage for cue in sheet.conditions.cues("chosen_stricter") if abs(cue.block - block) <= 4
+    ]
+    printed, right = claimed(quantity, reading), derivation.term.value
     if reading.is_limit:
-        is_chosen = any(patterns.search(r"(?i)limit|thresh", cue.passage) for cue in cues)
-        is_slip = (
-            outcome.cause is not None
-            and outcome.cause.rule in (None, "limit-in-another-unit")
-            and "too" in outcome.cause.text
-        )
-        is_common = len(group) > 1 or any(
-            each.value == quantity.value and sheet.outcomes[each].holds
-            for each in sheet.with_role(reading.role)
-            if each.column and each.column == quantity.column
-        )
-        column = {
-            each.value
-            for each in sheet.with_role(reading.role)
-            if each.column and each.column == quantity.column
-        }
-        return (
-            right.exceeds(printed)
-            and not is_slip
-            and reading.role is not Role.RATIO
-            and (
-                (is_chosen and (outcome.rows_that_agree == 0 or is_common))
-                or (is_common and len(column) == 1)
-            )
-        )
+        is_said = any(patterns.search(r"(?i)limit|thresh", each) for each in passages)
+        return right.exceeds(printed) and _is_chosen_limit(sheet, outcome, len(group), is_said)
     is_input = (
         derivation.method in (RESTATED, CONVERSION)
         and reading.role in (Role.POWER, Role.GAIN)
         and derivation.term.reach > Reach.OWN
     )
-    return (
-        is_input
-        and printed.exceeds(right)
-        and (
-            (bool(cues) and Witness.ONE_SLIP not in outcome.witnesses)
-            or (
-                reading.role is Role.GAIN
-                and sheet.conditions.mentions("multi_antenna")
-                and Witness.ONE_SLIP not in outcome.witnesses
-            )
-        )
+    has_reason = bool(passages) or (reading.role is Role.GAIN and sheet.conditions.mentions("multi_antenna"))
+    return is_input and has_reason and printed.exceeds(right) and Witness.ONE_SLIP not in outcome.witnesses
+
+
+def _is_chosen_limit(sheet: Worksheet, outcome: Outcome, rows: int, is_said: bool) -> bool:
+    quantity, role = outcome.quantity, outcome.reading.role
+    if role is Role.RATIO or (outcome.cause is not None and outcome.cause.is_of_scale):
+        return False
+    column = [each for each in sheet.with_role(role) if each.column and each.column == quantity.column]
+    is_common = rows > 1 or any(
+        each.value == quantity.value and sheet.outcomes[each].holds for each in column
     )
+    is_throughout = is_common and len({each.value for each in column}) == 1
+    return is_throughout or (is_said and (outcome.rows_that_agree == 0 or is_common))
 
 
 def expected_of(outcome: Outcome) -> str:

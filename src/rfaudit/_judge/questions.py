@@ -39,7 +39,10 @@ def unexplained_results(sheet: Worksheet) -> Iterator[Concern]:
             columns[quantity.column or quantity.label].append(quantity)
     for first, *others in columns.values():
         rows = f", nor {len(others)} more like it" if others else ""
-        message = f"{first.stated} was taken for the {name_of(first, first.reading)}, but nothing in the report gives it{rows}."
+        message = (
+            f"{first.stated} was taken for the {name_of(first, first.reading)}, "
+            f"but nothing in the report gives it{rows}."
+        )
         yield Concern(
             "column-not-reproduced",
             first.numeral.text,

@@ -1,4 +1,4 @@
-"""The physical relations. Each is declared once, in base units, and can be solved for any of its variables."""
+"""The physical relations. Each is declared once, in base units, and can be solved for any variable."""
 
 import math
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""What the recompute stage hands on: for each figure, the relation and inputs that give it, or the mismatch."""
+"""What this stage hands on: for each figure, the relation and inputs that give it, or the mismatch."""
 
 from __future__ import annotations
 
@@ -52,6 +52,10 @@ class Cause(NamedTuple):
     """A more specific rule than the derivation's own."""
     source: Quantity | None = None
     """The figure that was used by mistake."""
+    is_misprint: bool = False
+    """The right figure was used, and only its print is wrong."""
+    is_of_scale: bool = False
+    """It is off by a power of ten, as under a wrong unit."""
 
 
 class Result(Enum):

@@ -7,7 +7,7 @@ from rfaudit._recompute.scope import Scope
 
 
 def is_plausible(scope: Scope, reading: Reading) -> bool:
-    """A reading that nothing printed gives needs a sign in the report, and a limit needs something to limit."""
+    """A reading that is only guessed needs a sign in the report, and a limit needs something to limit."""
     quantity, first = scope.quantity, scope.quantity.reading
     if (reading is first and not reading.guessed) or quantity.is_operand:
         return True

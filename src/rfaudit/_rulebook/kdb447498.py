@@ -119,14 +119,6 @@ def _step_c(frequency_mhz: float, distance_mm: float, extremity: bool) -> list[L
     ]
 
 
-def estimated_sar(power_mw: float, distance_mm: float, frequency_mhz: float, extremity: bool) -> float:
-    """In W/kg, for a transmitter that is excluded from testing."""
-    kdb = rules()
-    if distance_mm > kdb.step_a.mm[1]:
-        return kdb.estimated_sar_beyond.of(extremity)
-    return exclusion_value(power_mw, distance_mm, frequency_mhz) / kdb.estimated_sar_divisor.of(extremity)
-
-
 def legacy_threshold(frequency_mhz: float, distance_mm: float) -> list[Limit]:
     """60/f at any distance, and 120/f as well from 25 mm."""
     return [
@@ -135,12 +127,6 @@ def legacy_threshold(frequency_mhz: float, distance_mm: float) -> list[Limit]:
         if distance_mm >= clause.from_mm
         for formula in clause.formulas_at(frequency_mhz)
     ]
-
-
-def splsr(first_sar: float, second_sar: float, separation_mm: float) -> float | None:
-    """The ratio of two summed SAR values, in W/kg, to the separation of their peaks."""
-    total = first_sar + second_sar
-    return total * sqrt(total) / separation_mm if total >= 0 and separation_mm > 0 else None
 
 
 def splsr_bound(extremity: bool) -> Limit:

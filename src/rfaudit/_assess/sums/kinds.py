@@ -17,7 +17,8 @@ def one_milliwatt_term(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern
         yield Concern(
             "exemptions-combined",
             exempt[0].figure.numeral.text,
-            f"The term {exempt[0].figure.stated} comes from the 1 mW exemption, which may not be combined with another.",
+            f"The term {exempt[0].figure.stated} comes from the 1 mW exemption, "
+            "which may not be combined with another.",
             {Witness.CLOSED_RECORD, Witness.OWN_WORKING},
             texts(
                 of.evaluation.anchor,
@@ -44,7 +45,8 @@ def densities_summed(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
                 of,
                 right - printed,
                 "densities-summed",
-                "Power densities with different limits are added, where each is first divided by its own limit.",
+                "Power densities with different limits are added, "
+                "where each is first divided by its own limit.",
                 {Witness.CLOSED_RECORD, Witness.OWN_WORKING},
                 [each.limit.quantity for each in members] + [each.figure for each in of.addends],
             )

@@ -12,7 +12,8 @@ from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Reach, Term, constant, derive, product, quotient, squared
 
 _SLOTS = patterns.compiled(
-    r"(?i)(?<![\d.])([1-4])[ -]?(?:(?:of 8|tx|up|ul|uplink|time)[ -]?)*(?:slot|ts\b|tx\b|up\b)|(?:slots?|ts):? ?([1-4])\b"
+    r"(?i)(?<![\d.])([1-4])[ -]?(?:(?:of 8|tx|up|ul|uplink|time)[ -]?)*(?:slot|ts\b|tx\b|up\b)"
+    r"|(?:slots?|ts):? ?([1-4])\b"
 )
 _GSM = patterns.compiled(r"(?i)gsm|gprs|edge|pcs|dcs|slot")
 

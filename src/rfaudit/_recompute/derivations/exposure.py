@@ -185,7 +185,7 @@ def _is_range_of_rule(distance: Term) -> bool:
 
 
 def _suiting(distances: list[Term], is_far: bool) -> list[Term]:
-    """Of distances from elsewhere, a field is worked at the one from 20 cm, and an exclusion at the near one."""
+    """Of distances from elsewhere, a field takes the one from 20 cm, and an exclusion the near one."""
     plain = [each for each in distances if each.cost == 0]
     suiting = [each for each in plain if (each.value.best >= 200 if is_far else each.value.best < 50)]
     if (

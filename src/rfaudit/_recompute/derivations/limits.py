@@ -40,6 +40,7 @@ _LEVELS: dict[Role, Level] = {Role.DENSITY: "S", Role.E_FIELD: "E", Role.H_FIELD
 _CUSTOMARY_REGIME = {"mW/cm²": "fcc", "μW/cm²": "fcc"}
 _TIERS: tuple[Tier, ...] = ("general", "occupational")
 _OTHER_TIER = "This is the limit of the other exposure tier"
+_FOR_EXTREMITIES = "This is the limit for the extremities"
 _ANY_FREQUENCY = assumed(2450, "2450 MHz", Reading(Role.FREQUENCY, unit_named("MHz")))
 _FLAT_FROM_MHZ = 1500
 _LENGTH = Reading(Role.DISTANCE, unit_named("mm"))
@@ -116,7 +117,7 @@ def _masses(scope: Scope) -> list[_Option]:
     """Whether the extremities' limit suits the product is for the assessment to say."""
     own = scope.quantity.keys.get("mass", frozenset())
     first = "extremity" if names_only(scope.keys, "mass", "extremity") else "body"
-    slip = "This is the limit for the extremities" if own == {"body"} else ""
+    slip = _FOR_EXTREMITIES if own == {"body"} else ""
     is_for_limbs = first != "body" or (
         scope.conditions.mentions("extremity") and not scope.conditions.mentions("body")
     )
@@ -141,9 +142,7 @@ def _from_rule(
     cost = sum(option.cost for option in options)
     if cost + sum(term.cost for term in inputs) > 4:
         return
-    rule = (
-        "limit-of-another-tier" if slip and "regime" not in slip and "method" not in slip else "wrong-limit"
-    )
+    rule = "limit-of-another-tier" if slip in (_OTHER_TIER, _FOR_EXTREMITIES) else "wrong-limit"
     for index, limit in enumerate(lookup(*(term.value.best for term in inputs))):
         if inputs:
             term = derive(

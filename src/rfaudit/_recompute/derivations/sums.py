@@ -69,12 +69,13 @@ def _subsets(terms: Sequence[Term]) -> Iterator[Derivation]:
 
 
 def terms_in(scope: Scope, record: Record, role: Role) -> list[Term]:
-    """What a record offers to a sum: its figures in that role or, for ratios, its results over their limits."""
+    """What a record offers to a sum: its figures in that role or, for ratios, its results over limits."""
     sheet = scope.sheet
     own = [
-        each for each in record.quantities
-        if each.is_claim and each is not scope.quantity and not conflict(scope.keys if each.keys else {}, each.keys)
-    ]  # fmt: skip
+        each
+        for each in record.quantities
+        if each.is_claim and each is not scope.quantity and not conflict(scope.keys, each.keys)
+    ]
     printed = [
         term
         for each in own

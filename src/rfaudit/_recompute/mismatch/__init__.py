@@ -108,7 +108,7 @@ def _has_fetched(expected: Candidate, role: Role | None) -> bool:
 
 
 def _misused_operand(found: Search) -> Outcome | None:
-    """A term of an equation may be anything, so it is wrong only as a known slip or against a declared gain."""
+    """A term of an equation may be anything, so it is wrong only as a known slip."""
     quantity = found.quantity
     for reading, slip in found.tried if quantity.value not in (1, 2, 4, 10) else ():
         if slip.slip and slip.method == RESTATED and slip.term.figures()[0].value == quantity.value:

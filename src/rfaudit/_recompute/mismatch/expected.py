@@ -168,8 +168,7 @@ def is_worked_out(found: Search) -> bool:
     if reading.is_limit:
         return scope.in_table or reading.role in (Role.POWER, Role.DENSITY)
     if reading.role is Role.POWER:
-        is_linear = not reading.unit.decibels and quantity.tags.isdisjoint({"measured", "port"})
-        return is_linear
+        return not reading.unit.decibels and quantity.tags.isdisjoint({"measured", "port"})
     if reading.role in EXPOSURES:
         return "measured" not in quantity.tags and (
             not scope.in_table

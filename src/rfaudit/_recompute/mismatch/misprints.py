@@ -1,4 +1,4 @@
-"""When a result agrees with the source of one of its inputs, that input is the misprint and not the result."""
+"""When a result agrees with the source of one of its inputs, that input is the misprint."""
 
 from collections.abc import Iterator, Mapping
 from itertools import islice
@@ -12,6 +12,7 @@ from rfaudit._recompute.term import Reach, Term
 from rfaudit._recompute.worksheet import claimed
 
 _CONSTANTS = (1.64, 2.15, 3.14, 3.142, 3.1415, 3.1416, 3.14159, 12.56, 12.57, 95.2, 104.7, 104.77, 104.8, 377)
+_WORKED_RIGHTLY = "The result {} was worked from the right figure, so this one is misprinted"
 _MOST_SOURCES = 150
 _MOST_READINGS = 40
 
@@ -35,9 +36,7 @@ def misprinted_input(
                     leaf, source, found.quantity
                 ):
                     assert leaf.quantity is not None
-                    cause = Cause(
-                        f"The result {found.quantity.stated} was worked from the right figure, so this one is misprinted"
-                    )
+                    cause = Cause(_WORKED_RIGHTLY.format(found.quantity.stated), is_misprint=True)
                     outcome = Outcome(
                         leaf.quantity,
                         source.reading,
@@ -109,7 +108,7 @@ def _resembles(leaf: Term, source: Candidate, result: Quantity) -> bool:
 
 
 def misprinted_twin(found: Search, searches: Mapping[Quantity, Search]) -> Outcome | None:
-    """Of two figures that should be equal, the first is wrong if only the second is confirmed, or is typed so."""
+    """Of two twins, the first is wrong if only the second is confirmed, or if it looks mistyped."""
     broken = found.broken or next(
         (each for each in found.as_labelled() if each.derivation.method == CONVERSION), None
     )

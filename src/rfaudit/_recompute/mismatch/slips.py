@@ -116,7 +116,7 @@ def _powers_of_ten(expected: Candidate) -> Iterator[_Slip]:
             text += ": W and mW were confused"
             rule = "limit-in-another-unit" if reading.is_limit else None
         if not reading.unit.decibels or abs(exponent) == 3:
-            yield Cause(text, rule), expected.term.value.times(exact(10.0**exponent))
+            yield Cause(text, rule, is_of_scale=True), expected.term.value.times(exact(10.0**exponent))
 
 
 def _mistaken(found: Search, leaf: Term, expected: Candidate) -> Iterator[_Slip]:
