@@ -12,6 +12,10 @@ HARMLESS = {
     "numerator-of-a-stacked-fraction": "Power: 83.2 mW\nNumeric gain: 1.58\nP x G    83.2 x 1.58",
     "admissible-power": "KDB 447498 D01\nPower: 3.16 mW\n\nAs power, up to 9.5 mW would be admissible.",
     "sum-after-a-flattened-table": "SAR test exclusion\n" + FLATTENED + "Result: 0.0219 ≤ 1",
+    "coefficient-before-a-bracket-and-its-exponent": (
+        "SAR-based exemption\nFrequency: 2450 MHz\nDistance: 1.5 cm\nPth = 3060 (d / 20)^x mW"
+    ),
+    "stray-number-of-a-chart": "The radiated power is 2 W EIRP.\nPower\n[W]\n\n2.0\n",
     "exemption-that-is-said-to-be-missed": (
         "RSS-102 Issue 5, 915 MHz. "
         "The e.i.r.p. of 2.95 W is above the section 2.5.2 exemption level of 1.38 W.\n"

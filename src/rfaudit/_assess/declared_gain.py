@@ -81,6 +81,7 @@ def _declared_gains(
         (score, term)
         for score, other in sheet.joined(evaluation.record, evaluation.identity, Role.GAIN)[:40]
         if score >= 0 and other.order < used.order and sheet.outcomes[other].derivation is None
+        if other.label or other.column
         if not is_taken(sheet.record_of(other)) and not ("directional" in other.tags and other.value == 0)
         for term in sheet.terms(other, Role.GAIN)[:1]
         if term.cost == 0

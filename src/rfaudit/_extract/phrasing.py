@@ -18,7 +18,7 @@ _GIVES_VALUE = patterns.compiled(
 _COUNTED_THING = patterns.compiled(r" (?!(?:and|for|so|which|in|at|the|therefore|hence)\b)\p{L}", regex.I)
 _CITATION = patterns.compiled(r" ?(?:CFR|C\.F\.R|D0\d|\([a-z]\)|[a-z]\))", regex.I)
 _FORMULA_GOES_ON = patterns.compiled(
-    r"\(\(| ?[PG] ?(?=[PG/×*·])| ?(?:[/×·^+√π]|\* ?[\w(\[√]|x ?[(√f\d]|[fdRr]\b|log)"
+    r"\(\(| ?[PG] ?(?=[PG/×*·])| ?(?:[/×·^+√π]|\* ?[\w(\[√]|x ?[(√f\d]|[fdRr]\b|log|\([^()]*\)\^)"
 )
 _NAMES_BOUND = (
     r'(?i)[\s"“(]*'

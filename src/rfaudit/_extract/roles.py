@@ -94,7 +94,8 @@ def _length(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     is_whole_tens = numeral.step >= 1 and unit.name == "mm" and millimetres % 10 == 0
     if "safe" in tags or (tags & {"result", "limit"} and not (is_round or is_whole_tens)):
         return (distance, safe) if is_round else (safe,)
-    return (distance,) if is_round and (unit.name != "m" or numeral.value == 0.2) else (distance, safe)
+    is_chosen = is_round and (unit.name != "m" or numeral.value == 0.2)
+    return (distance,) if is_chosen or ("to_body" in tags and numeral.digits < 3) else (distance, safe)
 
 
 def _power(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
@@ -120,7 +121,9 @@ def _power(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
     if "allowed" in tags and not tags & _LIMIT_TAGS:
         return power, limit
     if says_limit(tags) and "tune_up" not in tags:
-        return limit, power, *_mislabelled_limits(unit)
+        # "Exclusion value or threshold (mW)" heads a small figure up to 50 mm, and a large one beyond.
+        is_value = "exclusion" in tags and unit.name == "mW" and _is_calculated(numeral, tags)
+        return *[Reading(Role.EXCLUSION, PLAIN)] * is_value, limit, power, *_mislabelled_limits(unit)
     if "exclusion" in tags and not tags & (POWER_TAGS - {"power"} | {"result", "given"}):
         return limit, power
     if not tags & (POWER_TAGS - {"pmax"} | {"port"}):

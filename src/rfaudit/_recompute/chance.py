@@ -94,7 +94,9 @@ def _passes_over_quotation(found: Search, candidate: Candidate) -> bool:
 
 def _is_idle_subset(found: Search, candidate: Candidate, printed: Interval) -> bool:
     """Some terms of a table add up to it, but its own equation, one term alone or a printed sum is meant."""
-    is_summary = "maximum" in found.quantity.tags and not found.scope.in_table
+    is_summary = "maximum" in found.quantity.tags and (
+        not found.scope.in_table or candidate.term.reach > Reach.OWN
+    )
     is_one_term = any(each.value.meets(printed) for each in candidate.term.inputs)
     return found.broken is not None or is_one_term or (is_summary and any(map(_quotes_sum, found.tried)))
 
@@ -169,10 +171,8 @@ def _may_overrule_label(found: Search, candidate: Candidate, is_exact: bool) -> 
             and not is_setting(quantity, quantity.reading)
         )
     if reading.role is Role.SAFE_DISTANCE and digits < 3:
-        return bool(
-            found.scope.own(Role.DENSITY, is_limit=True)
-            or (found.scope.in_table and quantity.numeral.step < 1)
-        )
+        has_limit = any(each.cost < 2 for each in found.scope.own(Role.DENSITY, is_limit=True))
+        return has_limit or (found.scope.in_table and quantity.numeral.step < 1)
     if reading.is_limit and not quantity.reading.is_limit:
         return not found.scope.own(reading.role, is_limit=True) or digits > 2 or is_exact
     return digits >= 2 or quantity.numeral.step < 0.1

@@ -67,7 +67,7 @@ def powers(scope: Scope, reading: Reading) -> Iterator[Derivation]:
 
 def _named(scope: Scope, reading: Reading, source: Term, term: Term, wanted: frozenset[str]) -> Derivation:
     added = term.steps - source.steps
-    if source.quantity and any(leaf.role is Role.TOLERANCE for leaf in term.leaves()):
+    if source.quantity and any(map(_is_tolerance, term.leaves())):
         added |= {"toleranced"}  # Though its label made it sound like a maximum already.
     is_input = bool(scope.tags & {"measured", "target"}) and not scope.tags & {"tune_up", "eirp", "erp"}
     if added or source.steps - term.steps or source.quantity is None:
@@ -105,6 +105,10 @@ def _named(scope: Scope, reading: Reading, source: Term, term: Term, wanted: fro
     return Derivation(term, CONVERSION, "wrong-conversion", is_same and source.reach is Reach.OWN)
 
 
+def _is_tolerance(leaf: Term) -> bool:
+    return leaf.role is Role.TOLERANCE or (leaf.role is Role.FACTOR and "tolerance" in leaf.tags)
+
+
 def _reaches(term: Term, wanted: frozenset[str]) -> bool:
     return wanted & {"radiated", "toleranced"} <= term.steps
 
@@ -112,6 +116,8 @@ def _reaches(term: Term, wanted: frozenset[str]) -> bool:
 def _is_twin(scope: Scope, source: Term, wanted: frozenset[str]) -> bool:
     """It stands beside the figure, and nothing in the two labels tells them apart."""
     figure = source.figures()[0]
+    if source.reading is None or source.reading.guessed:
+        return False
     if figure.bound or (figure.numeral.digits == 1 and not scope.in_table and "given" not in figure.tags):
         return False
     differing = (scope.tags ^ source.tags) & {"measured", "target", "sum", "average", "peak"}

@@ -93,6 +93,8 @@ def ratios(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     is_required = not (is_sum or scope.sheet.measures_sar) and ("ratio" in scope.tags or not reading.guessed)
     found = []
     for role, result, limit in results_and_limits(scope):
+        if limit.quantity is not None and limit.quantity in result.figures():
+            continue  # A figure that may be read either way is not both.
         cost = not _fits(result, limit)
         found.append(
             Derivation(share_of(role, result, limit).at_cost(cost), "ratio", "wrong-ratio", is_required)

@@ -36,7 +36,7 @@ def sars(scope: Scope, reading: Reading) -> Iterator[Derivation]:
                 yield Derivation(quotient(term, share), "scaled SAR", "wrong-sar")
     for duty in scope.own(Role.DUTY)[:1] if "duty" in scope.tags else ():
         for source in measured[:1]:
-            yield Derivation(times(source, duty), "SAR at a duty cycle", "wrong-sar")
+            yield Derivation(times(source, duty), "SAR at a duty cycle", "wrong-sar", "duty" in source.tags)
     is_measured = bool(scope.tags & {"measured", "scaled"}) or scope.sheet.measures_sar
     if "sum" not in scope.tags and ("estimated" in scope.tags or not is_measured):
         yield from _estimated_sars(scope)

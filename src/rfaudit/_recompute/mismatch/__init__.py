@@ -14,6 +14,7 @@ from rfaudit._recompute.mismatch.nearness import (
     has_point_shifted,
     is_far_off,
     is_slight,
+    log_distance,
     mistyped_from,
 )
 from rfaudit._recompute.mismatch.quotations import by_quotation
@@ -21,6 +22,9 @@ from rfaudit._recompute.mismatch.slips import cause_of
 from rfaudit._recompute.outcome import CONVERSION, RESTATED, Cause, Derivation, Outcome, Result
 from rfaudit._recompute.term import Reach, as_number
 from rfaudit._recompute.worksheet import claimed
+
+_EITHER_OR = ({"eirp", "erp"}, {"exclusion", "result", "threshold"})
+"""A column that is headed with both holds one in some rows and the other in the rest."""
 
 
 def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
@@ -60,6 +64,9 @@ def _is_no_claim(found: Search) -> bool:
 
 def _expected(found: Search, usual: Candidate | None, witnesses: set[Witness]) -> Candidate | None:
     """What should have given it. The witnesses that say so are added."""
+    if usual and any(both <= found.quantity.tags for both in _EITHER_OR):
+        either = (each for each in found.tried if each.derivation.is_as_labelled and not each.term.cost)
+        usual = min((usual, *either), key=lambda each: log_distance(found.quantity, each))
     if found.broken or usual:
         witnesses.add(Witness.OWN_WORKING if found.broken else Witness.SIBLINGS)
         return found.broken or usual
@@ -80,6 +87,11 @@ def _is_one_slip(found: Search, expected: Candidate, cause: Cause | None) -> boo
 def _is_doubtful(
     quantity: Quantity, expected: Candidate, cause: Cause | None, witnesses: set[Witness]
 ) -> bool:
+    is_named = any(
+        (quantity.label, quantity.printed_unit, quantity.column, quantity.equations, quantity.compared)
+    )
+    if not is_named and expected.reading.guessed:
+        return True  # A stray number, whose very unit is our guess.
     if witnesses == {Witness.SIBLINGS}:
         # The other rows may agree only on the formula, and not on which power is this row's.
         return expected.term.reach > Reach.JOINED and _has_fetched(expected, Role.POWER)
