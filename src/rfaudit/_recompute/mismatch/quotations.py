@@ -42,7 +42,8 @@ def by_quotation(found: Search, witnesses: set[Witness]) -> Candidate | None:
     is_hidden = bool(scope.sheet.claims.loose_rows) or _is_printed_elsewhere(found)
     if is_paired and not is_hidden and log_distance(quantity, chosen) < math.log(_FARTHEST_MISQUOTE):
         witnesses.add(Witness.SAME_FACT)
-        if is_sum and all(each.term.corrected.meets(chosen.term.corrected) for each in alike):
+        quotes_sum = is_sum or "sum" in chosen.term.tags
+        if quotes_sum and all(each.term.corrected.meets(chosen.term.corrected) for each in alike):
             witnesses.add(Witness.CLOSED_RECORD)  # The report has no other sum that could be meant.
     return chosen if witnesses or first.role is not Role.POWER else None
 
