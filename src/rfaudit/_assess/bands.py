@@ -85,14 +85,18 @@ def _band_of(case: Case, evaluation: Evaluation, frequency: Term) -> tuple[tuple
         key=lambda each: each[1] - each[0],
         default=None,
     )
-    channels = {
-        other.value.best
-        for each in case.transmitters
-        if each.method == evaluation.method and (other := each.input(Role.FREQUENCY))
-    }
-    return (
-        (span, False) if span and sum(span[0] <= mhz <= span[1] for mhz in channels) <= 1 else (None, False)
-    )
+    return (span if span and not _has_several_channels(case, evaluation.method, span) else None), False
+
+
+def _has_several_channels(case: Case, method: str, span: tuple[float, float]) -> bool:
+    channels = set()
+    for each in case.transmitters:
+        frequency = each.input(Role.FREQUENCY) if each.method == method else None
+        if frequency is not None and span[0] <= frequency.value.best <= span[1]:
+            channels.add(frequency.value.best)
+            if len(channels) > 1:
+                return True
+    return False
 
 
 def laxer_table_row(case: Case) -> Iterator[Concern]:

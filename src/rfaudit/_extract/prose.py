@@ -31,7 +31,7 @@ _CARRIES_ON = patterns.compiled(
     r"\s*(?:[=+*/×·)<≤]|\p{Ll}{2}(?![^\n]{0,40}[:=])|(?:mW|MHz|GHz|dBm|dBi|W/|V/m)|\([^()]{3,20}\)\s*$)"
 )
 _FIGURE = r"[-<≤≥]? ?\d+(?:[.,]\d+)?(?: ?(?:mW|dBm|%))?"
-_LEADER = re.compile(r" ?(?:\.{4,}|…{2,}|(?:\. ){4,})[. :\t]*+(?!\d{1,3}\s*(?:\n|$))")
+_LEADER = re.compile(r"(?<![.…])(?<!\. ) ?(?:\.{4,}+|…{2,}+|(?:\. ){4,}+)[. :\t]*+(?!\d{1,3}\s*(?:\n|$))")
 """The dots between a label and its value, but not those before a page number."""
 _CONTENTS_LINE = re.compile(r"\d\d?(?:\.\d\d?)*\.?\s[^\t=:]{4,90}(?:\t|\.{4,} ?)\d\d?")
 _LONE_FIGURE = patterns.compiled(_FIGURE)

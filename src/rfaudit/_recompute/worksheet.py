@@ -24,6 +24,7 @@ from rfaudit._recompute.outcome import RESTATED, Outcome, Result
 from rfaudit._recompute.term import Reach, Term
 from rfaudit._rulebook.roles import power_steps
 
+_MOST_CELLS_JOINED = 100
 _NEAREST = 250
 _LATER_IS_FARTHER = 3
 _SIGNS = {Role.EXCLUSION: "sar_exclusion", Role.DENSITY: "power_density", Role.SAR: "estimated"}
@@ -100,12 +101,16 @@ class Worksheet:
         scored: list[tuple[float, Quantity]] = []
         if self.measures_sar and role is not Role.DUTY:
             return scored
+        room = _MOST_CELLS_JOINED
         for other in self.near(role, record.quantities[0].order):
             rows = self.rows[other]
             is_term = other.is_operand and not (
                 other.printed_unit and other.printed_unit.name in ("dBi", "dBm")
             )
             if is_term or rows[0] is record or (record.table and rows[0].table is record.table):
+                continue
+            room -= other.column is not None
+            if room < 0 and other.column is not None:
                 continue
             scores = [affinity(identity, self.identity(other, row)) for row in rows[:12]]
             if role is Role.DISTANCE and other.column is None and not other.subject.bands:

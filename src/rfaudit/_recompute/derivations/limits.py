@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from itertools import islice, product
+from operator import attrgetter
 from typing import NamedTuple, cast
 
 from rfaudit._assumptions import Tier
@@ -43,10 +44,11 @@ _OTHER_TIER = "This is the limit of the other exposure tier"
 _FOR_EXTREMITIES = "This is the limit for the extremities"
 _ANY_FREQUENCY = assumed(2450, "2450 MHz", Reading(Role.FREQUENCY, unit_named("MHz")))
 _FLAT_FROM_MHZ = 1500
+_MOST_COST = 4
 _LENGTH = Reading(Role.DISTANCE, unit_named("mm"))
 _CUSTOMARY_DISTANCES = (assumed(5, "5 mm", _LENGTH), assumed(200, "20 cm", _LENGTH))
 
-_Lookup = Callable[..., list[Limit]]
+_Function = Callable[..., list[Limit]]
 
 
 class _Option(NamedTuple):
@@ -57,20 +59,41 @@ class _Option(NamedTuple):
     slip: str = ""
 
 
+class _Lookup:
+    """One reading of a rule, not yet worked out."""
+
+    __slots__ = ("basis", "cost", "function", "inputs", "rank", "slip")
+
+    def __init__(
+        self, function: _Function, inputs: tuple[Term, ...], basis: Basis, *options: _Option
+    ) -> None:
+        self.function, self.inputs, self.basis = function, inputs, basis
+        self.slip, self.cost, reach = "", 0, Reach.OWN
+        for option in options:
+            self.slip, self.cost = self.slip or option.slip, self.cost + option.cost
+        for term in inputs:
+            self.cost, reach = self.cost + term.cost, max(reach, term.reach)
+        self.rank = bool(self.slip), self.cost, reach
+
+
 def limits(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+    """The likeliest first. Most figures need only that one, so each is looked up when its turn comes."""
     role = reading.role
     if role in _LEVELS:
-        found = list(_reference_levels(scope, reading))
+        lookups = _reference_levels(scope, reading)
     elif role is Role.POWER:
-        found = list(_power_thresholds(scope))
+        lookups = _power_thresholds(scope)
     else:
-        found = list(_fixed_limits(scope, reading))
-    found.sort(key=lambda each: (bool(each.slip), each.term.cost, each.term.reach))
-    if role in _LEVELS and phrase("half_limit").search(scope.quantity.label):
-        yield from map(_halved, found)
-        found = [each._replace(term=each.term.at_cost(1)) for each in found]
-    yield from found
-    yield from _multiples(scope, reading, found)
+        lookups = _fixed_limits(scope, reading)
+    ranked = sorted((each for each in lookups if each.cost <= _MOST_COST), key=attrgetter("rank"))
+    if role is Role.RATIO:
+        yield Derivation(constant(ONE, "1"), UNITY, "wrong-limit", True, basis=Basis(UNITY, "", "", True))
+    elif role in _LEVELS and phrase("half_limit").search(scope.quantity.label):
+        yield from map(_halved, _derivations(ranked))
+        yield from (each._replace(term=each.term.at_cost(1)) for each in _derivations(ranked))
+    else:
+        yield from _derivations(ranked)
+    yield from _multiples(scope, reading, _derivations(ranked))
 
 
 def limits_in_force(scope: Scope, role: Role, by_rule: bool = True) -> list[Term]:
@@ -124,7 +147,7 @@ def _masses(scope: Scope) -> list[_Option]:
     return [_Option("body", int(first != "body")), _Option("extremity", int(not is_for_limbs), slip)]
 
 
-def _looked_up(lookup: _Lookup, index: int, *inputs: Interval) -> Interval:
+def _looked_up(lookup: _Function, index: int, *inputs: Interval) -> Interval:
     ends = product(*({each.low, each.high} for each in inputs))
     values = [found[index].value for end in ends if len(found := lookup(*end)) > index]
     best = lookup(*(each.best for each in inputs))
@@ -135,23 +158,18 @@ def _looked_up(lookup: _Lookup, index: int, *inputs: Interval) -> Interval:
     )
 
 
-def _from_rule(
-    lookup: _Lookup, inputs: tuple[Term, ...], basis: Basis, *options: _Option
-) -> Iterator[Derivation]:
-    slip = next((option.slip for option in options if option.slip), "")
-    cost = sum(option.cost for option in options)
-    if cost + sum(term.cost for term in inputs) > 4:
-        return
-    rule = "limit-of-another-tier" if slip in (_OTHER_TIER, _FOR_EXTREMITIES) else "wrong-limit"
-    for index, limit in enumerate(lookup(*(term.value.best for term in inputs))):
-        if inputs:
-            term = derive(
-                literal(limit.working), partial(_looked_up, lookup, index), *inputs, steps=frozenset()
-            )
-        else:
-            term = constant(limit.value, limit.working)
-        cited = basis._replace(citation=limit.citation, is_confirmed=limit.confirmed)
-        yield Derivation(term.at_cost(cost), basis.method, rule, True, slip, cited, not limit.confirmed)
+def _derivations(lookups: list[_Lookup]) -> Iterator[Derivation]:
+    for each in lookups:
+        rule = "limit-of-another-tier" if each.slip in (_OTHER_TIER, _FOR_EXTREMITIES) else "wrong-limit"
+        for index, limit in enumerate(each.function(*(term.value.best for term in each.inputs))):
+            if each.inputs:
+                function = partial(_looked_up, each.function, index)
+                term = derive(literal(limit.working), function, *each.inputs, steps=frozenset())
+            else:
+                term = constant(limit.value, limit.working)
+            term = term.at_cost(each.cost - term.cost)
+            basis = each.basis._replace(citation=limit.citation, is_confirmed=limit.confirmed)
+            yield Derivation(term, basis.method, rule, True, each.slip, basis, not limit.confirmed)
 
 
 @lru_cache(maxsize=8192)
@@ -165,7 +183,7 @@ def _levels(table: TableId, tier: Tier, level: Level, frequency_mhz: float) -> l
     return found
 
 
-def _reference_levels(scope: Scope, reading: Reading) -> Iterator[Derivation]:
+def _reference_levels(scope: Scope, reading: Reading) -> Iterator[_Lookup]:
     level = "B" if reading.unit.name.endswith("T") else _LEVELS[reading.role]
     frequencies = scope.frequencies()[:9]
     if not scope.own(Role.FREQUENCY):
@@ -182,7 +200,7 @@ def _reference_levels(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             lookup = partial(_levels, table, cast(Tier, tier.value), level)
             basis = Basis(LEVELS, regime.value, "", True, tier.value)
             for frequency in frequencies if regime.cost < 2 else frequencies[:2]:
-                yield from _from_rule(lookup, (frequency,), basis, regime, tier, _Option(table, min(rank, 1)))
+                yield _Lookup(lookup, (frequency,), basis, regime, tier, _Option(table, min(rank, 1)))
 
 
 def _where_limits_are_flat(scope: Scope) -> list[Term]:
@@ -193,33 +211,30 @@ def _where_limits_are_flat(scope: Scope) -> list[Term]:
     return [assumed(lowest, f"{lowest:g} MHz", Reading(Role.FREQUENCY, unit_named("MHz")), Reach.JOINED)]
 
 
-def _fixed_limits(scope: Scope, reading: Reading) -> Iterator[Derivation]:
-    if reading.role is Role.RATIO:
-        yield Derivation(constant(ONE, "1"), UNITY, "wrong-limit", True, basis=Basis(UNITY, "", "", True))
-        return
-    for mass in _masses(scope):
+def _fixed_limits(scope: Scope, reading: Reading) -> Iterator[_Lookup]:
+    for mass in _masses(scope) if reading.role is not Role.RATIO else ():
         limbs = mass.value == "extremity"
         if reading.role is Role.EXCLUSION:
             basis = Basis(NUMERIC_THRESHOLD, "fcc", "", True, for_limbs=limbs)
-            yield from _from_rule(partial(_only, kdb447498.numeric_threshold(limbs)), (), basis, mass)
+            yield _Lookup(partial(_only, kdb447498.numeric_threshold(limbs)), (), basis, mass)
         for regime in _regimes(scope, reading) if reading.role in (Role.SAR, Role.SPLSR) else ():
             if reading.role is Role.SPLSR:
                 bound = (ised if regime.value == "ised" else kdb447498).splsr_bound(limbs)
                 basis = Basis(SPLSR_BOUND, regime.value, "", True, for_limbs=limbs)
-                yield from _from_rule(partial(_only, bound), (), basis, regime, mass)
+                yield _Lookup(partial(_only, bound), (), basis, regime, mass)
                 continue
             for tier in _tiers(scope):
                 book = {"fcc": fcc, "ised": ised}.get(regime.value, eu)
                 basis = Basis(SAR_LIMIT, regime.value, "", True, tier.value, limbs)
                 limit = book.sar_limit(cast(Tier, tier.value), limbs)
-                yield from _from_rule(partial(_only, limit), (), basis, regime, tier, mass)
+                yield _Lookup(partial(_only, limit), (), basis, regime, tier, mass)
 
 
 def _only(limit: Limit) -> list[Limit]:
     return [limit]
 
 
-def _power_thresholds(scope: Scope) -> Iterator[Derivation]:
+def _power_thresholds(scope: Scope) -> Iterator[_Lookup]:
     frequencies = scope.frequencies(top_first=True)[:7] or [_ANY_FREQUENCY]
     distances = scope.distances()[:4]
     if not scope.own(Role.DISTANCE):
@@ -232,7 +247,7 @@ def _power_thresholds(scope: Scope) -> Iterator[Derivation]:
             basis = Basis(method.name, method.regime, "", True, variant.tier, variant.for_limbs)
             for inputs in product(*variables):
                 misfit = _Option("", int(len(inputs) > 1 and not method.suits(inputs[1].value.best)))
-                yield from _from_rule(variant.lookup, inputs, basis, option, extra, misfit)
+                yield _Lookup(variant.lookup, inputs, basis, option, extra, misfit)
 
 
 def _method_option(scope: Scope, method: PowerMethod) -> _Option:
@@ -269,7 +284,7 @@ def _variant_option(scope: Scope, for_limbs: bool, tier: str, issue: str) -> _Op
     return _Option("", mass.cost + is_unheard_of + (tier != scope.conditions.tiers[0]) + is_other_issue, slip)
 
 
-def _multiples(scope: Scope, reading: Reading, found: list[Derivation]) -> Iterator[Derivation]:
+def _multiples(scope: Scope, reading: Reading, found: Iterator[Derivation]) -> Iterator[Derivation]:
     """Half the limit for a wireless charger, and a limit in the other units of a plane wave."""
     if reading.role is Role.DENSITY:
         for electric, magnetic in product(
@@ -277,7 +292,7 @@ def _multiples(scope: Scope, reading: Reading, found: list[Derivation]) -> Itera
         ):
             yield Derivation(times(electric, magnetic), "E × H", "wrong-limit")
     if reading.role in (Role.E_FIELD, Role.H_FIELD) and scope.conditions.mentions("half_limit"):
-        for each in [each for each in found if not each.slip][:6]:
+        for each in islice((each for each in found if not each.slip), 6):
             yield _halved(each._replace(term=each.term.at_cost(1)))
 
 
