@@ -18,6 +18,7 @@ from rfaudit._recompute.term import Reach, Term
 from rfaudit._recompute.worksheet import Worksheet, claimed
 
 _TRIAL_ROWS = 8
+_TRIAL_ROWS_OF_UNKNOWN = 3
 _MOST_PATTERNS = 4
 _NEVER_WORKED = (Role.TOLERANCE, Role.LOSS, Role.DRIFT, Role.TIME, Role.SIZE, Role.MEASURING_DISTANCE)
 
@@ -74,7 +75,8 @@ class Binder:
                 found, usual if is_bound or (agreeing and len(column) == 2) else None, is_bound, len(matched)
             )
         for quantity in pending[len(searches) :]:
-            result = Result.UNEXPLAINED if _is_result(quantity) else Result.GIVEN
+            is_unknown = quantity.reading.role is Role.NUMBER and quantity.numeral.step < 1
+            result = Result.UNEXPLAINED if is_unknown or _is_result(quantity) else Result.GIVEN
             self.sheet.outcomes.setdefault(quantity, Outcome(quantity, quantity.reading, result))
 
     def _is_open(self, quantity: Quantity) -> bool:
@@ -96,14 +98,10 @@ class Binder:
         )
 
     def _search(self, column: Sequence[Quantity], looks_ahead: bool) -> list[Search]:
-        """A long column whose first rows follow from nothing, and should not, is one of inputs."""
         searches: list[Search] = []
         patterns: deque[Pattern] = deque(maxlen=_MOST_PATTERNS)
         for quantity in column:
-            if (
-                len(searches) == _TRIAL_ROWS < len(column) / 3
-                and sum(map(_is_worked, searches)) * 3 < _TRIAL_ROWS
-            ):
+            if _is_of_inputs(searches, len(column)):
                 break
             found = Search(Scope(self.sheet, quantity, looks_ahead))
             found.match = next(filter(None, (each.replayed(quantity) for each in patterns)), None)
@@ -244,6 +242,13 @@ class Binder:
         else:
             outcome = Outcome(quantity, quantity.reading, Result.UNEXPLAINED)
         self.sheet.outcomes[quantity] = outcome
+
+
+def _is_of_inputs(searches: list[Search], rows: int) -> bool:
+    """Its first rows follow from nothing, and should not. An unknown column is the dearest to search."""
+    if len(searches) == _TRIAL_ROWS_OF_UNKNOWN and searches[0].quantity.reading.role is Role.NUMBER:
+        return not any(each.match or each.loose for each in searches)
+    return len(searches) == _TRIAL_ROWS < rows / 3 and sum(map(_is_worked, searches)) * 3 < _TRIAL_ROWS
 
 
 def _is_worked(found: Search) -> bool:

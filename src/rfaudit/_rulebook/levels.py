@@ -41,7 +41,7 @@ class LevelTable(NamedTuple):
     density_unit: DensityUnit
     rows: tuple[LevelRow, ...]
     supplements: tuple[LevelRow, ...]
-    """Levels that are used with the table but are not printed in it."""
+    """Levels that extend the table to where it has none."""
 
 
 class _Row(RuleData):
@@ -112,11 +112,11 @@ def _resolve(row: _Row, tier: _Tier) -> LevelRow:
 def reference_levels(table: TableId, tier: Tier, quantity: Quantity, frequency_mhz: float) -> list[Limit]:
     """Every level that applies: two at a band edge, none where there is no cell. Averaged ones come first."""
     levels = level_table(table, tier)
-    rows = [
-        row
-        for row in levels.rows + levels.supplements
-        if quantity in row.cells and within(frequency_mhz, (row.low_mhz, row.high_mhz))
-    ]
+    printed, supplements = (
+        [row for row in part if quantity in row.cells and within(frequency_mhz, (row.low_mhz, row.high_mhz))]
+        for part in (levels.rows, levels.supplements)
+    )
+    rows = printed or supplements
     rows.sort(key=lambda row: row.instantaneous)
     return [_level(row, quantity, frequency_mhz, levels.density_unit) for row in rows]
 

@@ -18,6 +18,7 @@ from rfaudit._physics.relations import (
     Relation,
     template,
 )
+from rfaudit._recompute.candidates import is_labelled
 from rfaudit._recompute.derivations.power_sources import powers_for_result
 from rfaudit._recompute.derivations.power_steps import to_whole_milliwatts
 from rfaudit._recompute.outcome import Derivation
@@ -62,7 +63,8 @@ def by_relations(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     """The plain ways first: most figures need no other, and the others are many."""
     role = reading.role
     rule = RULES.get(role, "wrong-exposure" if role in FIELDS else "wrong-distance")
-    for most_cost in (0, _MOST_COST):
+    # A label is overruled only by a plain derivation, so for another reading the rest are not worth making.
+    for most_cost in (0, _MOST_COST if is_labelled(reading, scope.quantity.reading) else 1):
         found = [
             (each, relation)
             for relation in _relations_for(role)
