@@ -55,6 +55,8 @@ def limit_by_rule(sheet: Worksheet, result: Term) -> Derivation | None:
         return None
     scope = Scope(sheet, result.quantity, looks_ahead=True)
     known = _lawful_limits(scope, result.reading._replace(is_limit=True))
+    if (concluded := _concluding_threshold(scope, result)) is not None:
+        return concluded
     printed = next(iter(scope.elsewhere(result.reading.role, is_limit=True)), None)
     is_misprinted = printed is not None and bool(printed.mismatches) and printed.reach <= Reach.JOINED
     if known and printed and is_misprinted and printed.corrected.meets(known[0].term.value):
@@ -69,6 +71,28 @@ def limit_by_rule(sheet: Worksheet, result: Term) -> Derivation | None:
         if not (known and is_remote):
             return Derivation(printed, RESTATED, "", basis=behind.basis)
     return next(iter(known), None)
+
+
+def _concluding_threshold(scope: Scope, result: Term) -> Derivation | None:
+    """The criteria give 3.0 and 7.5, and the conclusion says which of them it applies."""
+    sheet = scope.sheet
+    later = [
+        each
+        for each in (sheet.with_role(Role.EXCLUSION) if result.role is Role.EXCLUSION else ())
+        if each.order > scope.quantity.order and each.column is None and each.is_claim
+        if sheet.outcomes[each].holds
+        and sheet.reading(each).role is Role.EXCLUSION
+        and sheet.reading(each).is_limit
+    ]
+    behind = derivation_behind(sheet, later[0]) if len({each.value for each in later}) == 1 else None
+    if (
+        behind is None
+        or behind.basis is None
+        or not behind.basis.for_limbs
+        or scope.keys.get("mass") == {"body"}
+    ):
+        return None
+    return Derivation(sheet.term(later[0]).at_cost(0, Reach.JOINED), RESTATED, "", basis=behind.basis)
 
 
 def _has_no_known_limit(sheet: Worksheet, result: Term) -> bool:

@@ -1,6 +1,7 @@
 """A measured power that is above the tune-up maximum which the report declares."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from rfaudit._assess.case import Case
 from rfaudit._assess.declared_power import FARTHEST_IN_PROSE, maxima_in
@@ -20,7 +21,9 @@ def measured_above_tune_up(case: Case) -> Iterator[Concern]:
             continue
         measured, record = sheet.term(quantity), sheet.record_of(quantity)
         beside = [each for each in _beside(sheet, quantity) if each is not quantity]
-        own = maxima_in(sheet, beside, measured)
+        own = maxima_in(sheet, beside, measured) or maxima_in(
+            sheet, beside, _at_least_conducted(sheet, measured)
+        )
         has_own = any(each.tolerance or "tune_up" in each.tags for each in record.quantities)
         joined = (
             _joined_maxima(sheet, measured)
@@ -51,6 +54,13 @@ def measured_above_tune_up(case: Case) -> Iterator[Concern]:
         )
 
 
+def _at_least_conducted(sheet: Worksheet, measured: Term) -> Term:
+    """With no gain above 0 dBi, the conducted power is no less than the EIRP."""
+    gains = [sheet.term(each) for each in sheet.with_role(Role.GAIN) if each.is_read_as(Role.GAIN)]
+    is_lossy = bool(gains) and all(each.value.best <= 1 for each in gains)
+    return replace(measured, steps=measured.steps - {"radiated"}) if is_lossy else measured
+
+
 def _worked_from(sheet: Worksheet, declared: Quantity) -> list[Quantity]:
     outcomes = (
         sheet.outcomes[each]
@@ -58,7 +68,13 @@ def _worked_from(sheet: Worksheet, declared: Quantity) -> list[Quantity]:
         if each.reading.unit.decibels
     )
     return [
-        each.quantity for each in outcomes if each.derivation and declared in each.derivation.term.figures()
+        each.quantity
+        for each in outcomes
+        if each.derivation
+        if any(
+            (source.column, source.value) == (declared.column, declared.value)
+            for source in each.derivation.term.figures()
+        )
     ]
 
 

@@ -150,7 +150,7 @@ def extremity_limit_for_body(case: Case) -> Iterator[Concern]:
             limit.numeral.text,
             f"{evaluation.limit.working()} is the limit for the extremities, but {reason}. "
             f"For the head and body it is {expected}.",
-            set() if is_limb else witnesses,
+            set() if is_limb and not (worn and worn[0].is_stated and worn[0].kind == "head") else witnesses,
             [*(use.text for use in worn[:3]), *texts(evaluation.anchor)],
             expected,
             citation=basis.citation,

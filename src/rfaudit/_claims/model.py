@@ -118,6 +118,8 @@ class Together(NamedTuple):
     is_negated: bool
     has_alternatives: bool
     """As in "with either Bluetooth or WLAN"."""
+    count: int | None = None
+    """As in "all four radios", where two of them may be of one kind."""
 
 
 @dataclass(slots=True)

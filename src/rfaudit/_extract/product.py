@@ -14,6 +14,7 @@ from rfaudit._extract.cues import Passage, is_negated, without_unticked
 from rfaudit._extract.labels import subject_named
 from rfaudit._rulebook.vocabulary import phrase
 
+_COUNTS = {"two": 2, "three": 3, "four": 4, "five": 5, "six": 6}
 _STATED_USES = ("head", "body", "limb", "implant", "portable", "mobile")
 _NAMED_USES = ("head", "body", "limb", "implant")
 _END_OF_NAME = patterns.compiled(
@@ -88,4 +89,8 @@ def _together(sentence: Text) -> Iterator[Together]:
         radios = tuple(subject for subject in named if subject.bands)
         has_alternatives = patterns.search(r"(?i)\b(?:either|or|one of)\b|\w ?/ ?[A-Z]{2}", clause.string)
         if denied or len(radios) > 1 or (not radios and phrase("all_radios").search(clause.string)):
-            yield Together(clause, radios, denied, has_alternatives is not None)
+            counted = patterns.search(
+                rf"(?i)\b(?:all|the) ({'|'.join(_COUNTS)}) (?:radios|transmitters)", clause.string
+            )
+            count = _COUNTS[counted[1].lower()] if counted else None
+            yield Together(clause, radios, denied, has_alternatives is not None, count)

@@ -126,7 +126,8 @@ def _stands_as_unit(label: str, start: int, found: tuple[Unit, int]) -> bool:
         return bracketed
     if patterns.search(r"\p{L}-$", label[:start]) or (label.startswith("-", end) and after[1:2].isalpha()):
         return False  # "Sub-GHz", "mm-dd-yy"
-    if before[-1:].isdigit() and not bracketed:
+    is_symbol = patterns.search(r"(?<!\w)\p{Lu}_?\d\d$", before) and unit.dimension == "power"  # "P50 mW"
+    if before[-1:].isdigit() and not (bracketed or is_symbol):
         names_band = unit.dimension == "frequency" and (
             after[:1].isalpha() or patterns.search(r"(?<![\d.])(?:2[.,]4|5(?:[.,]\d)?|6|\d{3})$", before)
         )

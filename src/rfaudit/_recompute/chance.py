@@ -60,10 +60,26 @@ def _is_far_fetched(found: Search, candidate: Candidate, printed: Interval) -> b
     )
     return (
         is_mistyped
+        or _leaves_its_own_working(found, candidate)
         or _borrows_power(found, candidate)
         or _passes_over_quotation(found, candidate)
         or (derivation.method == SOME and _is_idle_subset(found, candidate, printed))
     )
+
+
+def _leaves_its_own_working(found: Search, candidate: Candidate) -> bool:
+    """Its equation or its row has all the inputs, and this takes a further one."""
+    term = candidate.term
+    if (
+        candidate.reading.role not in EXPOSURES
+        or candidate.reading.is_limit
+        or found.quantity.numeral.digits > 3
+    ):
+        return False
+    if found.broken is not None and found.broken.derivation.method == EQUATION:
+        return term.cost > 0
+    is_remote = term.cost > 1 and term.reach > Reach.JOINED
+    return is_remote and any(each.term.reach is Reach.OWN for each in found.as_labelled())
 
 
 def _borrows_power(found: Search, candidate: Candidate) -> bool:
@@ -137,7 +153,8 @@ def _may_overrule_label(found: Search, candidate: Candidate, is_exact: bool) -> 
     if term.reach is Reach.ASSUMED or term.cost > 1:
         return False
     is_called_limit = quantity.reading.is_limit and not quantity.reading.guessed and not reading.is_limit
-    if is_called_limit and term.cost and found.scope.before(reading.role):
+    is_idle = bool(term.cost) or (reading.role is Role.POWER and "exclusion" in quantity.tags)
+    if is_called_limit and is_idle and found.scope.before(reading.role):
         return False  # The result is already there.
     quoted = (
         each

@@ -13,7 +13,13 @@ from rfaudit._recompute.outcome import CONVERSION, RESTATED, Derivation, Outcome
 from rfaudit._recompute.replay import Pattern, is_repeatable
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.search import search
-from rfaudit._recompute.siblings import is_innocent, may_be_held_to, way_of_working, worked_as_usual
+from rfaudit._recompute.siblings import (
+    fitting_as_usual,
+    is_innocent,
+    may_be_held_to,
+    way_of_working,
+    worked_as_usual,
+)
 from rfaudit._recompute.term import Reach, Term
 from rfaudit._recompute.worksheet import Worksheet, claimed
 
@@ -122,7 +128,7 @@ class Binder:
             self._accept(found, match)
             return
         alike = worked_as_usual(found, usual)
-        fitting = next((each for each in alike if gives(each.term, claimed(quantity, each.reading))), None)
+        fitting = fitting_as_usual(found, alike)
         if fitting is not None and is_bound:
             self._accept(found, fitting)  # Too coarse to tell by itself, but it agrees with its column.
             return

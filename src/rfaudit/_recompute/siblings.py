@@ -2,13 +2,13 @@
 
 from collections.abc import Hashable
 
-from rfaudit._claims.quantity import RESULTS, Quantity, Role
+from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Role
 from rfaudit._physics.interval import is_exactly
-from rfaudit._recompute.candidates import Candidate, Search, is_setting
+from rfaudit._recompute.candidates import Candidate, Search, gives, is_setting
 from rfaudit._recompute.derivations.sums import SOME
 from rfaudit._recompute.outcome import RESTATED
 from rfaudit._recompute.term import Reach
-from rfaudit._recompute.worksheet import Worksheet
+from rfaudit._recompute.worksheet import Worksheet, claimed
 from rfaudit._rulebook.vocabulary import phrase
 
 
@@ -135,3 +135,11 @@ def _takes_smaller_power(match: Candidate, usual: Candidate) -> bool:
     ]
     is_alike = match.derivation.method == usual.derivation.method and "toleranced" in steps[1] - steps[0]
     return is_alike and usual.term.value.exceeds(match.term.value)
+
+
+def fitting_as_usual(found: Search, alike: list[Candidate]) -> Candidate | None:
+    """A finely printed result with all its inputs in its row needs no string of choices to fit."""
+    quantity = found.quantity
+    is_closed = bool(alike) and alike[0].reading.role in EXPOSURES and alike[0].term.reach is Reach.OWN
+    plain = (each for each in alike if each.term.cost <= 1 or not is_closed or quantity.numeral.digits < 3)
+    return next((each for each in plain if gives(each.term, claimed(quantity, each.reading))), None)

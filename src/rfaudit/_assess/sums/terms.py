@@ -82,6 +82,9 @@ def _has_sum_of_its_own(of: Sum, sums: list[Sum], source: Evaluation, worst: Eva
         is_named(source, part) and is_named(worst, part) and _shares_words_alike(part, source, worst)
         for part in parts
     )
+    covers_both &= not any(
+        part.words & source.identity.subject.words - worst.identity.subject.words for part in parts
+    )
     return is_used and (
         not covers_both or sum(named_parts(each.evaluation.scope) == parts for each in sums) > 1
     )

@@ -74,6 +74,11 @@ def groups_named(names: tuple[Subject, ...], evaluations: list[Evaluation]) -> l
 def groups_of(statement: Together, evaluations: list[Evaluation]) -> list[list[Evaluation]]:
     if statement.radios:
         return groups_named(statement.radios, evaluations)
+    by_band: dict[object, list[Evaluation]] = {}
+    for each in evaluations:
+        by_band.setdefault((each.identity.radios, each.identity.span), []).append(each)
+    if statement.count == len(by_band):
+        return list(by_band.values())
     groups = by_radio(evaluations)
     wifi = [each for radio, group in groups.items() if "wifi" in str(radio) for each in group]
     return [group for radio, group in groups.items() if "wifi" not in str(radio)] + ([wifi] if wifi else [])

@@ -46,6 +46,8 @@ _ANY_FREQUENCY = assumed(2450, "2450 MHz", Reading(Role.FREQUENCY, unit_named("M
 _FLAT_FROM_MHZ = 1500
 _MOST_COST = 4
 _LENGTH = Reading(Role.DISTANCE, unit_named("mm"))
+_STEP_B = assumed(50, "50 mm", _LENGTH, Reach.JOINED)
+"""A threshold beyond 50 mm is worked from the one at 50 mm, which its row may show first."""
 _CUSTOMARY_DISTANCES = (assumed(5, "5 mm", _LENGTH), assumed(200, "20 cm", _LENGTH))
 
 _Function = Callable[..., list[Limit]]
@@ -239,6 +241,10 @@ def _power_thresholds(scope: Scope) -> Iterator[_Lookup]:
     distances = scope.distances()[:4]
     if not scope.own(Role.DISTANCE):
         distances += [each.at_cost(bool(distances)) for each in _CUSTOMARY_DISTANCES]
+    elif (
+        distances and distances[0].value.best > _STEP_B.value.best and scope.after(Role.POWER, is_limit=True)
+    ):
+        distances.append(_STEP_B.at_cost(1))
     for method in POWER_METHODS:
         option = _method_option(scope, method)
         variables = [frequencies, distances][: method.variables]

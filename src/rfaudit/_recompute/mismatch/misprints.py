@@ -100,6 +100,11 @@ def _resembles(leaf: Term, source: Candidate, result: Quantity) -> bool:
     numeral, unit = leaf.quantity.numeral, source.reading.unit
     if is_slight_miss(numeral, unit, source.term.value):
         return False
+    if (
+        leaf.quantity.tolerance is not None
+        and not round(2 * unit.from_base(source.term.value.best), 2).is_integer()
+    ):
+        return False  # A target is a round figure, and so is what it could be a misprint of.
     is_typo = chance_of_typo(numeral, unit, source.term.value) is not None and numeral.digits > 1
     is_fine = result.numeral.digits >= (4 if leaf.role is Role.NUMBER else 3)
     is_listed = leaf.quantity.is_operand or leaf.quantity.column is not None or "given" in leaf.tags
