@@ -41,7 +41,7 @@ class LevelTable(NamedTuple):
     density_unit: DensityUnit
     rows: tuple[LevelRow, ...]
     supplements: tuple[LevelRow, ...]
-    """Levels that extend the table to where it has none."""
+    """Levels that are used with the table but are not printed in it."""
 
 
 class _Row(RuleData):
@@ -116,7 +116,9 @@ def reference_levels(table: TableId, tier: Tier, quantity: Quantity, frequency_m
         [row for row in part if quantity in row.cells and within(frequency_mhz, (row.low_mhz, row.high_mhz))]
         for part in (levels.rows, levels.supplements)
     )
-    rows = printed or supplements
+    # Where a supplement meets the table with the same level, the table is its source.
+    known = {row.cells[quantity].at(frequency_mhz) for row in printed}
+    rows = printed + [row for row in supplements if row.cells[quantity].at(frequency_mhz) not in known]
     rows.sort(key=lambda row: row.instantaneous)
     return [_level(row, quantity, frequency_mhz, levels.density_unit) for row in rows]
 
