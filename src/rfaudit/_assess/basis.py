@@ -3,6 +3,7 @@
 from itertools import islice
 
 from rfaudit._assess.evaluation import lineage
+from rfaudit._claims.keys import names_only
 from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import Quantity, Reading, Role
 from rfaudit._recompute.derivations.limits import limits
@@ -89,7 +90,7 @@ def _concluding_threshold(scope: Scope, result: Term) -> Derivation | None:
         behind is None
         or behind.basis is None
         or not behind.basis.for_limbs
-        or scope.keys.get("mass") == {"body"}
+        or names_only(scope.keys, "mass", "body")
     ):
         return None
     return Derivation(sheet.term(later[0]).at_cost(0, Reach.JOINED), RESTATED, "", basis=behind.basis)

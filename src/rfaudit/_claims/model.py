@@ -118,7 +118,7 @@ class Together(NamedTuple):
     is_negated: bool
     has_alternatives: bool
     """As in "with either Bluetooth or WLAN"."""
-    count: int | None = None
+    how_many: int | None = None
     """As in "all four radios", where two of them may be of one kind."""
 
 

@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from rfaudit._claims.quantity import EXPOSURES, Role
+from rfaudit._claims.quantity import EXPOSURES, RESULTS, Role
 from rfaudit._physics.interval import Interval, chance_of_meeting, exact, is_exactly, looks_mistyped
 from rfaudit._recompute.candidates import Candidate, Search, is_labelled, is_setting
 from rfaudit._recompute.derivations import workings
@@ -33,6 +33,9 @@ def is_convincing(found: Search, candidate: Candidate, printed: Interval) -> boo
         return False
     if derivation.method == RESTATED and [each.value for each in term.figures()] == [quantity.value]:
         return labelled or numeral.digits > 2 or numeral.step < 0.1
+    is_own = derivation.method == RESTATED and term.reach is Reach.OWN and reading.role in RESULTS
+    if is_own and labelled and "maximum" in quantity.tags and numeral.digits > 1:
+        return True  # "The worst case is …", rounded from a result of its own passage.
     if reading.is_limit and derivation.basis is not None:
         is_sharp = numeral.digits > 2 or (
             is_exact and (reading.role is not Role.POWER or not found.as_labelled())

@@ -77,7 +77,7 @@ def groups_of(statement: Together, evaluations: list[Evaluation]) -> list[list[E
     by_band: dict[object, list[Evaluation]] = {}
     for each in evaluations:
         by_band.setdefault((each.identity.radios, each.identity.span), []).append(each)
-    if statement.count == len(by_band):
+    if statement.how_many == len(by_band):
         return list(by_band.values())
     groups = by_radio(evaluations)
     wifi = [each for radio, group in groups.items() if "wifi" in str(radio) for each in group]
