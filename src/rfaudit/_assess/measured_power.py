@@ -112,11 +112,12 @@ def _beside(sheet: Worksheet, measured: Quantity) -> list[Quantity]:
             for each in record.quantities
             if (each.label, each.reading) == (measured.label, measured.reading)
         ]
+        claims = [each for each in record.quantities if each is measured or not each.is_operand]
+        at = claims.index(measured)
         return [
             each
-            for each in record.quantities
-            if len(alike) == 1 and abs(each.order - measured.order) <= FARTHEST_IN_PROSE
-            if each.subject.bands in ((), measured.subject.bands)
+            for each in claims[max(0, at - FARTHEST_IN_PROSE) : at + FARTHEST_IN_PROSE + 1]
+            if len(alike) == 1 and each.subject.bands in ((), measured.subject.bands)
         ]
     steps = [
         each.order

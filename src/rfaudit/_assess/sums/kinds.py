@@ -60,6 +60,8 @@ def _is_undivided(case: Case, addend: Addend, roles: tuple[Role, ...]) -> bool:
         and addend.source.role in roles
         and not is_divided
         and len(addend.term.figures()) == 1
+        and case.sheet.outcomes[addend.figure].derivation is not None
+        and any(each.quantity is addend.source.anchor for each in behind)
     )
 
 

@@ -106,8 +106,8 @@ def _lists_only_terms(case: Case, of: Sum, absent: Quantity) -> bool:
 def radio_missing(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
     """A radio that the sum's own label names, or that the report says transmits with those in the sum."""
     evaluation, members = of.evaluation, of.evaluation.members
-    if len(members) < len(of.addends):
-        return
+    if len(set(members)) < len(of.addends):
+        return  # Some term is untraced, or two equal ones were traced to one radio.
     comparable, others = comparable_with(case, members[0]), [each for each in sums if each is not of]
     last_digit = case.sheet.reading(evaluation.anchor).unit.to_base(evaluation.anchor.numeral.step)
     for statement in (None, *(each for each in affirmed(case) if not each.has_alternatives)):

@@ -37,11 +37,7 @@ def results_and_limits(scope: Scope) -> Iterator[tuple[Role, Term, Term]]:
         powers = own or scope.given(Role.POWER)
         powers = [each for each in powers if not each.figures()[0].tolerance] or powers
         if len(powers) > 1:
-            yield (
-                Role.POWER,
-                greatest([t for t in powers if "isotropic" not in t.steps - {"dipole"}][:4] or powers),
-                limit,
-            )
+            yield Role.POWER, greatest(_conducted_and_erp(powers)), limit
         for rank, power in enumerate(powers[:6]):
             yield Role.POWER, power.at_cost(rank > 0), limit
         for kind in ("conducted", "radiated"):
@@ -74,6 +70,12 @@ def results_and_limits(scope: Scope) -> Iterator[tuple[Role, Term, Term]]:
                     ),
                     limit,
                 )
+
+
+def _conducted_and_erp(powers: list[Term]) -> list[Term]:
+    """Those of which an exemption takes the greater: averaged over time, if the last of them is."""
+    alike = [each for each in powers if "averaged" in each.steps or "averaged" not in powers[0].steps]
+    return [each for each in alike if "isotropic" not in each.steps or "dipole" in each.steps][:4] or powers
 
 
 def share_of(role: Role, result: Term, limit: Term) -> Term:

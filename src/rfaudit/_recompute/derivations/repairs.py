@@ -89,7 +89,8 @@ def _with_one_repair(expression: Expression, is_rooted: bool = False) -> Iterato
     for index, operand in enumerate(operands):
         if operator == "*" and index == 0 and isinstance(operand, Operation) and operand.operator == "√":
             yield Operation("√", (Operation("*", (operand.operands[0], operands[1])),))
-        for repaired in _with_one_repair(operand, is_rooted or operator == "√"):
+        is_exponent = operator == "^" and index == 1
+        for repaired in _with_one_repair(operand, is_rooted or operator == "√" or is_exponent):
             yield Operation(operator, (*operands[:index], repaired, *operands[index + 1 :]))
 
 
