@@ -51,7 +51,7 @@ def maxima_in(sheet: Worksheet, quantities: list[Quantity], like: Term) -> list[
 
 def _worked_steps(sheet: Worksheet, quantity: Quantity) -> frozenset[str]:
     derivation = sheet.outcomes[quantity].derivation
-    return derivation.term.steps if derivation else frozenset()
+    return derivation.term.steps if derivation and derivation.method != RESTATED else frozenset()
 
 
 def _tolerance_of(sheet: Worksheet, target: Quantity) -> Term | None:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
 
-from rfaudit._assess.basis import basis_of, is_summed, limit_by_rule, printed_limits
+from rfaudit._assess.basis import basis_of, derivation_behind, is_summed, limit_by_rule, printed_limits
 from rfaudit._assess.evaluation import Evaluation, lineage
 from rfaudit._assess.thresholds import power_evaluations
 from rfaudit._claims.keys import conflict
@@ -59,6 +59,8 @@ def _is_judged(sheet: Worksheet, quantity: Quantity) -> bool:
 
 def _of_results(sheet: Worksheet, record: Record, claims: list[Quantity]) -> Iterator[Evaluation]:
     results = [sheet.term(each) for each in claims if _is_judged(sheet, each)]
+    if record.table is not None and any(is_summed(sheet, each.figures()[0]) for each in results):
+        results = [each for each in results if not _is_quoted_term(sheet, each.figures()[0])]
     paired: set[Role] = set()
     for role in dict.fromkeys(term.role for term in results if term.role):
         alike = [term for term in results if term.role is role]
@@ -81,6 +83,13 @@ def _of_results(sheet: Worksheet, record: Record, claims: list[Quantity]) -> Ite
         is_measured = result.role is Role.SAR and bool(result.tags & {"scaled", "sum"})
         if (derivation is not None or is_measured) and (ruled := limit_by_rule(sheet, result)) is not None:
             yield _evaluation(sheet, result, ruled.term, ruled.basis)
+
+
+def _is_quoted_term(sheet: Worksheet, quantity: Quantity) -> bool:
+    """Its radio has an evaluation of its own, where it was worked out."""
+    derivation = sheet.outcomes[quantity].derivation
+    is_quoted = derivation is not None and derivation.method == RESTATED and sheet.outcomes[quantity].holds
+    return is_quoted and derivation_behind(sheet, quantity) is not None and not is_summed(sheet, quantity)
 
 
 def _results_for(sheet: Worksheet, limit: Term, results: list[Term]) -> list[Term]:

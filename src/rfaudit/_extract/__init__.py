@@ -16,7 +16,7 @@ from rfaudit._extract.product import product_facts
 from rfaudit._extract.prose import ProseReader, continues_equation
 from rfaudit._extract.quoted import QuotedTables, split_off_results
 from rfaudit._extract.row_roles import tell_allowed_gains, tell_safe_columns, tell_safe_distances
-from rfaudit._extract.sections import announces_exposure, exposure_blocks
+from rfaudit._extract.sections import announces_exposure, exposure_blocks, reports_other_tests
 from rfaudit._extract.sentence import SentenceReader
 from rfaudit._extract.tables import TableReader
 from rfaudit._extract.tokens import uses_decimal_comma
@@ -45,7 +45,7 @@ def extract_claims(document: Document, extra_labels: Mapping[str, Sequence[str]]
             continue
         for part in with_tabbed_tables(block) if isinstance(block, Paragraph) else split_off_results(block):
             _read_block(part, index, prose)
-    claims.evaluates_exposure = _has_evaluation(claims) if audited else bool(document.unread_pages)
+    claims.evaluates_exposure = _has_evaluation(claims) if audited else _may_hide_evaluation(document)
     claims.product = product_facts(prose.passages)
     assign_keys(claims.records)
     claims.find_cues = CueFinder(prose.passages)
@@ -66,9 +66,16 @@ def _read_block(block: Block, index: int, prose: ProseReader) -> None:
         TableReader(prose, block, index).read()
 
 
+def _may_hide_evaluation(document: Document) -> bool:
+    """The pictures in a radio or EMC test report are its plots and photographs."""
+    return bool(document.unread_pages) and not reports_other_tests(document.blocks)
+
+
 def _has_evaluation(claims: Claims) -> bool:
     """A manual's warning to keep 20 cm away names exposure, but works nothing out."""
-    if announces_exposure(claims.document.blocks) or claims.document.unread_pages or claims.quoted_levels:
+    document = claims.document
+    has_its_title = 1 not in document.skipped_pages and announces_exposure(document.blocks)
+    if has_its_title or document.unread_pages or claims.quoted_levels:
         return True
     quantities = (quantity for record in claims.records for quantity in record.quantities)
     return any(q.reading.role in RESULTS or q.reading.is_limit or q.equations or q.column for q in quantities)

@@ -128,7 +128,7 @@ def _power(numeral: Numeral, unit: Unit, tags: Tags) -> tuple[Reading, ...]:
         return limit, power
     if not tags & (POWER_TAGS - {"pmax"} | {"port"}):
         return power, limit, *_mislabelled_results(unit, tags)
-    return (power,)
+    return (power, limit) if "exclusion" in tags else (power,)
 
 
 def _mislabelled_limits(unit: Unit) -> tuple[Reading, ...]:

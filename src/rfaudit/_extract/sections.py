@@ -20,8 +20,7 @@ def exposure_blocks(blocks: Sequence[Block]) -> list[int]:
     whole = "\n".join(texts)
     if not phrase("exposure_sign").search(whole):
         return []
-    other_tests = {match[0] for match in phrase("other_test").finditer(whole)}
-    if len(other_tests) < _FEWEST_OTHER_TESTS or announces_exposure(blocks):
+    if not _names_other_tests(whole) or announces_exposure(blocks):
         return list(range(len(blocks)))
     sections = list(_sections(blocks, texts))
     described = [
@@ -30,6 +29,14 @@ def exposure_blocks(blocks: Sequence[Block]) -> list[int]:
         if phrase("product_data").search(text) and not phrase("other_test").search(text)
     ]
     return [*described[:_MOST_DEVICE_BLOCKS], *sections]
+
+
+def reports_other_tests(blocks: Sequence[Block]) -> bool:
+    return _names_other_tests("\n".join(map(_text_of, blocks)))
+
+
+def _names_other_tests(text: str) -> bool:
+    return len({match[0] for match in phrase("other_test").finditer(text)}) >= _FEWEST_OTHER_TESTS
 
 
 def announces_exposure(blocks: Sequence[Block]) -> bool:

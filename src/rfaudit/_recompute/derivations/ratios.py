@@ -75,7 +75,7 @@ def results_and_limits(scope: Scope) -> Iterator[tuple[Role, Term, Term]]:
 def _conducted_and_erp(powers: list[Term]) -> list[Term]:
     """Those of which an exemption takes the greater: averaged over time, if the last of them is."""
     alike = [each for each in powers if "averaged" in each.steps or "averaged" not in powers[0].steps]
-    return [each for each in alike if "isotropic" not in each.steps or "dipole" in each.steps][:4] or powers
+    return [each for each in alike if "radiated" not in each.steps or "dipole" in each.steps][:4] or powers
 
 
 def share_of(role: Role, result: Term, limit: Term) -> Term:

@@ -50,7 +50,10 @@ def restatements(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         is_worked = outcome is not None and outcome.derivation is not None
         if is_worked or (scope.looks_ahead if is_result else source.order < scope.quantity.order):
             seen.add((source, term.reading))
-            yield Derivation(term, RESTATED, rule)
+            is_other_kind = (
+                role is Role.POWER and bool(scope.tags & {"eirp", "erp"}) and "radiated" not in term.steps
+            )
+            yield Derivation(term.at_cost(is_other_kind and not reading.is_limit), RESTATED, rule)
     if role is Role.RATIO and not reading.is_limit and (not scope.in_table or not scope.own(Role.POWER)):
         yield from (
             Derivation(share, "ratio", "wrong-ratio")
@@ -114,7 +117,10 @@ def operand_sources(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         *islice(earlier, 3 * _MOST_SOURCES),
         *islice(later, 12 * scope.looks_ahead),
     )
-    for other in dict.fromkeys(sources):
+    has_decimals = quantity.numeral.step < 0.1
+    for other in sorted(
+        dict.fromkeys(sources), key=lambda each: has_decimals and each.stated != quantity.stated
+    ):
         if (
             "unreadable" in other.tags
             or not _may_supply(sheet.reading(other), reading)
