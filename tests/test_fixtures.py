@@ -37,7 +37,7 @@ def test_three_radios_has_three_faults(audit):
     assert [(finding.severity, finding.name, finding.stated) for finding in found] == [
         ("error", "wrong-conversion", "1.0"),
         ("error", "threshold-not-declared", "3.0"),
-        ("warning", "misquoted-figure", "0.09617"),
+        ("error", "misquoted-figure", "0.09617"),
     ]
     assert [float(finding.expected) for finding in found] == pytest.approx([1.995, 1.0, 0.0941], rel=0.003)
 

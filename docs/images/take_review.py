@@ -29,6 +29,7 @@ def arrange(page: Page) -> None:
     page.wait_for_load_state("networkidle")
     page.wait_for_function(PAGES_ARE_DRAWN)
     page.evaluate(CHOOSE_A_FIGURE)
+    page.click("summary:has-text('The device')")  # Closed, it leaves room for the buttons.
     page.evaluate("() => { document.activeElement.blur(); document.getElementById('settle').scrollTop = 0; }")
 
 

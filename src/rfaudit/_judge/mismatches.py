@@ -90,25 +90,23 @@ def _concern(sheet: Worksheet, group: list[Outcome]) -> Concern:
         }  # A whole column that is off is likelier misread than miscalculated.
     is_slight, is_stricter = first.result is Result.SLIGHTLY_OFF, _is_stricter_by_choice(sheet, first, group)
     rule = "last-digit" if is_slight else "stricter-than-needed" if is_stricter else _rule_of(sheet, first)
-    if rule == "threshold-not-declared":
+    inputs = derivation.term.figures()
+    if rule == "threshold-not-declared" and (declared := _declared_limit(sheet, first)):
         witnesses.add(Witness.SAME_FACT)
+        inputs = [declared, *inputs]
     results = [
         each
         for each in sheet.record_of(quantity).quantities
         if any(quantity in operands_of(equation.expression) for equation in each.equations)
     ]
+    heading = [quantity.heading] if quantity.heading and cause and cause.is_of_scale else []
     return Concern(
         rule,
         quantity.numeral.text,
         message_of(first, rule)
         + (" The difference is slight." if is_slight else _other_rows(quantity, others)),
         witnesses,
-        texts(
-            *dict.fromkeys(
-                [*derivation.term.figures(), cause.source if cause else None, *others, *results[:1]]
-            )
-        )
-        + [heading for heading in [quantity.heading] if heading and cause and cause.is_of_scale],
+        [*texts(*dict.fromkeys([*inputs, cause.source if cause else None, *others, *results[:1]])), *heading],
         expected_of(first),
         working_of(first),
         f"{cause.text}." if cause else None,
@@ -121,23 +119,27 @@ def _concern(sheet: Worksheet, group: list[Outcome]) -> Concern:
 
 
 def _rule_of(sheet: Worksheet, outcome: Outcome) -> str:
-    quantity, derivation = outcome.quantity, _working_of(outcome)
-    if "applied" in quantity.tags and outcome.reading.role is not Role.RATIO:
-        declared = (
-            each
-            for each in sheet.near(outcome.reading.role, quantity.order)[:4]
-            if each.column and each.order < quantity.order
-        )
-        if any(
-            sheet.reading(each).is_limit and sheet.term(each).value.meets(derivation.term.value)
-            for each in declared
-        ):
-            return "threshold-not-declared"
-    if derivation.rule == "wrong-tune-up" and all(
-        each.reach > Reach.OWN for each in derivation.term.leaves() if each.role is Role.POWER
-    ):
+    derivation = _working_of(outcome)
+    if _declared_limit(sheet, outcome) is not None:
+        return "threshold-not-declared"
+    powers = (each for each in derivation.term.leaves() if each.role is Role.POWER)
+    if derivation.rule == "wrong-tune-up" and all(each.reach > Reach.OWN for each in powers):
         return "power-differs"
     return (outcome.cause and outcome.cause.rule) or derivation.rule
+
+
+def _declared_limit(sheet: Worksheet, outcome: Outcome) -> Quantity | None:
+    """The right limit, in a table above a conclusion that applies another."""
+    quantity, role = outcome.quantity, outcome.reading.role
+    if "applied" not in quantity.tags or role is Role.RATIO:
+        return None
+    above = (
+        each for each in sheet.near(role, quantity.order)[:4] if each.column and each.order < quantity.order
+    )
+    right = _working_of(outcome).term.value
+    return next(
+        (each for each in above if sheet.reading(each).is_limit and sheet.term(each).value.meets(right)), None
+    )
 
 
 def _is_stricter_by_choice(sheet: Worksheet, outcome: Outcome, group: list[Outcome]) -> bool:
