@@ -52,7 +52,9 @@ def _is_judged(sheet: Worksheet, quantity: Quantity) -> bool:
     reading = outcome.reading
     if reading.is_limit or reading.role not in _JUDGED or quantity.bound:
         return False
-    if outcome.derivation is None and (reading.guessed or "unreadable" in quantity.tags):
+    if outcome.derivation is None and (
+        reading.guessed or "unreadable" in quantity.tags or not quantity.is_named
+    ):
         return False
     return reading.role is not Role.RATIO or is_summed(sheet, quantity)
 

@@ -27,6 +27,8 @@ def power_evaluations(sheet: Worksheet, record: Record) -> Iterator[Evaluation]:
             continue
         if _leads_to_another(scope, record, limit, basis, thresholds) or _is_applied_elsewhere(scope, record):
             continue
+        if record.table is None and _is_one_of_list(sheet, record, limit.quantity, thresholds):
+            continue
         power = _compared_power(sheet, record, limit.quantity, basis)
         if power is None or not power.figures():
             continue
@@ -54,6 +56,17 @@ def _leads_to_another(
     return not basis.for_limbs and any(
         each and each.for_limbs and each.method == basis.method for each in bases
     )
+
+
+def _is_one_of_list(sheet: Worksheet, record: Record, limit: Quantity, thresholds: list[Term]) -> bool:
+    """Prose that gives one rule's thresholds at several frequencies goes on to use only the last."""
+    later = [each.figures()[0] for each in thresholds if each.figures()[0].order > limit.order]
+    if limit.compared is not None or not later:
+        return False
+    between = (each for each in record.quantities if limit.order < each.order < later[0].order)
+    bases = (basis_of(sheet, sheet.term(each), Scope(sheet, each)) for each in (limit, later[0]))
+    rules = {each and (each.method, each.tier, each.for_limbs) for each in bases}
+    return len(rules) == 1 and all(each.is_read_as(Role.FREQUENCY) for each in between)
 
 
 def _is_at_other_distance(sheet: Worksheet, record: Record, limit: Term) -> bool:
@@ -130,6 +143,7 @@ def _compared_power(sheet: Worksheet, record: Record, limit: Quantity, basis: Ba
         and not each.tolerance
         and (sheet.outcomes[each].derivation or not reading.guessed)
         and sheet.term(each).value.is_defined
+        and (sheet.outcomes[each].derivation or each.is_named)
     ]
     if not own and (record.table is not None or sum(1 for each in sheet.claims.records if each.table) < 3):
         own = [

@@ -166,6 +166,11 @@ class Quantity:
         return not (self.is_operand or self.quotes_rule)
 
     @property
+    def is_named(self) -> bool:
+        """A column or a label says what it is, and not only which tier, mass or regime it is for."""
+        return self.column is not None or bool(self.tags.difference(*self.keys.values()))
+
+    @property
     def lists_terms(self) -> bool:
         """Its label adds names or numbers up. The plus of "ANT+" or "HSPA+" joins nothing."""
         return "+" in self.label and re.search(r"[\s\d)]\+|\+\S", self.label) is not None

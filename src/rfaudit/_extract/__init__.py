@@ -12,8 +12,9 @@ from rfaudit._extract.cues import CueFinder, Passage
 from rfaudit._extract.describe import describe
 from rfaudit._extract.keys import assign_keys
 from rfaudit._extract.labels import LABEL_ROLES, labeller
+from rfaudit._extract.lines import continues_equation
 from rfaudit._extract.product import product_facts
-from rfaudit._extract.prose import ProseReader, continues_equation
+from rfaudit._extract.prose import ProseReader
 from rfaudit._extract.quoted import QuotedTables, split_off_results
 from rfaudit._extract.row_roles import tell_allowed_gains, tell_safe_columns, tell_safe_distances
 from rfaudit._extract.sections import announces_exposure, exposure_blocks, reports_other_tests
@@ -36,8 +37,7 @@ def label_roles() -> list[str]:
 def extract_claims(document: Document, extra_labels: Mapping[str, Sequence[str]] | None = None) -> Claims:
     audited = set(exposure_blocks(document.blocks))
     whole = "\n".join(string for index in sorted(audited) for string in _strings(document.blocks[index]))
-    pmax_is_limit = phrase("low_power").search(whole) is not None
-    reader = SentenceReader(labeller(extra_labels or {}), uses_decimal_comma(whole), pmax_is_limit)
+    reader = SentenceReader(labeller(extra_labels or {}), uses_decimal_comma(whole), _implied_tags(whole))
     claims = Claims(document)
     prose = ProseReader(claims, reader)
     for index, block in _with_captions_first(list(_with_equations_joined(document.blocks))):
@@ -56,6 +56,14 @@ def extract_claims(document: Document, extra_labels: Mapping[str, Sequence[str]]
     tell_safe_columns(quantity for record in claims.records for quantity in record.quantities)
     _number_quantities(claims)
     return claims
+
+
+def _implied_tags(whole: str) -> dict[str, str]:
+    """What a word means in this report: Pmax is the limit of EN 62479, and a booster transmits its downlink."""
+    implied = {"pmax": "limit"} if phrase("low_power").search(whole) else {}
+    if "downlink" in whole.lower() and not phrase("network_side").search(whole):
+        implied["downlink"] = "receiving"
+    return implied
 
 
 def _read_block(block: Block, index: int, prose: ProseReader) -> None:

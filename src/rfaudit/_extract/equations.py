@@ -33,6 +33,12 @@ def parse(tokens: Sequence[Token], quantity_of: Callable[[Token], Quantity]) -> 
     return expression if parser.position == len(tokens) else None
 
 
+def _function_named(name: str) -> str:
+    if name.startswith("anti") or "-1" in name:
+        return "antilog"
+    return "√" if name in ("√", "sqrt") else "ln" if name == "ln" else "log"
+
+
 class _Parser:
     def __init__(self, tokens: Sequence[Token], quantity_of: Callable[[Token], Quantity]) -> None:
         self.tokens = tokens
@@ -75,9 +81,7 @@ class _Parser:
             expression = self.unary() if sign == "+" else Operation("neg", (self.unary(),))
         elif token is not None and token.kind == "function":
             self.position += 1
-            name = token.string.lower()
-            operator = "√" if name in ("√", "sqrt") else "ln" if name == "ln" else "log"
-            expression = Operation(operator, (self.unary(),))
+            expression = Operation(_function_named(token.string.lower()), (self.unary(),))
         else:
             expression = self.power()
         self.depth -= 1

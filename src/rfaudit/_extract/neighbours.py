@@ -26,6 +26,7 @@ DESCRIPTIVE = frozenset(
 
 
 _ONLY_MARKS = patterns.compiled(r"[\s(\[=/≈~]*(?:or |i\.e\.,? |approx\w*\.? |about )?")
+_NEW_SUBJECT = patterns.compiled(r"\b(?:and|but|while|whereas|with|against) (?:the|an?|its) ")
 _MOST_WORDS_BETWEEN = 7
 
 
@@ -67,6 +68,7 @@ def inherit(quantity: Quantity, previous: Quantity, unit: Unit | None, gap: str,
     is_setting = previous.reading.role in (Role.FREQUENCY, Role.DISTANCE)
     is_beside = _ONLY_MARKS.fullmatch(gap) if is_setting else len(gap.split()) <= _MOST_WORDS_BETWEEN
     is_beside = is_beside and not (is_setting and (previous.bound or quantity.upper))
+    is_new |= not tags - DESCRIPTIVE and _NEW_SUBJECT.search(gap) is not None
     if is_beside and not quantity.equations and not is_new and _repeats(previous, unit, tags):
         quantity.twin = previous
         quantity.label = quantity.label if tags - previous.tags - {"given"} else previous.label

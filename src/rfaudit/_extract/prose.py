@@ -1,10 +1,6 @@
-"""Cut prose into sentences, and gather their quantities into one record for each evaluation."""
+"""Gather the quantities of prose into one record for each evaluation."""
 
-import itertools
 import re
-from collections.abc import Iterator
-
-import regex
 
 from rfaudit import _patterns as patterns
 from rfaudit._claims.keys import NO_KEYS, Keys
@@ -14,22 +10,12 @@ from rfaudit._document import Text
 from rfaudit._extract.cues import Passage, local_cues, without_unticked
 from rfaudit._extract.keys import keys_in
 from rfaudit._extract.labels import subject_named
+from rfaudit._extract.lines import sentences
 from rfaudit._extract.roles import POWER_TAGS
 from rfaudit._extract.sentence import SentenceReader
 from rfaudit._rulebook.vocabulary import phrase
 
-_WRAPPED_LINE = 55
 _LONGEST_TITLE = 90
-_LONGEST_SENTENCE = 2000
-_SENTENCE_END = patterns.compiled(
-    r"(?<!\b(?:max|min|approx|ant|freq|no|incl|cond|avg|meas|calc|eq|fig|ch|tol|vs|\p{L}\.\p{L}|^\d{1,2}))"
-    r"(?<!\.)\.\s+(?=[\p{Lu}(\[]|\d+[.)] )",
-    regex.I,
-)
-_OPEN_ENDED = patterns.compiled(r"(?:[=+*/×·(<≤,]|\b(?:is|of|than|the|a|an|and|to|at|with|in))\s*$")
-_CARRIES_ON = patterns.compiled(
-    r"\s*(?:[=+*/×·)<≤]|\p{Ll}{2}(?![^\n]{0,40}[:=])|(?:mW|MHz|GHz|dBm|dBi|W/|V/m)|\([^()]{3,20}\)\s*$)"
-)
 _FIGURE = r"[-<≤≥]? ?\d+(?:[.,]\d+)?(?: ?(?:mW|dBm|%))?"
 _LEADER = re.compile(r"(?<![.…])(?<!\. ) ?(?:\.{4,}+|…{2,}+|(?:\. ){4,}+)[. :\t]*+(?!\d{1,3}\s*(?:\n|$))")
 """The dots between a label and its value, but not those before a page number."""
@@ -39,55 +25,6 @@ _RUN_OF_FIGURES = patterns.compiled(rf"(?<!\S){_FIGURE}(?: {_FIGURE}){{2,}}(?!\S
 _FEWEST_LONE_FIGURES = 3
 _LEADS_IN = POWER_TAGS | {"limit", "threshold", "density", "gain", "measured", "maximum", "safe", "distance"}
 _INPUT_ROLES = (Role.POWER, Role.EMISSION, Role.FREQUENCY, Role.GAIN)
-
-
-def sentences(text: Text) -> Iterator[Text]:
-    for line in _unwrapped(text):
-        start = 0
-        for match in _SENTENCE_END.finditer(line.string):
-            yield from _bounded(line[start : match.start() + 1])
-            start = match.end()
-        yield from _bounded(line[start:])
-
-
-def _bounded(sentence: Text) -> Iterator[Text]:
-    start = 0
-    while len(sentence) - start > _LONGEST_SENTENCE:
-        end = start + _LONGEST_SENTENCE
-        end = max(sentence.string.rfind(", ", start, end), sentence.string.rfind("; ", start, end)) + 1 or end
-        yield sentence[start:end]
-        start = end
-    if sentence.string[start:].strip():
-        yield sentence[start:].strip()
-
-
-def _unwrapped(text: Text) -> Iterator[Text]:
-    lines = text.split("\n")
-    joined = [lines[0]]
-    for previous, line in itertools.pairwise(lines):
-        if not wraps(previous.string, line.string):
-            yield _joined(joined)
-            joined = []
-        joined.append(line)
-    yield _joined(joined)
-
-
-def _joined(lines: list[Text]) -> Text:
-    return lines[0] if len(lines) == 1 else Text.join(" ", (line.strip() for line in lines))
-
-
-def wraps(line: str, following: str) -> bool:
-    ending = line[-12:]
-    if continues_equation(line, following) or _OPEN_ENDED.search(ending) or _CARRIES_ON.match(following):
-        return True
-    if ending.rstrip().endswith(":"):
-        return bool(patterns.fullmatch(r"\s*[-<>]?\d[\d.,]*\s?\S{0,9}\s*", following))
-    is_prose = len(line) >= _WRAPPED_LINE and not patterns.search(r"[\t=:]", line[-_WRAPPED_LINE:])
-    return is_prose and ending[-1:].isalpha() and not patterns.search(r"[\t=:]", following[:40])
-
-
-def continues_equation(line: str, following: str) -> bool:
-    return line.rstrip().endswith(("=", "+")) or following.lstrip().startswith("=")
 
 
 class ProseReader:
@@ -245,19 +182,15 @@ def _without_numbering(title: str) -> str:
 
 
 def _is_finished(record: Record) -> bool:
-    claims = [q for q in record.quantities[-60:] if q.is_claim]
-    has_power = any(quantity.is_read_as(Role.POWER) for quantity in claims)
-    return any(
-        quantity.compared
-        or (quantity.reading.role in EXPOSURES and not quantity.reading.is_limit)
-        or (
-            has_power
-            and quantity.reading.is_limit
-            and quantity.reading.role is Role.POWER
-            and "reference_erp" not in quantity.tags
-        )
-        for quantity in claims
-    )
+    """It has a result, or a power and then its threshold."""
+    has_power = False
+    for quantity in (each for each in record.quantities[-60:] if each.is_claim):
+        has_power |= quantity.is_read_as(Role.POWER)
+        is_threshold = quantity.is_read_as(Role.POWER, is_limit=True) and "reference_erp" not in quantity.tags
+        is_result = quantity.reading.role in EXPOSURES and not quantity.reading.is_limit
+        if quantity.compared or is_result or (has_power and is_threshold):
+            return True
+    return False
 
 
 def _restarts(record: Record, quantities: list[Quantity]) -> bool:

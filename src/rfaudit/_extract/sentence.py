@@ -1,5 +1,7 @@
 """Give each number of a sentence, or of a `label: value` line, the role that the words around it propose."""
 
+from collections.abc import Mapping
+
 import regex
 
 from rfaudit import _patterns as patterns
@@ -29,7 +31,7 @@ from rfaudit._extract.phrasing import (
     is_value,
     words_before,
 )
-from rfaudit._extract.roles import POWER_TAGS, Tags, any_result, as_share, prefer, readings_for
+from rfaudit._extract.roles import POWER_TAGS, Tags, any_result, as_share, prefer, readings_for, says_limit
 from rfaudit._extract.settling import name_limit, name_operand, settle
 from rfaudit._extract.units import units_in
 from rfaudit._rulebook.vocabulary import phrase
@@ -59,18 +61,18 @@ _QUALIFIER = patterns.compiled(r" (?:\(|for |under |in )(?:(?!and |or |is )[\p{L
 _FOR_MASS = patterns.compiled(r"\s*\(?(?:for\s+)?(?:1|10)\s?-?\s?g\b", regex.I)
 _ROOT_OF_FREQUENCY = patterns.compiled(r"(?:√|sqrt)\W*f\W*(?:GHz)?\W*$", regex.I)
 _NEXT_ITEM = patterns.compiled(r"^\):|\t.*\t|[,;] ?\d")
-_FALLS_SHORT = patterns.compiled(r" (?:below|under|lower|less)\b", regex.I)
+_FALLS_SHORT = patterns.compiled(r"(?P<times> times)? (?:below|under|lower|less)\b", regex.I)
 
 
 class SentenceReader:
-    def __init__(self, labeller: Labeller, decimal_comma: bool, pmax_is_limit: bool) -> None:
+    def __init__(self, labeller: Labeller, decimal_comma: bool, implied: Mapping[str, str]) -> None:
         self.labeller = labeller
         self.decimal_comma = decimal_comma
-        self._pmax_is_limit = pmax_is_limit
+        self._implied = implied
 
     def tags(self, label: str) -> Tags:
         tags = self.labeller.tags(label)
-        return tags | {"limit"} if self._pmax_is_limit and "pmax" in tags else tags
+        return tags.union(implied for tag, implied in self._implied.items() if tag in tags)
 
     def quantities(self, text: Text, lead_in: Tags = frozenset()) -> list[Quantity]:
         """`lead_in` is what the line above says of a value that has only a name, or no label at all."""
@@ -95,7 +97,10 @@ class SentenceReader:
             is_range_of_rule |= (
                 "range" in figure.quantity.tags and figure.quantity.reading.role is Role.DISTANCE
             )
-            figure.quantity.quotes_rule |= is_range_of_rule or is_in_rule_formula(text.string, figure)
+            is_twin_of_rule = figure.quantity.twin is not None and figure.quantity.twin.quotes_rule
+            figure.quantity.quotes_rule |= (
+                is_range_of_rule or is_twin_of_rule or is_in_rule_formula(text.string, figure)
+            )
         return [figure.quantity for figure in named]
 
     def _name(
@@ -159,7 +164,10 @@ class SentenceReader:
         if unit is not None and unit.dimension == "length":
             quantity.tags |= self.tags(string[: figure.start][-LONGEST_LABEL:]) & {"declared"}
         quantity.readings = readings_for(quantity.numeral, unit, quantity.tags)
-        if _ROOT_OF_FREQUENCY.search(lead) and not quantity.equations:
+        is_level = unit is not None and (
+            unit.dimension in ("electric", "magnetic") or says_limit(quantity.tags)
+        )
+        if _ROOT_OF_FREQUENCY.search(lead) and not quantity.equations and not is_level:
             quantity.readings = (
                 (Reading(Role.ROOT_FREQUENCY, PLAIN),)
                 if not patterns.search(r"[/\d]", lead)
@@ -257,7 +265,8 @@ class SentenceReader:
     def _trailing_tags(self, string: str, figure: Figure, tags: Tags) -> Tags:
         """From the words straight after a number, as in "1.3 dB loss" and "1.0 in linear scale"."""
         unit = figure.quantity.printed_unit
-        if unit is not None and unit.name == "dB" and _FALLS_SHORT.match(string, figure.end):
+        short = _FALLS_SHORT.match(string, figure.end)
+        if short and (short["times"] if unit is None else unit.name == "dB"):
             return frozenset({"margin"})
         words = _TRAILING_WORDS.match(string, figure.end)
         found = self.tags(words[1].split(". ")[0]) if words else frozenset()

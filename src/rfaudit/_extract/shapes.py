@@ -89,7 +89,15 @@ def _has_pi(expression: Expression) -> bool:
 
 
 def _as_threshold(factors: Factors) -> tuple[Reading, ...]:
-    """3.0 · d / √f."""
+    """3.0 · d / √f, or the older 60 / f."""
+    if (
+        [power for _, power in factors] == [1, -1]
+        and factors[0][0].value == 60
+        and 0.1 < factors[1][0].value < 6
+    ):
+        if not any(each.printed_unit and each.printed_unit.dimension != "frequency" for each, _ in factors):
+            _name_frequency(factors[1][0])
+        return ()
     if [power for _, power in factors] != [1, 1, -0.5] or factors[0][0].value not in (3, 7.5):
         return ()
     _name(factors[1][0], Role.DISTANCE, "mm")

@@ -18,7 +18,7 @@ _MOST_DIGITS = 24
 _LARGEST_EXPONENT = 30
 _PLAIN_TOKEN = re.compile(
     r"""
-    \ *+ (?: (?P<word>(?!(?i:sqrt|log|lg|ln|pi|x))[a-zA-Z]++)(?![^ \t\n,.:;()/=-])
+    \ *+ (?: (?P<word>(?!(?i:sqrt|log|anti|lg|ln|pi|x))[a-zA-Z]++)(?![^ \t\n,.:;()/=-])
            | (?P<break>[\n\t]+) | (?P<open>[(\[{]) | (?P<close>[)\]}]) | (?P<mark>[,:;]) )
     """,
     re.VERBOSE,
@@ -28,6 +28,7 @@ _TOKEN = patterns.compiled(
     r"""
     (?P<break>[\n\t]+)
     | (?P<mark>^\ *(?:[-=]>|→)) | (?P<relation>->)
+    | (?P<function>(?i:anti-?log(?:10)?|log\^?\(?-1\)?)(?=\ ?[(\[]))
     | (?P<function>√|(?i:sqrt|log(?:_?\(?10\)?(?=\ ?[(\[]))?|lg|ln)(?![a-zA-Z]))
     | (?P<pi>π|(?i:pi)(?![a-wyzA-WYZ]))
     | (?P<word>(?:\d{4}-\d\d?-\d\d?|\d\d?-\d\d?-\d{4}|\d{4}/\d\d?/\d\d?|\d\d?/\d\d?/20\d\d

@@ -58,7 +58,7 @@ def _is_far_fetched(found: Search, candidate: Candidate, printed: Interval) -> b
         and quantity.value in (3, 7.5)
     ):
         return True  # The threshold itself.
-    is_mistyped = derivation.term.cost > 1 and any(
+    is_mistyped = derivation.term.cost + _borrows_gain(found, candidate) > 1 and any(
         looks_mistyped(quantity.numeral, each.reading.unit, each.term.value) for each in found.as_labelled()
     )
     return (
@@ -93,6 +93,13 @@ def _borrows_power(found: Search, candidate: Candidate) -> bool:
     is_highest = candidate.reading.role in EXPOSURES and "maximum" in found.quantity.tags
     has_own = found.scope.in_table and bool(found.scope.before(Role.POWER))
     return has_own or (is_highest and candidate.derivation.method != RESTATED)
+
+
+def _borrows_gain(found: Search, candidate: Candidate) -> bool:
+    is_fetched = any(
+        leaf.role is Role.GAIN and leaf.reach is Reach.CHOSEN for leaf in candidate.term.leaves()
+    )
+    return is_fetched and any(not each.cost for each in found.scope.before(Role.GAIN))
 
 
 def _passes_over_quotation(found: Search, candidate: Candidate) -> bool:

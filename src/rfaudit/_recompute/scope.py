@@ -92,11 +92,15 @@ class Scope:
     def given(self, role: Role, is_limit: bool = False) -> list[Term]:
         """A row that has the input is held to it. Prose may also take one from further away."""
         own = self.own(role, is_limit)
-        if role is Role.DISTANCE and own and all(map(self._may_be_worked_out, own)):
-            return self.elsewhere(role) + [term.at_cost(bool(self.elsewhere(role))) for term in own]
+        if role is Role.DISTANCE and own and not self.has_own_distance():
+            others = self.elsewhere(role)
+            return others + [term.at_cost(bool(others), Reach.CHOSEN) for term in own]
         if own and own[0].cost < 2 and (self.in_table or (role is Role.DISTANCE and self._is_listed(own))):
             return own
         return own + [term.at_cost(bool(own) and own[0].cost < 2) for term in self.elsewhere(role, is_limit)]
+
+    def has_own_distance(self) -> bool:
+        return not all(map(self._may_be_worked_out, self.own(Role.DISTANCE)))
 
     def _may_be_worked_out(self, distance: Term) -> bool:
         """An odd distance after a result is likelier the safe distance than what it was worked at."""

@@ -112,10 +112,14 @@ def _step_c(frequency_mhz: float, distance_mm: float, extremity: bool) -> list[L
             for base in _step_b(edge_mhz, distance_mm, extremity)
         ]
     base = _step_a(edge_mhz, edge_mm, extremity)
+    tabled = round(base.value)  # As the KDB's appendix gives it, which is where labs take it from.
     flat, working = kdb.step_c2.value * base.value, f"{kdb.step_c2.value:g}·{base.working}"
     return [
         kdb.step_c2_with_k.limit(flat * k, "mW", f"{working}·{k_working}"),
         kdb.step_c2.limit(flat, "mW", working),
+        kdb.step_c2_with_k.limit(
+            kdb.step_c2.value * tabled * k, "mW", f"{kdb.step_c2.value:g}·{tabled}·{k_working}"
+        ),
     ]
 
 

@@ -42,6 +42,7 @@ _UNARY: dict[str, tuple[str, Callable[[Interval], Interval]]] = {
     "neg": ("−{0}", exact(0).minus),
     "√": ("√{0}", partial(over_corners, math.sqrt)),
     "log": ("log {0}", partial(over_corners, math.log10)),
+    "antilog": ("10^{0}", partial(over_corners, partial(math.pow, 10))),
     "ln": ("ln {0}", partial(over_corners, math.log)),
 }
 _LENGTH_IN = {"mW/cm²": "cm", "W/m²": "m"}

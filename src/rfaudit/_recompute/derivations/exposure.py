@@ -103,6 +103,8 @@ def _as_flux(field: Term) -> Term:
 
 def _is_required(scope: Scope, relation: Relation, unknown: Role) -> bool:
     """A measured field need not be a plane wave, and each region before a dish has a formula of its own."""
+    if unknown in FIELDS and "measuring" in scope.tags and not scope.before(Role.POWER):
+        return False  # It was measured at a test distance, and any power is worked from it.
     if unknown in FIELDS:
         return relation in (FAR_FIELD, FAR_FIELD_STRENGTH) and not scope.conditions.mentions("aperture")
     return Role.SIZE not in relation.inputs and relation.name != "λ/4"
@@ -166,7 +168,7 @@ def distances_for(scope: Scope, relation: Relation) -> list[Term]:
             term if term.value.best >= 50 or term.reach is Reach.OWN else term.at_cost(1) for term in found
         ]
         safe = [term.at_cost(1, Reach.CHOSEN) for term in scope.own(Role.SAFE_DISTANCE)[:2]]
-        return [*found, *safe, *([] if scope.own(Role.DISTANCE) else [_MOBILE.at_cost(bool(found))])]
+        return [*found, *safe, *([] if scope.has_own_distance() else [_MOBILE.at_cost(bool(found))])]
     if relation is not EXCLUSION_VALUE:
         return found
     floor = exact(kdb447498.rules().step_a.mm[0])

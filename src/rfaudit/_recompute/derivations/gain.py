@@ -26,11 +26,12 @@ def gains(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         is_twin &= source.cost == 0 and (scope.in_table or "numeric" in (scope.tags | source.tags))
         is_required = is_twin and not reading.guessed and (bool(own) or not reading.unit.decibels)
         yield Derivation(term.at_cost(bool(own and rank)), CONVERSION, "wrong-conversion", is_required)
+    is_named_net = phrase("net_gain").search(scope.quantity.label) is not None
     for loss in scope.given(Role.LOSS)[:2]:
         for source in sources[:2]:
-            yield Derivation(
-                replace(quotient(source, loss), steps=frozenset({"lossy"})), "net gain", "wrong-gain"
-            )
+            term = replace(quotient(source, loss), steps=frozenset({"lossy"}))
+            is_net = is_named_net and "lossy" not in source.steps and loss in scope.before(Role.LOSS)
+            yield Derivation(term, "net gain", "wrong-gain", is_net and term.reach is Reach.OWN)
     if "port" in scope.tags and not is_directional:
         return
     if is_directional or scope.conditions.mentions("multi_antenna") or "sum" in scope.tags:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 from rfaudit._claims.quantity import Reading, Role
 from rfaudit._physics.interval import THREE_DB_SPREAD, Interval
+from rfaudit._physics.relations import FAR_FIELD
+from rfaudit._recompute.derivations.exposure import solved
 from rfaudit._recompute.derivations.power_sources import sources
 from rfaudit._recompute.derivations.power_steps import advanced, to_whole_milliwatts
 from rfaudit._recompute.outcome import CONVERSION, RESTATED, SUM, Derivation
@@ -61,6 +63,7 @@ def powers(scope: Scope, reading: Reading) -> Iterator[Derivation]:
                 if "rounded" in tags and derivation.method == RESTATED:
                     derivation = Derivation(term, CONVERSION, "wrong-conversion", source.reach is Reach.OWN)
                 yield from (derivation._replace(term=each) for each in to_whole_milliwatts(term))
+    yield from _from_measured_density(scope)
     yield from _greater_of_two(scope, is_required=False)
     yield from _from_several_chains(scope, wanted)
 
@@ -120,6 +123,10 @@ def _is_twin(scope: Scope, source: Term, wanted: frozenset[str]) -> bool:
         return False
     if figure.bound or (figure.numeral.digits == 1 and not scope.in_table and "given" not in figure.tags):
         return False
+    if not scope.in_table and any(
+        not each.tags and each.numeral.step >= 1 for each in (figure, scope.quantity)
+    ):
+        return False  # A round figure with no label, such as that of a 20 W speaker.
     differing = (scope.tags ^ source.tags) & {"measured", "target", "sum", "average", "peak"}
     differing -= {"peak"} if "average" not in differing else set()
     if not scope.in_table and "tune_up" in scope.tags - source.tags and "maximum" in source.tags - scope.tags:
@@ -136,6 +143,16 @@ def _is_twin(scope: Scope, source: Term, wanted: frozenset[str]) -> bool:
     return not (is_converted or is_of_other) and (
         not differing or (not differing & scope.tags and "target" not in differing)
     )
+
+
+def _from_measured_density(scope: Scope) -> Iterator[Derivation]:
+    """A millimetre-wave source has no port, so its EIRP is worked from the density at a test distance."""
+    if "eirp" in scope.tags and not scope.before(Role.POWER):
+        for density in scope.before(Role.DENSITY)[:1]:
+            for distance in scope.before(Role.MEASURING_DISTANCE)[:1]:
+                term = solved(FAR_FIELD, Role.POWER, density, distance)
+                term.steps = frozenset({"radiated", "isotropic"})
+                yield Derivation(term, "radiated", "wrong-power", "measuring" in density.tags)
 
 
 def _greater_of_two(scope: Scope, is_required: bool) -> Iterator[Derivation]:

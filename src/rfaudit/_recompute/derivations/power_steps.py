@@ -4,6 +4,7 @@ A power's `steps` say what it already includes: "toleranced", "averaged", "lossy
 """
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import chain
 from operator import itemgetter
 from typing import NamedTuple
@@ -247,5 +248,15 @@ def _dipoles(source: Term, wanted: frozenset[str], gain: Step) -> list[Step]:
 
 def to_whole_milliwatts(power: Term) -> Iterator[Term]:
     """As the KDB asks, and rounded up, as a careful lab does."""
-    yield derive("{0} (to whole mW)", lambda each: over_corners(lambda mw: (mw + 0.5) // 1, each), power)
+    whole = derive("{0} (to whole mW)", partial(over_corners, _nearest_whole), power)
+    if whole.value.high - whole.value.low == 1:
+        # 2.5 mW goes to 2 or to 3, and to nothing between them.
+        yield derive("{0} (to whole mW)", lambda each: exact(_nearest_whole(each.high)), power)
+        yield derive("{0} (to whole mW)", lambda each: exact(_nearest_whole(each.low)), power)
+    else:
+        yield whole
     yield derive("{0} (up to whole mW)", lambda each: exact(-(-each.best // 1)), power).at_cost(1)
+
+
+def _nearest_whole(milliwatts: float) -> float:
+    return (milliwatts + 0.5) // 1

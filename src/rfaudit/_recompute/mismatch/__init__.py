@@ -49,7 +49,7 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
         return None
     if _is_one_slip(found, expected, cause):
         witnesses.add(Witness.ONE_SLIP)
-    if _is_doubtful(quantity, expected, cause, witnesses):
+    if _is_doubtful(found, expected, cause, witnesses):
         witnesses.clear()
     return Outcome(quantity, expected.reading, Result.MISMATCH, expected.derivation, witnesses, cause)
 
@@ -84,9 +84,8 @@ def _is_one_slip(found: Search, expected: Candidate, cause: Cause | None) -> boo
     return mistyped_from([expected], found.quantity, TOLERABLE_TYPO_CHANCE) is not None
 
 
-def _is_doubtful(
-    quantity: Quantity, expected: Candidate, cause: Cause | None, witnesses: set[Witness]
-) -> bool:
+def _is_doubtful(found: Search, expected: Candidate, cause: Cause | None, witnesses: set[Witness]) -> bool:
+    quantity = found.quantity
     is_named = any(
         (quantity.label, quantity.printed_unit, quantity.column, quantity.equations, quantity.compared)
     )
@@ -96,7 +95,8 @@ def _is_doubtful(
         # The other rows may agree only on the formula, and not on which power is this row's.
         return expected.term.reach > Reach.JOINED and _has_fetched(expected, Role.POWER)
     is_weak = witnesses <= {Witness.CLOSED_RECORD, Witness.SAME_FACT}
-    return cause is None and is_weak and is_far_off(quantity, expected)
+    is_unexplained = cause is None or _is_own_alternative(found, cause.source)
+    return is_unexplained and is_weak and is_far_off(quantity, expected)
 
 
 def _is_below_declared(found: Search, expected: Candidate) -> bool:

@@ -168,7 +168,8 @@ def is_worked_out(found: Search) -> bool:
     if reading.is_limit:
         return scope.in_table or reading.role in (Role.POWER, Role.DENSITY)
     if reading.role is Role.POWER:
-        return not reading.unit.decibels and quantity.tags.isdisjoint({"measured", "port"})
+        is_named = scope.in_table or quantity.tags or any(each.compared is quantity for each in scope.later)
+        return bool(is_named) and not reading.unit.decibels and quantity.tags.isdisjoint({"measured", "port"})
     if reading.role in EXPOSURES:
         return "measured" not in quantity.tags and (
             not scope.in_table

@@ -11,8 +11,23 @@ from rfaudit._recompute.outcome import CONVERSION, RESTATED, Cause, Derivation, 
 from rfaudit._recompute.term import Reach, Term
 from rfaudit._recompute.worksheet import claimed
 
-_SCALES = (10, 1000)
-_CONSTANTS = (1.64, 2.15, 3.14, 3.142, 3.1415, 3.1416, 3.14159, 12.56, 12.57, 95.2, 104.7, 104.77, 104.8, 377)
+_CONSTANTS = (
+    1000,
+    1.64,
+    2.15,
+    3.14,
+    3.142,
+    3.1415,
+    3.1416,
+    3.14159,
+    12.56,
+    12.57,
+    95.2,
+    104.7,
+    104.77,
+    104.8,
+    377,
+)
 _WORKED_RIGHTLY = "The result {} was worked from the right figure, so this one is misprinted"
 _MOST_SOURCES = 150
 _MOST_READINGS = 40
@@ -63,7 +78,7 @@ def _sources(
         outcome.derivation.term.reach < Reach.CHOSEN or not outcome.holds or is_confirmed
     ):
         return
-    is_constant = quantity.value in _CONSTANTS or (quantity.value in _SCALES and leaf.role is Role.NUMBER)
+    is_constant = quantity.value in _CONSTANTS or (quantity.value == 10 and leaf.role is Role.NUMBER)
     if quantity.is_operand and (is_constant or not found.quantity.equations):
         return
     if leaf.role in (Role.DISTANCE, Role.FREQUENCY) and not quantity.is_operand and not quantity.twin:

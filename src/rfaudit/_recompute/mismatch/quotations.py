@@ -52,7 +52,7 @@ def _may_quote(found: Search) -> bool:
     """It reads as a result, in a report whose results we know, and has no inputs of its own."""
     quantity, scope, first = found.quantity, found.scope, found.quantity.reading
     has_many_kinds = scope.sheet.measures_sar or scope.conditions.mentions("aperture")
-    is_measured = "measured" in quantity.tags or (
+    is_measured = not quantity.tags.isdisjoint({"measured", "measuring"}) or (
         first.role is Role.SAR and quantity.tags.isdisjoint({"estimated", "sum", "maximum"})
     )
     if (
@@ -97,6 +97,8 @@ def is_worked_source(found: Search, candidate: Candidate, is_sum: bool) -> bool:
     outcome = found.scope.sheet.outcomes.get(source)
     if outcome is None or outcome.derivation is None or found.scope.follows_from_figure(source):
         return False
+    if not (source.tags or source.column or outcome.derivation.is_required):
+        return False  # Nothing names it, and it only happens to follow from another figure.
     return (
         not is_sum
         or outcome.derivation.method.startswith(SUM)
