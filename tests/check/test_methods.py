@@ -6,7 +6,7 @@ import pytest
 from auditing import alarms, audit_text
 from check.cases import choices, each, load, place_of, right
 
-REPORTS = load("methods.toml") | load("tables.toml") | load("wordings.toml")
+REPORTS = load("methods.toml") | load("tables.toml") | load("wordings.toml") | load("prose.toml")
 FIGURES = [
     pytest.param(choice, id=f"{name}-{choice.right}")
     for name, report in REPORTS.items()

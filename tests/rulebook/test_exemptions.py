@@ -66,7 +66,7 @@ def test_exclusion_value(mw, mm, mhz, raw, rounded):
     [
         (1000, 0, True, [37.5]),
         (835, 60, False, [219.8]),
-        (13.56, 5, False, [443, 237.2]),
+        (13.56, 5, False, [443, 237.2, 442.7]),
         (10, 60, False, [962]),
         (10, 200, False, []),
         (6001, 5, False, []),

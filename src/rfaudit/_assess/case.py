@@ -34,6 +34,11 @@ class Case:
             quantity in self._factors or self.sheet.outcomes[quantity].result is Result.MISMATCH
         )
 
+    def passes_unfaulted(self, evaluation: Evaluation) -> bool:
+        return evaluation.passes_as_printed and not any(
+            self.is_faulted(each.quantity) for each in evaluation.sources
+        )
+
     def first_given(self, evaluation: Evaluation, role: Role) -> list[Term]:
         """An input's figures back to where it is first given, or none if it is worked from something else."""
         figures = []

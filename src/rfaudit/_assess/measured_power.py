@@ -42,11 +42,17 @@ def measured_above_tune_up(case: Case) -> Iterator[Concern]:
         declared = maximum.figures()[0]
         if not case.is_faulted(declared):
             case.correct(declared, measured.value.best / maximum.value.best)
+        may_be_peak = (
+            "average" in declared.tags - quantity.tags
+            and record.table is None
+            and "measured" not in quantity.tags
+        )
+        witnesses = {Witness.SAME_FACT, *([Witness.CLOSED_RECORD] if own else [])}
         yield Concern(
             "measured-above-tune-up",
             quantity.numeral.text,
             f"The measured power of {measured.working()} is above the tune-up maximum of {top} dBm.",
-            {Witness.SAME_FACT, *([Witness.CLOSED_RECORD] if own else [])},
+            set() if may_be_peak else witnesses,
             texts(*maximum.figures(), *_worked_from(sheet, declared)),
             working=f"{maximum.working()} < {measured.working()}",
             is_inferred=not own,

@@ -145,6 +145,10 @@ def _compared_power(sheet: Worksheet, record: Record, limit: Quantity, basis: Ba
         and sheet.term(each).value.is_defined
         and (sheet.outcomes[each].derivation or each.is_named)
     ]
+    # "The power is below 1 mW" repeats the threshold.
+    own = [
+        each for each in own if not (each.figures()[0].bound and each.figures()[0].value == limit.value)
+    ] or own
     if not own and (record.table is not None or sum(1 for each in sheet.claims.records if each.table) < 3):
         own = [
             term

@@ -14,8 +14,8 @@ from rfaudit._rulebook import fcc
 from rfaudit._rulebook.methods import ISED_EIRP, MPE_BASED, ONE_MILLIWATT, SAR_BASED
 from rfaudit._rulebook.vocabulary import phrase
 
-_EXTREMITY_FACTOR = 2.5
-_WORKERS_FACTOR = 5
+EXTREMITY_FACTOR = 2.5
+WORKERS_FACTOR = 5
 _NEAR_USES = ("head", "body", "limb", "implant", "portable")
 
 
@@ -76,7 +76,7 @@ def _uses_near_body(case: Case) -> list[Use]:
     worn = [use for use in case.uses(*_NEAR_USES) if use not in held]
     if worn or not held or case.uses("mobile"):
         return worn
-    fails = any(_fails_near_body(each, 5, _EXTREMITY_FACTOR) for each in case.transmitters)
+    fails = any(_fails_near_body(each, 5, EXTREMITY_FACTOR) for each in case.transmitters)
     return [held[0]._replace(is_stated=False)] if fails else []
 
 
@@ -136,13 +136,13 @@ def extremity_limit_for_body(case: Case) -> Iterator[Concern]:
             basis is None
             or limit is None
             or case.is_faulted(limit)
-            or not _is_for_limbs_alone(case, evaluation)
+            or not is_for_limbs_alone(case, evaluation)
         ):
             continue
         if not (worn or _names_body(case, evaluation)):
             continue
-        case.correct(limit, 1 / _EXTREMITY_FACTOR)
-        expected = f"{limit.value / _EXTREMITY_FACTOR:.3g}"
+        case.correct(limit, 1 / EXTREMITY_FACTOR)
+        expected = f"{limit.value / EXTREMITY_FACTOR:.3g}"
         reason = f'the report says "{worn[0].text.string}"' if worn else "the report evaluates 1-g SAR"
         witnesses = _witnesses(worn[0]) if worn else {Witness.SAME_FACT}
         yield Concern(
@@ -160,7 +160,7 @@ def extremity_limit_for_body(case: Case) -> Iterator[Concern]:
         )
 
 
-def _is_for_limbs_alone(case: Case, evaluation: Evaluation) -> bool:
+def is_for_limbs_alone(case: Case, evaluation: Evaluation) -> bool:
     """Its limit is surely the extremities', and the radio is held to no other."""
     if evaluation.basis is None or not evaluation.basis.for_limbs:
         return False
@@ -216,7 +216,7 @@ def workers_limit_for_public(case: Case) -> Iterator[Concern]:
             for each in case.transmitters
         ):
             continue
-        factor = _WORKERS_FACTOR**0.5 if evaluation.role in (Role.E_FIELD, Role.H_FIELD) else _WORKERS_FACTOR
+        factor = WORKERS_FACTOR**0.5 if evaluation.role in (Role.E_FIELD, Role.H_FIELD) else WORKERS_FACTOR
         case.correct(limit, 1 / factor)
         words = (
             consumer or case.conditions.cues("general")[0].text

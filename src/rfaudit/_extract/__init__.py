@@ -27,7 +27,7 @@ from rfaudit._rulebook.vocabulary import phrase
 __all__ = ["describe", "extract_claims", "label_roles"]
 
 _SAMPLED_ROWS = 200
-_TEST_SITE_DISTANCES_MM = (1000, 3000, 10_000, 30_000)
+_TEST_SITE_DISTANCES_MM = (1000, 3000, 5000, 10_000, 30_000, 300_000)
 
 
 def label_roles() -> list[str]:
@@ -59,7 +59,7 @@ def extract_claims(document: Document, extra_labels: Mapping[str, Sequence[str]]
 
 
 def _implied_tags(whole: str) -> dict[str, str]:
-    """What a word means in this report: Pmax is the limit of EN 62479, and a booster transmits its downlink."""
+    """What words mean in this report: Pmax is EN 62479's limit, and a booster transmits its downlink."""
     implied = {"pmax": "limit"} if phrase("low_power").search(whole) else {}
     if "downlink" in whole.lower() and not phrase("network_side").search(whole):
         implied["downlink"] = "receiving"

@@ -24,6 +24,10 @@ _LISTED_LINE_END = patterns.compiled(r"(?<=\d ?(?:[dmkMGW]\w{0,3}\)?)?)\n(?![=+(
 _REFERENCE = patterns.compiled(r"\d+(?:-\d+){2,}|[\d/-]+[/-]0\d[\d/-]*|\d\d?[./]\d\d?[./]20\d\d")
 """A date, or the number of a report."""
 _FORMULA = patterns.compiled(r"[\d., ]+[×*·/]? ?[Rf]\b[\d^()/×*·. Rf]*")
+_ANNOTATED = patterns.compiled(
+    r"[^\p{L}]*\(|[\d.]+ ?\(?note|\d+[.,]\d+\W+(?:exempt|excluded|measure|pass|fail|yes|no)\W*$", regex.I
+)
+"""A figure with an aside, a note's number or its verdict."""
 _MOST_WORDS = 2
 
 
@@ -55,7 +59,7 @@ def _content(string: str) -> Content:
         "other",
         "share",
     )
-    is_annotated = patterns.match(r"(?i)[^\p{L}]*\(|[\d.]+ ?\(?note", string) is not None
+    is_annotated = _ANNOTATED.match(string) is not None
     return "figure" if words == 0 or (words <= _MOST_WORDS and (has_own_unit or is_annotated)) else "words"
 
 

@@ -4,6 +4,7 @@ from rfaudit import _patterns as patterns
 from rfaudit._claims.quantity import Numeral, Quantity, Reading, Role
 from rfaudit._claims.units import PLAIN, Unit, unit_named
 from rfaudit._rulebook.roles import suggested, with_implied
+from rfaudit._rulebook.vocabulary import phrase
 
 Tags = frozenset[str]
 
@@ -57,7 +58,7 @@ def as_share(label: str, tags: Tags) -> Tags:
     is_share = patterns.search(
         r"(?i)%\s*of|/\s*(?!f\b)\(?(?:\w+ |\w{1,3}_?\(?)?(?:lim|thresh|p_?\(?(?:th|max)\b)"
         r"|\b([ESHB])_?\(?\w{0,4}\)? ?/ ?\1[_ ]?\(?(?:L|ref|max|RL)",
-        label,
+        "" if phrase("either_limit").search(label) else label,
     )
     return (tags | {"ratio"}) - _LIMIT_TAGS - POWER_TAGS if is_share else tags
 

@@ -55,6 +55,17 @@ def label_in(cell: Cell, heading: Heading, quantities: list[Quantity]) -> str | 
     return None
 
 
+def is_ditto(cell: Cell) -> bool:
+    words = cell.text.string.strip()
+    return not words[-1:].isdigit() and phrase("ditto").fullmatch(words) is not None
+
+
+def lists_ports(cell: Cell, heading: Heading) -> bool:
+    """ "1+2" under "Antenna" names the row, and is no sum."""
+    is_list = "+" in cell.text.string and patterns.fullmatch(r"\d(?: ?\+ ?\d)+", cell.text.string.strip())
+    return bool(is_list and phrase("port").search(f"{heading.label} 1"))
+
+
 def verdict_in(cell: Cell, heading: Heading) -> StatedVerdict | None:
     words = " ".join(cell.text.string.split()).strip(".*")
     if content(cell) != "words" or len(words) > 30:
@@ -150,6 +161,8 @@ def relate_figures(first: Quantity, second: Quantity) -> None:
         first.reading.role is second.reading.role is Role.POWER and first.reading.unit != second.reading.unit
     ):
         second.twin = first
+    elif first.reading.role is second.reading.role is Role.TOLERANCE and first.value * second.value < 0:
+        min(first, second, key=lambda each: each.value).readings = ()  # Of "+1/-2", only +1 counts.
     elif first.reading.role is second.reading.role is Role.GAIN and first.printed_unit != second.printed_unit:
         bare = first if first.printed_unit is None else second
         bare.readings = readings_for(bare.numeral, None, frozenset({"gain", "numeric"}))

@@ -69,11 +69,14 @@ def tell_power_from_pmax(record: Record) -> None:
 
 
 def tell_allowed_gains(quantities: list[Quantity]) -> None:
-    """A gain after a power and a limit may be the greatest that the limit allows."""
+    """A gain after a power and a limit, or one "by EIRP", may be the greatest that the limit allows."""
     seen: set[object] = set()
+    lists_bounds = any(each.is_read_as(Role.ALLOWED_GAIN) and each.column for each in quantities)
     for quantity in quantities:
         reading = quantity.reading
-        if (
+        if lists_bounds and reading.role is Role.GAIN and quantity.tags & {"eirp", "erp"}:
+            quantity.readings = (reading._replace(role=Role.ALLOWED_GAIN), *quantity.readings)
+        elif (
             reading.role is Role.GAIN
             and "limit" in seen
             and (Role.POWER in seen or quantity.column is not None)

@@ -20,7 +20,9 @@ from rfaudit._extract.row_cells import (
     duty_fraction,
     is_bandwidth,
     is_bare_sum,
+    is_ditto,
     label_in,
+    lists_ports,
     name_figure,
     relate_figures,
     units_of_cells,
@@ -62,6 +64,7 @@ class RowReader:
     def read(self, row: Row) -> Record:
         record = Record(self.block, table=self._table, section_keys=self.prose.section_keys)
         labels: list[str] = []
+        row = tuple(self._above.get(at, cell) if is_ditto(cell) else cell for at, cell in enumerate(row))
         units = units_of_cells(row)
         for column, (cell, heading) in enumerate(zip(row, self.headings, strict=True)):
             if column and cell is row[column - 1]:
@@ -73,6 +76,9 @@ class RowReader:
                 continue
             if phrase("unreadable").fullmatch(cell.text.string.strip()):
                 record.quantities += unreadable_result(cell.text.strip(), heading)
+                continue
+            if lists_ports(cell, heading):
+                labels.append(f"Ant {cell.text.string.strip()}")
                 continue
             quantities = self._quantities_of(cell, heading, units[column], column)
             self._pair_with_row_above(quantities, column, units[column] if len(set(units)) == 1 else None)
@@ -151,6 +157,8 @@ class RowReader:
         has_inputs = any(
             quantity.reading.role in (Role.FREQUENCY, Role.GAIN) for quantity in record.quantities
         )
+        has_power = any(quantity.reading.role is Role.POWER for quantity in record.quantities)
+        names_sum |= not has_power and patterns.search(r"Ant \d ?\+", words) is not None
         is_bare = len(words.split()) == 1
         return names_sum and (is_bare or not has_inputs) and len(self._quantities) > len(self.headings)
 

@@ -6,10 +6,10 @@ from itertools import islice
 from rfaudit._assess.case import Case
 from rfaudit._assess.sums import kinds, missing, terms
 from rfaudit._assess.sums.addends import sums_of
-from rfaudit._assess.sums.omitted import sum_omitted
+from rfaudit._assess.sums.omitted import sum_omitted, sum_unaddressed
 from rfaudit._evidence import Concern
 
-__all__ = ["faulty_sums", "sum_omitted"]
+__all__ = ["faulty_sums", "sum_omitted", "sum_unaddressed"]
 
 _CHECKS = (
     kinds.one_milliwatt_term,
@@ -19,6 +19,7 @@ _CHECKS = (
     missing.radio_missing,
     terms.term_not_worst,
     terms.term_untraced,
+    missing.radio_unaddressed,
 )
 
 

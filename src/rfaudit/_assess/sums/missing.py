@@ -9,6 +9,7 @@ from rfaudit._assess.sums.together import (
     affirmed,
     comparable_with,
     denies_any,
+    groups_by_radio,
     groups_named,
     groups_of,
     is_excluded,
@@ -17,7 +18,7 @@ from rfaudit._assess.sums.together import (
 )
 from rfaudit._claims.model import Record, Together
 from rfaudit._claims.quantity import Quantity, Role
-from rfaudit._evidence import Concern, Witness
+from rfaudit._evidence import Concern, Witness, texts
 from rfaudit._recompute.derivations.sums import SOME, named_parts
 from rfaudit._rulebook.methods import ONE_MILLIWATT
 
@@ -139,6 +140,30 @@ def radio_missing(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
             )
             concern.related += [statement.text] if statement else []
             yield concern
+
+
+def radio_unaddressed(case: Case, of: Sum, sums: list[Sum]) -> Iterator[Concern]:
+    """A radio that is in no sum, of which we found no word, and that would take this sum over its limit."""
+    evaluation, members = of.evaluation, of.evaluation.members
+    if len(set(members)) < len(of.addends) or not evaluation.passes_as_printed or case.product.together:
+        return
+    summed = [member.identity.radios for each in sums for member in each.evaluation.members]
+    if not all(summed) or any(len(each.evaluation.members) < len(each.addends) for each in sums):
+        return
+    for group in groups_by_radio(comparable_with(case, members[0])):
+        worst = worst_of(group)
+        is_absent = all(each.identity.radios and each.identity.radios not in summed for each in group)
+        share = evaluation.share + share_in_sum(worst)
+        if is_absent and case.passes_unfaulted(worst) and share > 1:
+            yield Concern(
+                "term-missing",
+                evaluation.anchor.numeral.text,
+                f"The sum leaves out {worst.name}. If that transmits with the others, "
+                f"their shares of the limit add to {share:.3g}. We did not find whether it does.",
+                related=texts(worst.anchor),
+                changes_verdict=True,
+                group="left out",
+            )
 
 
 def _absent_groups(

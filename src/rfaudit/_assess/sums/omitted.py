@@ -7,9 +7,11 @@ from rfaudit._assess.case import Case
 from rfaudit._assess.evaluation import Evaluation
 from rfaudit._assess.sums.together import (
     affirmed,
+    by_radio,
     comparable_with,
     groups_of,
     is_named,
+    is_said_to_be_alone,
     share_in_sum,
     worst_of,
 )
@@ -54,6 +56,49 @@ def sum_omitted(case: Case) -> Iterator[Concern]:
         )
 
 
+def sum_unaddressed(case: Case) -> Iterator[Concern]:
+    """We found no word on whether the radios transmit together, and that decides the verdict."""
+    has_sum = any(each.is_combination for each in case.evaluations) or any(
+        map(_may_be_sum, case.sheet.quantities)
+    )
+    if has_sum or case.sheet.measures_sar:
+        return
+    rated = [
+        each
+        for each in _rated(case)
+        if each.identity.radios and case.passes_unfaulted(each) and not is_said_to_be_alone(case, each)
+    ]
+    for like in {(each.regime, each.role): each for each in rated}.values():
+        groups = by_radio([each for each in comparable_with(case, like) if each in rated])
+        worst = _worst_together(case, list(groups.values()))
+        members = [
+            each
+            for at, each in enumerate(worst)
+            if all(each.identity.radios.isdisjoint(other.identity.radios) for other in worst[:at])
+        ]
+        result = total([_share_term(each) for each in members])
+        if len(members) > 1 and result.corrected.low > 1:
+            shown = f"{result.corrected.best:.3g}"
+            yield Concern(
+                "sum-omitted",
+                members[0].anchor.numeral.text,
+                f"If {' and '.join(each.name for each in members)} transmit together, their shares of the "
+                f"limit add to {shown}. We did not find whether they do.",
+                related=texts(*(each.anchor for each in members)),
+                working=f"{result.working()} = {shown}",
+                changes_verdict=True,
+                group="unaddressed",
+            )
+
+
+def _rated(case: Case) -> list[Evaluation]:
+    return [
+        each
+        for each in case.transmitters
+        if each.role is not Role.SAFE_DISTANCE and each.method != ONE_MILLIWATT.name
+    ]
+
+
 def _may_be_sum(quantity: Quantity) -> bool:
     """The report may have a sum that we could not follow. A total over antenna ports is none."""
     role, in_decibels = quantity.reading.role, bool(quantity.reading.unit.decibels)
@@ -66,19 +111,19 @@ def _may_be_sum(quantity: Quantity) -> bool:
 
 def _combinations(case: Case) -> Iterator[tuple[Together, list[Evaluation]]]:
     """For each statement and each kind of limit, the worst case of every radio, the worst first."""
-    rated = [
-        each
-        for each in case.transmitters
-        if each.role is not Role.SAFE_DISTANCE and each.method != ONE_MILLIWATT.name
-    ]
+    rated = _rated(case)
     kinds = {(each.regime, each.role): each for each in rated}.values()
     for statement, like in product(affirmed(case), kinds):
         groups = groups_of(statement, [each for each in comparable_with(case, like) if each in rated])
-        worst = sorted(map(worst_of, groups), key=lambda each: -each.share)
-        worst = worst[:2] if statement.has_alternatives else worst
-        members = [each for at, each in enumerate(worst) if not _is_barred(case, each, worst[:at])]
-        if len(members) > 1:
+        members = _worst_together(case, groups, 2 if statement.has_alternatives else None)
+        # A radio that the report shows over its limit has its own finding, or goes on to be measured.
+        if len(members) > 1 and all(each.passes_as_printed for each in members):
             yield statement, members
+
+
+def _worst_together(case: Case, groups: list[list[Evaluation]], most: int | None = None) -> list[Evaluation]:
+    worst = sorted(map(worst_of, groups), key=lambda each: -each.share)[:most]
+    return [each for at, each in enumerate(worst) if not _is_barred(case, each, worst[:at])]
 
 
 def _is_barred(case: Case, evaluation: Evaluation, worse: list[Evaluation]) -> bool:

@@ -41,6 +41,15 @@ def is_excluded(case: Case, one: Evaluation, others: list[Evaluation]) -> bool:
     return False
 
 
+def is_said_to_be_alone(case: Case, evaluation: Evaluation) -> bool:
+    """A denial names no radio, and so speaks of them all, or it names only this one."""
+    return any(
+        not each.radios or (len(each.radios) == 1 and is_named(evaluation, each.radios[0]))
+        for each in case.product.together
+        if each.is_negated
+    )
+
+
 def affirmed(case: Case) -> list[Together]:
     return [each for each in case.product.together if not each.is_negated]
 
@@ -79,6 +88,11 @@ def groups_of(statement: Together, evaluations: list[Evaluation]) -> list[list[E
         by_band.setdefault((each.identity.radios, each.identity.span), []).append(each)
     if statement.how_many == len(by_band):
         return list(by_band.values())
+    return groups_by_radio(evaluations)
+
+
+def groups_by_radio(evaluations: list[Evaluation]) -> list[list[Evaluation]]:
+    """The bands of Wi-Fi are taken for one radio's."""
     groups = by_radio(evaluations)
     wifi = [each for radio, group in groups.items() if "wifi" in str(radio) for each in group]
     return [group for radio, group in groups.items() if "wifi" not in str(radio)] + ([wifi] if wifi else [])

@@ -78,7 +78,8 @@ def _named(scope: Scope, reading: Reading, source: Term, term: Term, wanted: fro
         is_asked = (
             bool(added & wanted) or "radiated" in wanted or ("average" in wanted and "averaged" in added)
         )
-        is_asked &= "conducted" not in added or source.reach is Reach.OWN
+        is_of_other_kind = "conducted" in added or "radiated" in source.steps - wanted
+        is_asked &= not is_of_other_kind or source.reach is Reach.OWN
         is_between = [each.reading.role for each in scope.earlier[:2]] == [Role.TOLERANCE, Role.POWER]
         is_between &= (scope.quantity.value * 2).is_integer() or not reading.unit.decibels
         is_next = "toleranced" in added and (

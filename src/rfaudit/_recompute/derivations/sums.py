@@ -130,9 +130,18 @@ def _of_rows(scope: Scope, role: Role) -> Iterator[list[Term]]:
         for place, term in enumerate(terms_in(scope, record, role)):
             first = term.figures()[0]
             if len(sheet.rows[first]) == 1 or len(sheet.rows[first]) < len(rows):
-                columns[first.label if term.quantity else (first.label, place)].append(term)
-    found = sorted(columns.items(), key=lambda pair: pair[0] != quantity.label)
+                columns[_column_of(record, first) if term.quantity else (first.label, place, None)].append(
+                    term
+                )
+    own = _column_of(scope.record, quantity)
+    found = sorted(columns.items(), key=lambda pair: pair[0] != own)
     yield from (terms for _, terms in found if len(terms) > 1)
+
+
+def _column_of(record: Record, quantity: Quantity) -> tuple[str, int]:
+    """Its heading, and which of the columns with that heading it stands in."""
+    alike = [each.column for each in record.quantities if each.label == quantity.label]
+    return quantity.label, list(dict.fromkeys([*alike, quantity.column])).index(quantity.column)
 
 
 def _of_row(scope: Scope, role: Role) -> list[Term]:
