@@ -27,7 +27,7 @@ DESCRIPTIVE = frozenset(
 
 _ONLY_MARKS = patterns.compiled(r"[\s(\[=/≈~]*(?:or |i\.e\.,? |approx\w*\.? |about )?")
 _NEW_SUBJECT = patterns.compiled(r"\b(?:and|but|while|whereas|with|against) (?:the|an?|its) ")
-_MOST_WORDS_BETWEEN = 7
+_MOST_WORDS_BETWEEN = 9
 
 
 def is_numeric_gain(string: str, figure: Figure, previous: Quantity | None, lead: str, tags: Tags) -> bool:

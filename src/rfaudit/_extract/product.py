@@ -57,7 +57,8 @@ def product_facts(passages: Sequence[Passage]) -> Product:
 
 
 def _is_said_of_product(passage: str, start: int, end: int) -> bool:
-    return not is_negated(passage, start, end) and not phrase("states_rule").search(passage)
+    is_of_other = phrase("other_thing").search(passage[:start]) is not None
+    return not (is_of_other or is_negated(passage, start, end) or phrase("states_rule").search(passage))
 
 
 def _uses_by_name(text: Text) -> Iterator[Use]:

@@ -227,6 +227,13 @@ def _restarts(record: Record, quantities: list[Quantity]) -> bool:
     ):
         return False
     role = first.reading.role
+    if (
+        role is Role.POWER
+        and first.subject.bands
+        and first.subject != record.subject
+        and not record.subject.bands
+    ):
+        return True
     return role in _INPUT_ROLES and any(
         earlier.reading.role is role and not earlier.quotes_rule for earlier in record.quantities
     )

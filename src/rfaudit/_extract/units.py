@@ -6,7 +6,7 @@ from rfaudit import _patterns as patterns
 from rfaudit._claims.units import Unit, unit_named
 from rfaudit._rulebook.vocabulary import vocabulary
 
-_LONGEST_PRINTED = 18
+_LONGEST_PRINTED = 34
 _IGNORED = " \n^"
 _CLOSERS = {"(": ")", "[": "]"}
 _WORD_START = patterns.compiled(r"(?<![\p{Latin}\p{Greek}'’])[\p{Latin}\p{Greek}%°]")

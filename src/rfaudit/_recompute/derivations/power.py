@@ -1,17 +1,18 @@
 """A power, from the powers and field strengths before it."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 
 from rfaudit._claims.quantity import Reading, Role
-from rfaudit._physics.interval import THREE_DB_SPREAD, Interval
+from rfaudit._physics.interval import THREE_DB_SPREAD, Interval, over_corners
 from rfaudit._physics.relations import FAR_FIELD
 from rfaudit._recompute.derivations.exposure import solved
 from rfaudit._recompute.derivations.power_sources import sources
 from rfaudit._recompute.derivations.power_steps import advanced, to_whole_milliwatts
 from rfaudit._recompute.outcome import CONVERSION, RESTATED, SUM, Derivation
 from rfaudit._recompute.scope import Scope
-from rfaudit._recompute.term import Reach, Term, greatest, scaled, total
+from rfaudit._recompute.term import Reach, Term, derive, greatest, scaled, total
 from rfaudit._rulebook.roles import power_steps
 
 _KINDS = frozenset({"average", "peak", "target"})
@@ -86,6 +87,8 @@ def _named(scope: Scope, reading: Reading, source: Term, term: Term, wanted: fro
             "maximum" in scope.tags or (is_between and scope.in_table and len(added) == 1)
         )
         is_input |= "measured" in scope.tags and source.reach > Reach.OWN
+        # In a sentence, "the maximum power" after a target is as likely the highest that was measured.
+        is_input |= "toleranced" in added - wanted and _may_be_measured(scope, reading)
         is_required = (
             (is_asked or is_next or source.quantity is None) and not is_input and "greater" not in scope.tags
         )
@@ -107,6 +110,11 @@ def _named(scope: Scope, reading: Reading, source: Term, term: Term, wanted: fro
         and "greater" not in scope.tags - source.tags
     )
     return Derivation(term, CONVERSION, "wrong-conversion", is_same and source.reach is Reach.OWN)
+
+
+def _may_be_measured(scope: Scope, reading: Reading) -> bool:
+    is_round = (scope.quantity.value * 2).is_integer()
+    return not scope.in_table and bool(reading.unit.decibels) and ("given" not in scope.tags or not is_round)
 
 
 def _is_tolerance(leaf: Term) -> bool:
@@ -200,7 +208,9 @@ def _from_several_chains(scope: Scope, wanted: frozenset[str]) -> Iterator[Deriv
             for count in (2, 3, 4):
                 factor = Interval(count, count, count).times(THREE_DB_SPREAD)
                 yield Derivation(
-                    scaled(f"{count} × {{0}}", factor, source).at_cost(2), "chains", "wrong-power"
+                    scaled(f"{count} × {{0}}", factor, source).at_cost(2 - ("sum" in scope.tags)),
+                    "chains",
+                    "wrong-power",
                 )
 
 
@@ -210,5 +220,13 @@ def field_strengths(scope: Scope, reading: Reading) -> Iterator[Derivation]:
         if is_converted:
             yield Derivation(source, CONVERSION, "wrong-conversion", source.reach is Reach.OWN)
         for step in (*scope.given(Role.TOLERANCE)[:2], *scope.given(Role.DUTY)[:2]):
-            root = Interval(*(end**0.5 for end in step.value)) if step.value.low > 0 else step.value
-            yield Derivation(scaled(f"{{0}} + {step.working()}", root, source), "corrected", "wrong-power")
+            term = derive("{0} + {1}", _field_scaled, source, step)
+            is_averaged = "average" in scope.tags - source.tags and step in scope.before(Role.DUTY)
+            is_required = (
+                is_averaged and "peak" in source.tags and bool(step.reading and step.reading.unit.decibels)
+            )
+            yield Derivation(term, "corrected", "wrong-power", is_required)
+
+
+def _field_scaled(field: Interval, power_factor: Interval) -> Interval:
+    return field.times(over_corners(math.sqrt, power_factor))

@@ -129,7 +129,13 @@ def operand_sources(scope: Scope, reading: Reading) -> Iterator[Derivation]:
             continue
         term = sheet.term(other)
         is_factor = "multiplied" in quantity.tags and quantity.printed_unit is None
-        if is_factor and term.role is Role.GAIN and (unit := sheet.reading(other).unit).decibels:
+        may_be_numeric = Reading(Role.GAIN, PLAIN) in other.readings and other.printed_unit is None
+        if (
+            is_factor
+            and term.role is Role.GAIN
+            and (unit := sheet.reading(other).unit).decibels
+            and not may_be_numeric
+        ):
             slip = f"The gain in {unit.name} was used as a numeric gain"
             yield Derivation(as_number(term, unit), RESTATED, "wrong-conversion", slip=slip)
         if reading.role is not Role.NUMBER:

@@ -53,7 +53,8 @@ def _may_quote(found: Search) -> bool:
     quantity, scope, first = found.quantity, found.scope, found.quantity.reading
     has_many_kinds = scope.sheet.measures_sar or scope.conditions.mentions("aperture")
     is_measured = not quantity.tags.isdisjoint({"measured", "measuring"}) or (
-        first.role is Role.SAR and quantity.tags.isdisjoint({"estimated", "sum", "maximum"})
+        first.role is Role.SAR
+        and ("scaled" in quantity.tags or quantity.tags.isdisjoint({"estimated", "sum", "maximum"}))
     )
     if (
         not scope.looks_ahead
