@@ -65,6 +65,8 @@ class Case:
             allowed = allowed.times(exact(self._share_allowed(each)))
             each.value, each.allowed, each.roots = value.best, allowed.best, roots | more
             each.is_over = value.exceeds(allowed)
+            if each.is_over and not each.roots and each.passes_as_printed and _is_at_safe_distance(each):
+                each.is_over = False
             if each.role is Role.EXCLUSION and not each.is_combination:
                 self._round_as_kdb(each)
         corrected = [each for each in self.transmitters if each.roots]
@@ -151,3 +153,10 @@ def _stands_for(rival: Evaluation, member: Evaluation, others: list[Evaluation])
     if any(other.identity.radios == member.identity.radios for other in others):
         return rival.is_same_transmitter(member) and not any(map(rival.is_same_transmitter, others))
     return rival.identity.radios == member.identity.radios
+
+
+def _is_at_safe_distance(evaluation: Evaluation) -> bool:
+    """It equals its limit because the distance was worked out for that, and then rounded."""
+    distance = evaluation.input(Role.DISTANCE)
+    is_odd = distance is not None and round(distance.value.best, 3) % 50 != 0
+    return is_odd and evaluation.role is Role.DENSITY and evaluation.ratio < 1.02

@@ -53,8 +53,15 @@ def _stated_distances(case: Case) -> list[Term]:
         for each in sheet.with_role(Role.DISTANCE)
         if each.is_claim and each.printed_unit and each.bound != "<" and each.tags & {"distance", "declared"}
         if sheet.reading(each).role is Role.DISTANCE and each in sheet.record_of(each).quantities
-        if each.column is None
+        if each.column is None and not _may_be_safe_distance(each)
     ]
+
+
+def _may_be_safe_distance(distance: Quantity) -> bool:
+    is_odd = distance.may_be(Role.SAFE_DISTANCE) and distance.numeral.step < 1 and distance.value % 5 != 0
+    return bool(distance.equations) or (
+        is_odd and distance.reading.unit.name == "cm" and "declared" not in distance.tags
+    )
 
 
 def _nearer_distance(stated: list[Term], used: Term) -> Term | None:

@@ -56,7 +56,9 @@ def without_asides(tokens: list[Token]) -> list[Token]:
             and following is not None
             and (following.string == "=" or _is_operator(following, "+-*/"))
         ):
-            words = len(list(takewhile(lambda each: each.kind == "word", reversed(kept[-6:-1]))))
+            words = len(
+                list(takewhile(lambda each: each.kind == "word" or each.string == "-", reversed(kept[-7:-1])))
+            )
             if (
                 words
                 and [each.kind for each in kept[-words - 3 : -words - 1]] == ["number", "open"]

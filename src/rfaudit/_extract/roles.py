@@ -237,7 +237,11 @@ def _read_as(name: str, numeral: Numeral, tags: Tags) -> tuple[Reading, ...] | N
             return _bare_power(numeral, tags)
         case "distance":
             names = ["m"] if numeral.value < 1 else ["mm", "cm"] if numeral.value < 20 else ["cm", "mm"]
-            return tuple(Reading(Role.DISTANCE, unit_named(each)) for each in names)
+            worked = ("cm", "m") if "safe" in tags and numeral.step < 1 else ()
+            return (
+                *(Reading(Role.DISTANCE, unit_named(each)) for each in names),
+                *(Reading(Role.SAFE_DISTANCE, unit_named(each)) for each in worked),
+            )
         case "frequency":
             return (_frequency(numeral, None),)
         case _:

@@ -103,7 +103,7 @@ def tell_safe_columns(quantities: Iterable[Quantity]) -> None:
 
 def tell_safe_distances(quantities: list[Quantity]) -> None:
     """With a power and a limit but no power density, the distance is what was worked out."""
-    claims = [quantity for quantity in quantities if quantity.is_claim]
+    claims = [each for each in quantities if each.is_claim or (each.reading.is_limit and not each.is_operand)]
     kinds = {(quantity.reading.role, quantity.reading.is_limit) for quantity in claims}
     has_result = any(role in EXPOSURES and not is_limit for role, is_limit in kinds)
     if has_result or not kinds >= {(Role.POWER, False), (Role.DENSITY, True)}:

@@ -130,12 +130,13 @@ class RowReader:
             return
         tags = self.prose.reader.tags(units_in(labels[-1])[1])
         is_short = len(record.quantities) < len(self._records[0].quantities) or len(record.quantities) == 1
+        has_limit = any("limit" in quantity.tags for quantity in record.quantities)
         for quantity in record.quantities:
             if quantity.is_read_as(Role.POWER) and "tune_up" in tags and is_short:
                 quantity.tags = quantity.tags - {"measured", "average"} | {"tune_up", "maximum"}
             elif quantity.is_read_as(Role.GAIN) and "directional" in tags:
                 quantity.tags |= {"directional"}
-            elif says_limit(tags) and tags <= _NAMES_LIMIT and is_short and "limit" not in quantity.tags:
+            elif says_limit(tags) and tags <= _NAMES_LIMIT and is_short and not has_limit:
                 quantity.tags |= {"limit"}
                 quantity.readings = tuple(dict.fromkeys(r._replace(is_limit=True) for r in quantity.readings))
                 record.is_total = False

@@ -92,8 +92,12 @@ class SentenceReader:
             for figure in named:
                 is_before = "given" in figure.quantity.tags and "\t" in text.string[figure.end : cue.start()]
                 figure.quantity.quotes_rule = not is_before and could_be_from_rule(figure.quantity)
+        is_row_of_rule = False
         for figure in named:
             is_range_of_rule = figure.quantity.upper is not None and span_of(figure.quantity) is None
+            is_row_of_rule |= is_range_of_rule and figure is named[0]
+            if is_row_of_rule and len(named) == 2 and figure.quantity.reading.is_limit:
+                is_range_of_rule = could_be_from_rule(figure.quantity)
             is_range_of_rule |= (
                 "range" in figure.quantity.tags and figure.quantity.reading.role is Role.DISTANCE
             )

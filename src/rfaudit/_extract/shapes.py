@@ -31,7 +31,11 @@ def name_operands(expression: Expression) -> tuple[Reading, ...]:
         operand.tags |= {"multiplied"} if abs(power) == 1 else set()
     has_pi = _has_pi(expression)
     return (
-        _as_threshold(factors) or _as_exclusion(factors) or _as_density(factors, has_pi) or _as_duty(factors)
+        _as_reference_level(factors)
+        or _as_threshold(factors)
+        or _as_exclusion(factors)
+        or _as_density(factors, has_pi)
+        or _as_duty(factors)
     )
 
 
@@ -86,6 +90,20 @@ def _has_pi(expression: Expression) -> bool:
     if isinstance(expression, Quantity):
         return _PI[0] <= expression.value <= _PI[1] + 0.001
     return expression.operator == "π" or any(_has_pi(operand) for operand in expression.operands)
+
+
+def _as_reference_level(factors: Factors) -> tuple[Reading, ...]:
+    """f / 1500, the FCC's limit from 300 to 1500 MHz."""
+    if (
+        [power for _, power in factors] != [1, -1]
+        or factors[1][0].value != 1500
+        or factors[1][0].printed_unit
+    ):
+        return ()
+    if not 300 <= factors[0][0].value <= 1500:
+        return ()
+    _name_frequency(factors[0][0])
+    return (Reading(Role.DENSITY, unit_named("mW/cm²"), is_limit=True),)
 
 
 def _as_threshold(factors: Factors) -> tuple[Reading, ...]:

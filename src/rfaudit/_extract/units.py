@@ -106,10 +106,12 @@ def units_in(label: str) -> tuple[tuple[Unit, ...], str]:
     """The units that a label names, and the label without them."""
     units: list[Unit] = []
     kept: list[str] = []
-    position = 0
+    position = passed = 0
     for match in _WORD_START.finditer(label):
         start = match.start()
-        found = unit_at(label, start) if start >= position else None
+        found = unit_at(label, start) if start >= max(position, passed) else None
+        if found and len(label[start : found[1]].split()) == 1:
+            passed = found[1]  # The "cm²" of "1 mW/cm²" is no unit of its own.
         if found is None or not _stands_as_unit(label, start, found):
             continue
         units.append(found[0])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
-from rfaudit._claims.quantity import Reading, Role
+from rfaudit._claims.quantity import Quantity, Reading, Role
 from rfaudit._physics.interval import DIPOLE_GAIN, over_corners
 from rfaudit._physics.relations import (
     FAR_FIELD,
@@ -56,9 +56,19 @@ def _scaled_distance(distance: Term, share: Term) -> Term:
 
 
 def _allowed_eirps(scope: Scope) -> Iterator[Term]:
-    distances = [each for each in distances_for(scope, FAR_FIELD) if each.role is Role.DISTANCE][:3]
+    distances = [
+        each
+        for each in distances_for(scope, FAR_FIELD)
+        if each.role is Role.DISTANCE and not any(_is_later_result(scope, one) for one in each.figures())
+    ][:3]
     for limit, distance in product(limits_in_force(scope, Role.DENSITY), distances):
         yield solved(FAR_FIELD, Role.POWER, limit, distance)
+
+
+def _is_later_result(scope: Scope, distance: Quantity) -> bool:
+    """A safe distance is worked from the power and the gain, and so cannot verify them."""
+    is_odd = distance.may_be(Role.SAFE_DISTANCE) and distance.numeral.step < 1 and distance.value % 5 != 0
+    return is_odd and distance.order > scope.quantity.order
 
 
 def allowed_gains(scope: Scope, reading: Reading) -> Iterator[Derivation]:

@@ -100,14 +100,15 @@ def limits(scope: Scope, reading: Reading) -> Iterator[Derivation]:
 
 def limits_in_force(scope: Scope, role: Role, by_rule: bool = True) -> list[Term]:
     """The printed limits that may apply to a figure, or else those of the rule."""
-    if own := [term for term in scope.own(role, is_limit=True) if term.cost < 2]:
+    own = [term for term in scope.own(role, is_limit=True) if term.cost < 2]
+    if any(term.cost == 0 or term.figures()[0].reading.is_limit for term in own):
         return own[:4]
     unit = unit_named(
         "W/m²" if role is not Role.DENSITY or "fcc" not in scope.conditions.regimes[:1] else "mW/cm²"
     )
     ruled = limits(scope, Reading(role, unit, True)) if by_rule and role is not Role.POWER else ()
     lawful = [each.term for each in islice(ruled, 6) if not each.slip and each.term.cost < 2]
-    return [*(term for term in scope.elsewhere(role, is_limit=True)[:5] if term.cost < 2), *lawful]
+    return [*(term for term in scope.elsewhere(role, is_limit=True)[:5] if term.cost < 2), *lawful, *own[:2]]
 
 
 def _regimes(scope: Scope, reading: Reading) -> list[_Option]:

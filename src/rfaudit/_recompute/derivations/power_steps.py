@@ -150,7 +150,7 @@ def _duties(scope: Scope, source: Term, wanted: frozenset[str]) -> list[Step]:
     is_next = _is_own(found) and order_of(found) < scope.quantity.order and not is_averaged_before
     is_expected = (is_next and bool(wanted & {"result", "radiated"})) or (
         "average" in wanted
-        and "average" not in source.tags
+        and ("average" not in source.tags or (is_next and order_of(found) > order_of([source])))
         and bool(found)
         and found[0].reach <= Reach.JOINED
     )

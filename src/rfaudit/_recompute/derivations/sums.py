@@ -219,7 +219,8 @@ def candidate_terms(scope: Scope, role: Role) -> list[Term]:
     at = records.index(scope.record)
     later = records[at + 1 : at + _MOST_RECORDS] if scope.looks_ahead else []
     for record in (*records[max(0, at - _MOST_RECORDS) : at + 1][::-1], *later):
-        if record.is_total or len(record.subject.parts) > 1 or (record is scope.record and scope.in_table):
+        is_own_row = record is scope.record and scope.in_table and not _is_under_one_of_its_radios(scope)
+        if record.is_total or len(record.subject.parts) > 1 or is_own_row:
             continue
         if conflict(_regime(scope.keys), {**record.section_keys, **record.keys}):
             continue
@@ -234,6 +235,13 @@ def candidate_terms(scope: Scope, role: Role) -> list[Term]:
                     (radio_of(scope, term), f"{term.value.best:.3g}"), _free(term).at_cost(0, Reach.JOINED)
                 )
     return list(found.values())
+
+
+def _is_under_one_of_its_radios(scope: Scope) -> bool:
+    """In a table with a column for each radio, their sum stands in the first."""
+    return len(scope.quantity.subject.parts) > 1 and bool(
+        scope.record.subject.bands and scope.before(Role.POWER)
+    )
 
 
 def _regime(keys: Keys) -> Keys:

@@ -148,6 +148,8 @@ def _is_likely_source(found: Search, candidate: Candidate) -> bool:
     if derivation.term.cost > 1 or not is_placed:
         return False
     if first.role in RESULTS and "sum" in found.quantity.tags:
+        if found.quantity.subject.parts and derivation.method != RESTATED:
+            return derivation.rule == "wrong-sum"  # Its label names several radios.
         return derivation.method != RESTATED or is_worked_source(found, candidate, is_sum=True)
     match first.role:
         case Role.RATIO:
