@@ -160,7 +160,7 @@ def _may_overrule_label(found: Search, candidate: Candidate, is_exact: bool) -> 
     """A label is overruled only by a plain derivation."""
     quantity, term, reading = found.quantity, candidate.term, candidate.reading
     digits = quantity.numeral.digits
-    if term.reach is Reach.ASSUMED or term.cost > 1:
+    if term.reach is Reach.ASSUMED or term.cost > 1 or any(each.twin is quantity for each in term.figures()):
         return False
     is_called_limit = quantity.reading.is_limit and not quantity.reading.guessed and not reading.is_limit
     is_idle = bool(term.cost) or (reading.role is Role.POWER and "exclusion" in quantity.tags)

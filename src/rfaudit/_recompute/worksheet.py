@@ -28,6 +28,8 @@ _MOST_CELLS_JOINED = 100
 _NEAREST = 250
 _LATER_IS_FARTHER = 3
 _SIGNS = {Role.EXCLUSION: "sar_exclusion", Role.DENSITY: "power_density", Role.SAR: "estimated"}
+_EXACT_OPERANDS = ("0.5", "0.2")
+"""A half, and the customary distance in metres."""
 _SETTINGS = (Role.FREQUENCY, Role.DISTANCE, Role.MEASURING_DISTANCE, Role.TOLERANCE)
 
 
@@ -233,9 +235,8 @@ def _printed(quantity: Quantity, reading: Reading) -> Interval:
             return as_input(quantity.numeral, reading.unit, is_setting=False)
         return Interval(low, high, low)
     is_setting = reading.role in _SETTINGS and quantity.numeral.digits < 4
-    is_setting |= (reading.is_limit or (quantity.is_operand and quantity.stated == "0.5")) and (
-        quantity.value * 2
-    ).is_integer()
+    is_setting |= reading.is_limit and (quantity.value * 2).is_integer()
+    is_setting |= quantity.is_operand and quantity.stated in _EXACT_OPERANDS
     interval = as_input(quantity.numeral, reading.unit, is_setting)
     return (
         with_unprinted_rounding(interval) if reading.role is Role.GAIN and reading.unit.decibels else interval

@@ -159,6 +159,8 @@ def inputs_for(scope: Scope, relation: Relation, role: Role, most_cost: int = _M
 
 
 def distances_for(scope: Scope, relation: Relation) -> list[Term]:
+    if "far_field" in scope.tags and relation is FAR_FIELD and (edges := scope.before(Role.FAR_FIELD)):
+        return [*edges[:2], *(each.at_cost(1) for each in scope.distances()[:2])]
     distinct: dict[Interval, Term] = {}
     for each in _suiting(scope.distances(), is_far=relation.result in FIELDS):
         distinct.setdefault(each.value, each)

@@ -51,7 +51,8 @@ def sums(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     if len(in_row) > 1:
         if headed := _headed_terms(scope, in_row):
             yield _sum(headed, ROW, True)
-        yield _sum(in_row, ROW, is_named and not headed and not scope.quantity.lists_terms)
+        is_of_all = not scope.quantity.lists_terms or scope.quantity.label.count("+") + 1 == len(in_row)
+        yield _sum(in_row, ROW, is_named and not headed and is_of_all)
         yield from _subsets(in_row)
     elif (role is not Role.POWER or is_named) and not scope.sheet.measures_sar:
         yield from _of_radios(scope, role, is_named)
