@@ -133,3 +133,11 @@ def test_form_feed_is_no_line():
 )
 def test_double_spacing_changes_no_table(content):
     assert grids(read(content.replace("\n", "\n\n"))) == grids(read(content)) != []
+
+
+@pytest.mark.parametrize("unit", ["", " dBm", " ㏈m"])
+def test_one_wide_row_among_many_lines_of_prose(unit):
+    rows = [["Radio", "Low", "Middle", "High", "Greatest"], ["BLE", *[f"4.0{unit}"] * 4]]
+    prose = "The radio was tested on three channels.\n" * 20
+    document = read(prose + "".join(",".join(row) + "\n" for row in rows))
+    assert [[len(row) for row in each] for each in grids(document)] == [[5, 5]]

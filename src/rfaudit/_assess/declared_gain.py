@@ -49,7 +49,7 @@ def gain_differs(case: Case) -> Iterator[Concern]:
             "gain-differs",
             quantity.numeral.text,
             f"The evaluation uses a gain of {used.working()}, but the report declares {highest.working()}.",
-            {Witness.SAME_FACT},
+            set() if phrase("up_to").search(highest.figures()[0].label) else {Witness.SAME_FACT},
             texts(highest.quantity, *(each.quantity for each in figures), *powers, evaluation.anchor),
             printed_like(sheet.reading(quantity).unit.from_base(highest.value.best), quantity.numeral),
             cause="A gain in dBd was taken as one in dBi." if in_dbd else None,

@@ -87,6 +87,7 @@ def no_word_on_simultaneous(case: Case) -> Iterator[Concern]:
                 other.anchor.numeral.text,
                 message,
                 related=texts(named[0].anchor),
+                group="no word on simultaneous",
             )
             return
 

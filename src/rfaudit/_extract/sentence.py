@@ -308,6 +308,8 @@ class SentenceReader:
     def _name_limit(self, quantity: Quantity, label: str, tags: Tags, unit: Unit | None) -> None:
         quantity.label = " ".join(label.split())
         quantity.tags = tags & {"sum", "ratio", "result", "threshold"} | {"limit", "applied"}
+        if quantity.compared is None and not says_limit(tags):
+            quantity.tags |= {"mere_bound"}
         name_limit(quantity, unit)
 
 

@@ -88,7 +88,11 @@ def _leaves_its_own_working(found: Search, candidate: Candidate) -> bool:
 def _borrows_power(found: Search, candidate: Candidate) -> bool:
     """A row is worked from its own power, and the highest result is one that the report has."""
     term = candidate.term
-    if term.cost <= 1 or not any(leaf.role is Role.POWER and leaf.reach for leaf in term.leaves()):
+    if not any(leaf.role is Role.POWER and leaf.reach for leaf in term.leaves()):
+        return False
+    if {"ratio", "sum"} <= found.quantity.tags and candidate.reading.role in EXPOSURES:
+        return candidate.derivation.rule != "wrong-sum"
+    if term.cost <= 1:
         return False
     is_highest = candidate.reading.role in EXPOSURES and "maximum" in found.quantity.tags
     has_own = found.scope.in_table and bool(found.scope.before(Role.POWER))

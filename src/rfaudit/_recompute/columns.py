@@ -45,7 +45,16 @@ def columns_of(sheet: Worksheet) -> list[list[Quantity]]:
         ):
             key = quantity.label, quantity.readings  # The same line in each of several worksheets.
         columns.setdefault(key, []).append(quantity)
-    return list(columns.values())
+    starts = {each: column[0].order for column in columns.values() for each in column}
+    return sorted(columns.values(), key=lambda column: _turn(sheet, starts, column[0]))
+
+
+def _turn(sheet: Worksheet, starts: dict[Quantity, int], first: Quantity) -> tuple[int, bool]:
+    """A column that is empty in the first rows still comes before the ratio that is worked from it."""
+    row = sheet.record_of(first).quantities if first.column is not None else []
+    ratios = (each for each in row if each.order > first.order and each.reading.role is Role.RATIO)
+    turn = min((starts[each] for each in ratios), default=first.order)
+    return (turn, False) if turn < first.order else (first.order, True)
 
 
 class Binder:

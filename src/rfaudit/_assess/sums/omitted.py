@@ -87,7 +87,7 @@ def sum_unaddressed(case: Case) -> Iterator[Concern]:
                 related=texts(*(each.anchor for each in members)),
                 working=f"{result.working()} = {shown}",
                 changes_verdict=True,
-                group="unaddressed",
+                group="no word on simultaneous",
             )
 
 

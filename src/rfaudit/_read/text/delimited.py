@@ -12,10 +12,12 @@ from rfaudit._read.text.grid import Row, blocks_from_rows, without_tab_stops
 from rfaudit._read.text.inline import clean
 
 _DECLARATION = re.compile(r'"?sep=([^\w\n"])"?[,;]*\n', re.IGNORECASE)
-_NUMBER = re.compile(r"[-+−]?[\d.,]*\d(?:[eE][-+]?\d+)?(?: ?[a-zA-Z%]{1,3})?")
+_NUMBER = re.compile(r"[-+−]?[\d.,]*\d(?:[eE][-+]?\d+)?(?: ?[a-zA-Z%\u3380-\u33df]{1,3})?")
+"""With any unit, which may be one of the single characters of East Asian fonts."""
 _OTHER_LAYOUT = re.compile(r"\t|\S {3,}\S|^\||\|$|</t[dh]>")
 _SAMPLE_RECORDS = 2000
 _SENTENCE_WORDS = 6
+_FIGURES_OF_A_SURE_ROW = 4
 
 _Record = list[re.Match[str]]
 
@@ -61,10 +63,14 @@ def _is_delimited(content: str, delimiter: str) -> bool:
     figures = [sum(bool(_NUMBER.fullmatch(string)) for string in _strings(row)) for row in rows]
     if len(rows) < 2 or not any(figures) or laid_out >= len(rows) / 2:
         return False
-    headed = any(
-        len(header) == len(row) >= 3 and above == 0 and below >= 2
+    under_header = [
+        below
         for (header, above), (row, below) in pairwise(zip(rows, figures, strict=True))
-    )
+        if len(header) == len(row) >= 3 and above == 0
+    ]
+    if any(count >= _FIGURES_OF_A_SURE_ROW for count in under_header) and not laid_out:
+        return True
+    headed = any(count >= 2 for count in under_header)
     # A worksheet has a label and then a figure, where a sentence would have a space after its comma.
     labelled = sum(
         count > 0 and not row[-1][0].startswith(" ") and not _strings(row)[0][-1:].isdigit()

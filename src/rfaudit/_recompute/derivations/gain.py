@@ -56,6 +56,7 @@ def _directional(scope: Scope, own: list[Term]) -> Iterator[Derivation]:
         places = ", ".join(f"{{{index}}}" for index in range(len(ports)))
         is_plain = (
             "directional" in scope.tags
+            and not phrase("array_share").search(label)
             and ports[0].reach is Reach.OWN
             and (is_headed or all("port" in each.tags for each in ports))
         )

@@ -38,6 +38,12 @@ def powers(scope: Scope, reading: Reading) -> Iterator[Derivation]:
                 "toleranced" in each.steps for each in scope.before(Role.POWER)
             ):
                 slip = slip or ("It was worked from the power before tune-up" if scope.in_table else "")
+            if (
+                source.reach > Reach.OWN
+                and "radiated" in term.steps - source.steps - wanted
+                and _precedes_gain(scope)
+            ):
+                continue
             derivation = _named(scope, reading, source, term, wanted)._replace(slip=slip)
             if (
                 "measured" in tags
@@ -69,6 +75,11 @@ def powers(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     yield from _from_several_chains(scope, wanted)
 
 
+def _precedes_gain(scope: Scope) -> bool:
+    """Its row has yet to apply the gain, so it is no radiated power."""
+    return scope.in_table and not scope.before(Role.GAIN) and bool(scope.after(Role.GAIN))
+
+
 def _named(scope: Scope, reading: Reading, source: Term, term: Term, wanted: frozenset[str]) -> Derivation:
     added = term.steps - source.steps
     if source.quantity and any(map(_is_tolerance, term.leaves())):
@@ -83,12 +94,13 @@ def _named(scope: Scope, reading: Reading, source: Term, term: Term, wanted: fro
         is_asked &= not is_of_other_kind or source.reach is Reach.OWN
         is_between = [each.reading.role for each in scope.earlier[:2]] == [Role.TOLERANCE, Role.POWER]
         is_between &= (scope.quantity.value * 2).is_integer() or not reading.unit.decibels
+        is_listed = scope.in_table or ("given" in scope.tags and not reading.unit.decibels)
         is_next = "toleranced" in added and (
-            "maximum" in scope.tags or (is_between and scope.in_table and len(added) == 1)
+            "maximum" in scope.tags or (is_between and is_listed and len(added) == 1)
         )
         is_input |= "measured" in scope.tags and source.reach > Reach.OWN
         # In a sentence, "the maximum power" after a target is as likely the highest that was measured.
-        is_input |= "toleranced" in added - wanted and _may_be_measured(scope, reading)
+        is_input |= "toleranced" in added - wanted and _may_be_measured(scope, reading, term)
         is_required = (
             (is_asked or is_next or source.quantity is None) and not is_input and "greater" not in scope.tags
         )
@@ -112,9 +124,11 @@ def _named(scope: Scope, reading: Reading, source: Term, term: Term, wanted: fro
     return Derivation(term, CONVERSION, "wrong-conversion", is_same and source.reach is Reach.OWN)
 
 
-def _may_be_measured(scope: Scope, reading: Reading) -> bool:
-    is_round = (scope.quantity.value * 2).is_integer()
-    return not scope.in_table and bool(reading.unit.decibels) and ("given" not in scope.tags or not is_round)
+def _may_be_measured(scope: Scope, reading: Reading, maximum: Term) -> bool:
+    """It lies between the target less its tolerance and the target plus it."""
+    tolerance = next((leaf.value.best for leaf in maximum.leaves() if leaf.role is Role.TOLERANCE), 1)
+    shortfall = maximum.value.best / (reading.unit.to_base(scope.quantity.value) or 1)
+    return not scope.in_table and bool(reading.unit.decibels) and 1 < shortfall <= tolerance**2
 
 
 def _is_tolerance(leaf: Term) -> bool:
@@ -136,6 +150,8 @@ def _is_twin(scope: Scope, source: Term, wanted: frozenset[str]) -> bool:
         not each.tags and each.numeral.step >= 1 for each in (figure, scope.quantity)
     ):
         return False  # A round figure with no label, such as that of a 20 W speaker.
+    if not (scope.in_table or scope.tags or figure.tags or figure.order + 1 == scope.quantity.order):
+        return False
     differing = (scope.tags ^ source.tags) & {"measured", "target", "sum", "average", "peak"}
     differing -= {"peak"} if "average" not in differing else set()
     if not scope.in_table and "tune_up" in scope.tags - source.tags and "maximum" in source.tags - scope.tags:

@@ -38,6 +38,8 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
     expected = _expected(found, usual, witnesses)
     if expected is None or not expected.term.corrected.is_defined:
         return None
+    if "mere_bound" in quantity.tags and expected.term.value.exceeds(claimed(quantity, expected.reading)):
+        return None  # "It is less than 0.1 mW/cm²" need not name the limit.
     if is_closed(found, expected):
         witnesses.add(Witness.CLOSED_RECORD)
     if _is_below_declared(found, expected):
@@ -45,7 +47,7 @@ def mismatch_of(found: Search, usual: Candidate | None) -> Outcome | None:
     if is_slight(quantity, expected):
         return Outcome(quantity, expected.reading, Result.SLIGHTLY_OFF, expected.derivation, witnesses)
     cause = cause_of(found, expected)
-    if cause is not None and found.broken is None and _is_our_choice(expected, cause):
+    if cause is not None and found.broken is None and _is_our_choice(found, expected, cause):
         return None
     if _is_one_slip(found, expected, cause):
         witnesses.add(Witness.ONE_SLIP)
@@ -109,10 +111,14 @@ def _is_below_declared(found: Search, expected: Candidate) -> bool:
     )
 
 
-def _is_our_choice(expected: Candidate, cause: Cause) -> bool:
+def _is_our_choice(found: Search, expected: Candidate, cause: Cause) -> bool:
     """The figure follows from another printed input than the one that we fetched from elsewhere."""
     role = cause.source.reading.role if cause.source else None
-    return role in (Role.DISTANCE, Role.GAIN) and _has_fetched(expected, role)
+    figure = found.quantity
+    is_note = not found.scope.in_table and any(
+        each.reading.role is role and each.order > figure.order for each in expected.term.figures()
+    )
+    return role in (Role.DISTANCE, Role.GAIN) and (is_note or _has_fetched(expected, role))
 
 
 def _has_fetched(expected: Candidate, role: Role | None) -> bool:
