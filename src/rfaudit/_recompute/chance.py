@@ -147,7 +147,10 @@ def _convinces_as_power_or_gain(found: Search, candidate: Candidate, is_exact: b
         return None
     if term.reach > Reach.OWN and term.cost and (method == RESTATED or not derivation.is_required):
         is_plain_eirp = method == "radiated" and term.cost == 1 and term.reach is Reach.JOINED
-        return is_exact and (is_plain_eirp or (method in (RESTATED, CONVERSION) and not is_round))
+        is_tune_up = method == "toleranced" and term.cost == 1 and "target" in next(term.leaves()).tags
+        return is_exact and (
+            is_plain_eirp or is_tune_up or (method in (RESTATED, CONVERSION) and not is_round)
+        )
     return False if reading.role is Role.POWER and term.cost > 1 and not derivation.is_required else None
 
 

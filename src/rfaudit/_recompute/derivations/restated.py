@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
+from rfaudit._claims.identity import affinity
 from rfaudit._claims.keys import Keys, conflict
 from rfaudit._claims.quantity import EXPOSURES, RESULTS, Quantity, Reading, Role
 from rfaudit._claims.units import PLAIN, Unit, unit_named
@@ -85,6 +86,8 @@ def _further(scope: Scope, reading: Reading) -> Iterator[Term]:
     if role is Role.RATIO and not reading.is_limit:
         for term in scope.elsewhere(Role.DENSITY)[:8]:
             yield as_number(term, unit_named("mW/cm²")).at_cost(1)
+    if role is Role.POWER and "maximum" in scope.tags and not reading.is_limit:
+        yield from _printed_alike(scope)
     is_summary = role in (*RESULTS, Role.SAFE_DISTANCE) and not scope.own(Role.POWER)
     if scope.in_table and not is_summary and scope.identity.subject.bands:
         return
@@ -99,6 +102,15 @@ def _further(scope: Scope, reading: Reading) -> Iterator[Term]:
             and (other.column is None or other.column != quantity.column)
         ):
             yield from (term.at_cost(1, Reach.CHOSEN) for term in sheet.terms(other, role, reading.is_limit))
+
+
+def _printed_alike(scope: Scope) -> Iterator[Term]:
+    """The highest power of a long table may stand in any of its rows."""
+    sheet, quantity = scope.sheet, scope.quantity
+    for other in sheet.near(Role.POWER, quantity.order) if quantity.numeral.step < 0.1 else ():
+        is_alike = other.stated == quantity.stated and other.column not in (None, quantity.column)
+        if is_alike and affinity(scope.identity, sheet.identity(other)) is not None:
+            yield from (term.at_cost(1, Reach.CHOSEN) for term in sheet.terms(other, Role.POWER)[:1])
 
 
 def operand_sources(scope: Scope, reading: Reading) -> Iterator[Derivation]:
