@@ -1,5 +1,7 @@
 """What the checks of the assessment share: the evaluations, and the corrections that they have made."""
 
+from functools import cached_property
+
 from rfaudit._assess.evaluation import Evaluation
 from rfaudit._claims.model import Use
 from rfaudit._claims.quantity import Quantity, Role
@@ -22,6 +24,18 @@ class Case:
         self.transmitters = [each for each in evaluations if not each.is_combination]
         self._factors: dict[Quantity, float] = {}
         self._worked: dict[Quantity, _Worked] = {}
+
+    @cached_property
+    def evaluated_tables(self) -> set[object]:
+        return {each.record.table for each in self.evaluations} - {None}
+
+    @cached_property
+    def has_no_gain(self) -> bool:
+        """It gives gains, and none is above 0 dBi."""
+        gains = [
+            self.sheet.term(each) for each in self.sheet.with_role(Role.GAIN) if each.is_read_as(Role.GAIN)
+        ]
+        return bool(gains) and all(each.value.best <= 1 for each in gains)
 
     def uses(self, *kinds: str) -> list[Use]:
         """Those that the report states come before those that a name suggests."""

@@ -22,7 +22,7 @@ def measured_above_tune_up(case: Case) -> Iterator[Concern]:
         measured, record = sheet.term(quantity), sheet.record_of(quantity)
         beside = [each for each in _beside(sheet, quantity) if each is not quantity]
         own = maxima_in(sheet, beside, measured) or maxima_in(
-            sheet, beside, _at_least_conducted(sheet, measured)
+            sheet, beside, _at_least_conducted(case, measured)
         )
         has_own = any(each.tolerance or "tune_up" in each.tags for each in record.quantities)
         joined = (
@@ -60,11 +60,9 @@ def measured_above_tune_up(case: Case) -> Iterator[Concern]:
         )
 
 
-def _at_least_conducted(sheet: Worksheet, measured: Term) -> Term:
+def _at_least_conducted(case: Case, measured: Term) -> Term:
     """With no gain above 0 dBi, the conducted power is no less than the EIRP."""
-    gains = [sheet.term(each) for each in sheet.with_role(Role.GAIN) if each.is_read_as(Role.GAIN)]
-    is_lossy = bool(gains) and all(each.value.best <= 1 for each in gains)
-    return replace(measured, steps=measured.steps - {"radiated"}) if is_lossy else measured
+    return replace(measured, steps=measured.steps - {"radiated"}) if case.has_no_gain else measured
 
 
 def _worked_from(sheet: Worksheet, declared: Quantity) -> list[Quantity]:

@@ -36,7 +36,7 @@ def unsupported_premises(case: Case) -> Iterator[Concern]:
         _higher_gain, _higher_power, _higher_power_in_table, _smaller_reduction,
         _nearer_distance, _limbs_only, _workers_only,
     )  # fmt: skip
-    for evaluation in rated:
+    for evaluation in (each for each in rated if each.share * _LARGEST_FACTOR > _CLEARLY_OVER):
         if not any(map(evaluation.is_same_transmitter, faulted)) and case.passes_unfaulted(evaluation):
             for check in checks:
                 yield from check(case, evaluation)
@@ -48,8 +48,7 @@ def _turns(evaluation: Evaluation, factor: float) -> bool:
 
 def _unevaluated(case: Case, evaluation: Evaluation, role: Role, worked_too: bool = False) -> list[Term]:
     """Figures that may be this transmitter's, from passages and tables that evaluate nothing."""
-    sheet = case.sheet
-    evaluated = {each.record.table for each in case.evaluations} - {None}
+    sheet, evaluated = case.sheet, case.evaluated_tables
     return [
         term
         for score, other in sheet.joined(evaluation.record, evaluation.identity, role)[:60]
@@ -201,10 +200,14 @@ def _nearer_distance(case: Case, evaluation: Evaluation) -> Iterator[Concern]:
     exponent = 1 if evaluation.role is Role.EXCLUSION else 2
     for nearer in _unevaluated(case, evaluation, Role.DISTANCE) if figures else ():
         quantity, length = nearer.figures()[0], nearer.value.best
-        if length in _DISTANCES_OF_RULES_MM or quantity.bound or _is_used(case, Role.DISTANCE, nearer):
+        if length in _DISTANCES_OF_RULES_MM or quantity.bound:
             continue
         factor = (figures[0].value.best / max(length, _FLOOR_MM)) ** exponent
-        if _turns(evaluation, factor) and _stands_with(case, nearer, "person"):
+        if (
+            _turns(evaluation, factor)
+            and _stands_with(case, nearer, "person")
+            and not _is_used(case, Role.DISTANCE, nearer)
+        ):
             message = (
                 f"The evaluation is made at {figures[0].working()}, but the report also speaks of "
                 f"{nearer.working()}, at which it may be over its limit."

@@ -56,8 +56,7 @@ def label_in(cell: Cell, heading: Heading, quantities: list[Quantity]) -> str | 
 
 
 def is_ditto(cell: Cell) -> bool:
-    words = cell.text.string.strip()
-    return not words[-1:].isdigit() and phrase("ditto").fullmatch(words) is not None
+    return content(cell) == "words" and phrase("ditto").fullmatch(cell.text.string.strip()) is not None
 
 
 def lists_ports(cell: Cell, heading: Heading) -> bool:
