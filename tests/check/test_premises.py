@@ -22,3 +22,17 @@ def test_twin_is_cleared(case):
     report = audit_text(right(case["report"]))
     assert [finding.message for finding in raised(report)] == []
     assert {verdict.passes for verdict in report.verdicts} == {True}
+
+
+def test_a_verdict_in_the_cell_of_its_figure_admits_the_excess():
+    report = audit_text("""
+SAR test exclusion, KDB 447498 D01
+| Frequency (MHz) | Power (mW) | Distance (mm) | Calculated value | Limit |
+|---|---|---|---|---|
+| 2480 | 6 | 5 | 1.9 -EXEMPT- | 3.0 |
+| 2462 | 50 | 5 | 15.7 -MEASURE- | 3.0 |
+
+The product complies.
+""")
+    assert raised(report) == []
+    assert [verdict.passes for verdict in report.verdicts] == [True, False]

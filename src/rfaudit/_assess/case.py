@@ -170,7 +170,11 @@ def _stands_for(rival: Evaluation, member: Evaluation, others: list[Evaluation])
 
 
 def _is_at_safe_distance(evaluation: Evaluation) -> bool:
-    """It equals its limit because the distance was worked out for that, and then rounded."""
+    """It equals its limit because the distance below it was worked out for that, and then rounded."""
     distance = evaluation.input(Role.DISTANCE)
-    is_odd = distance is not None and round(distance.value.best, 3) % 50 != 0
-    return is_odd and evaluation.role is Role.DENSITY and evaluation.ratio < 1.02
+    if distance is None or distance.quantity is None or evaluation.record.table is not None:
+        return False
+    is_worked_out = (
+        distance.quantity.order > evaluation.anchor.order and round(distance.value.best, 3) % 50 != 0
+    )
+    return is_worked_out and evaluation.role is Role.DENSITY and evaluation.ratio < 1.02

@@ -16,7 +16,6 @@ from rfaudit._recompute.outcome import CONVERSION, RESTATED, Basis
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Term
 from rfaudit._recompute.worksheet import Worksheet
-from rfaudit._rulebook import fcc
 
 SAFE_DISTANCE = "safe distance"
 _JUDGED = (*EXPOSURES, Role.SPLSR, Role.RATIO)
@@ -57,11 +56,6 @@ def _is_judged(sheet: Worksheet, quantity: Quantity) -> bool:
         reading.guessed or "unreadable" in quantity.tags or not quantity.is_named
     ):
         return False
-    leaves = outcome.derivation.term.leaves() if outcome.derivation else ()
-    if any(
-        each.role is Role.FAR_FIELD and each.value.best < fcc.rules().portable.under_mm for each in leaves
-    ):
-        return False  # It is worked where the far field begins, which is nearer than anyone comes.
     return reading.role is not Role.RATIO or is_summed(sheet, quantity)
 
 

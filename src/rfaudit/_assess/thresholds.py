@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from rfaudit._assess.basis import basis_of, is_summed, printed_limits
 from rfaudit._assess.evaluation import Evaluation, lineage
+from rfaudit._claims.identity import BAND_WIDTH
 from rfaudit._claims.keys import conflict
 from rfaudit._claims.model import Record
 from rfaudit._claims.quantity import Quantity, Role
@@ -27,7 +28,7 @@ def power_evaluations(sheet: Worksheet, record: Record) -> Iterator[Evaluation]:
             continue
         if _leads_to_another(scope, record, limit, basis, thresholds) or _is_applied_elsewhere(scope, record):
             continue
-        if record.table is None and _is_one_of_list(sheet, record, limit.quantity, thresholds):
+        if record.table is None and _is_one_of_list(sheet, limit.quantity, basis, thresholds):
             continue
         power = _compared_power(sheet, record, limit.quantity, basis)
         if power is None or not power.figures():
@@ -58,15 +59,21 @@ def _leads_to_another(
     )
 
 
-def _is_one_of_list(sheet: Worksheet, record: Record, limit: Quantity, thresholds: list[Term]) -> bool:
-    """Prose that gives one rule's thresholds at several frequencies goes on to use only the last."""
-    later = [each.figures()[0] for each in thresholds if each.figures()[0].order > limit.order]
-    if limit.compared is not None or not later:
-        return False
-    between = (each for each in record.quantities if limit.order < each.order < later[0].order)
-    bases = (basis_of(sheet, sheet.term(each), Scope(sheet, each)) for each in (limit, later[0]))
-    rules = {each and (each.method, each.tier, each.for_limbs) for each in bases}
-    return len(rules) == 1 and all(each.is_read_as(Role.FREQUENCY) for each in between)
+def _is_one_of_list(sheet: Worksheet, limit: Quantity, basis: Basis, thresholds: list[Term]) -> bool:
+    """Prose quotes its rule's threshold for another band, and compares the power with a later one."""
+    for other in thresholds if limit.compared is None else ():
+        applied = other.figures()[0]
+        if applied.compared is not None and applied.order > limit.order:
+            theirs = basis_of(sheet, other, Scope(sheet, applied))
+            megahertz = [
+                leaf.value.best
+                for each in (sheet.term(limit), other)
+                for leaf in lineage(sheet, each)
+                if leaf.role is Role.FREQUENCY
+            ]
+            if theirs and theirs.method == basis.method and megahertz:
+                return max(megahertz) > min(megahertz) * BAND_WIDTH
+    return False
 
 
 def _is_at_other_distance(sheet: Worksheet, record: Record, limit: Term) -> bool:

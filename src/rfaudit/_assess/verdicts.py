@@ -53,7 +53,7 @@ def _stands_in_for(other: Evaluation, failing: Evaluation) -> bool:
         and other.basis[4:] != failing.basis[4:]
     ):
         return True  # The row gives the limits of both tiers, or of both masses, and is held to the other.
-    near, far = failing.input(Role.DISTANCE), other.input(Role.DISTANCE)
+    near, far = failing.input(Role.DISTANCE) or failing.input(Role.FAR_FIELD), other.input(Role.DISTANCE)
     powers = failing.input(Role.POWER), other.input(Role.POWER)
     is_same_power = bool(powers[0] and powers[1] and powers[0].value.meets(powers[1].value))
     return not is_said_to_pass and is_same_power and bool(near and far and far.value.exceeds(near.value))

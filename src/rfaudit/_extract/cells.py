@@ -10,6 +10,7 @@ from rfaudit._claims.units import Unit
 from rfaudit._document import Cell, Text
 from rfaudit._extract.tokens import tokenise
 from rfaudit._extract.units import units_in
+from rfaudit._rulebook.vocabulary import phrase
 
 Row = tuple[Cell, ...]
 Content = Literal["blank", "figure", "unit", "words"]
@@ -24,10 +25,8 @@ _LISTED_LINE_END = patterns.compiled(r"(?<=\d ?(?:[dmkMGW]\w{0,3}\)?)?)\n(?![=+(
 _REFERENCE = patterns.compiled(r"\d+(?:-\d+){2,}|[\d/-]+[/-]0\d[\d/-]*|\d\d?[./]\d\d?[./]20\d\d")
 """A date, or the number of a report."""
 _FORMULA = patterns.compiled(r"[\d., ]+[×*·/]? ?[Rf]\b[\d^()/×*·. Rf]*")
-_ANNOTATED = patterns.compiled(
-    r"[^\p{L}]*\(|[\d.]+ ?\(?note|\d+[.,]\d+\W+(?:exempt|excluded|measure|pass|fail|yes|no)\W*$", regex.I
-)
-"""A figure with an aside, a note's number or its verdict."""
+_ANNOTATED = patterns.compiled(r"[^\p{L}]*\(|[\d.]+ ?\(?note", regex.I)
+_FIGURE_AND_WORDS = patterns.compiled(r"\s*\d+[.,]\d+\W+(\p{L}{2}[\p{L} ]*?)\W*")
 _MOST_WORDS = 2
 
 
@@ -59,8 +58,16 @@ def _content(string: str) -> Content:
         "other",
         "share",
     )
-    is_annotated = _ANNOTATED.match(string) is not None
+    is_annotated = bool(_ANNOTATED.match(string) or verdict_after_figure(string))
     return "figure" if words == 0 or (words <= _MOST_WORDS and (has_own_unit or is_annotated)) else "words"
+
+
+def verdict_after_figure(string: str) -> slice | None:
+    """Where the words stand in "15.7 -MEASURE-"."""
+    match = _FIGURE_AND_WORDS.fullmatch(string)
+    if match and any(phrase(name).fullmatch(match[1]) for name in ("passes", "fails", "yes", "no")):
+        return slice(*match.span(1))
+    return None
 
 
 def content(cell: Cell) -> Content:

@@ -7,7 +7,7 @@ from rfaudit._claims.model import StatedVerdict
 from rfaudit._claims.quantity import RESULTS, Numeral, Quantity, Reading, Role
 from rfaudit._claims.units import PLAIN, Unit, unit_named
 from rfaudit._document import Cell, Text
-from rfaudit._extract.cells import Row, content, distinct, unit_of
+from rfaudit._extract.cells import Row, content, distinct, unit_of, verdict_after_figure
 from rfaudit._extract.cues import local_cues
 from rfaudit._extract.figures import Figure
 from rfaudit._extract.headings import ANY_NUMBER, Heading
@@ -66,8 +66,10 @@ def lists_ports(cell: Cell, heading: Heading) -> bool:
 
 
 def verdict_in(cell: Cell, heading: Heading) -> StatedVerdict | None:
-    words = " ".join(cell.text.string.split()).strip(".*")
-    if content(cell) != "words" or len(words) > 30:
+    span = verdict_after_figure(cell.text.string)
+    text = cell.text[span] if span else cell.text.strip()
+    words = " ".join(text.string.split()).strip(".*")
+    if not (span or content(cell) == "words") or len(words) > 30:
         return None
     is_about_test = phrase("asks_for_test").search(heading.label) is not None
     judges = is_about_test or heading.tags & {"verdict", "result", "exclusion", "required", "sar"}
@@ -75,13 +77,13 @@ def verdict_in(cell: Cell, heading: Heading) -> StatedVerdict | None:
         return None
     for name, passes in (("passes", True), ("fails", False)):
         if phrase(name).fullmatch(words):
-            return StatedVerdict(cell.text.strip(), passes)
+            return StatedVerdict(text, passes)
     asks_for_test = "required" in heading.tags or (
         (is_about_test or "sar" in heading.tags) and "exclusion" not in heading.tags
     )
     for name, passes in (("yes", True), ("no", False)):
         if judges and phrase(name).fullmatch(words):
-            return StatedVerdict(cell.text.strip(), passes != asks_for_test)
+            return StatedVerdict(text, passes != asks_for_test)
     return None
 
 

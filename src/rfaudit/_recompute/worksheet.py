@@ -28,8 +28,7 @@ _MOST_CELLS_JOINED = 100
 _NEAREST = 250
 _LATER_IS_FARTHER = 3
 _SIGNS = {Role.EXCLUSION: "sar_exclusion", Role.DENSITY: "power_density", Role.SAR: "estimated"}
-_EXACT_OPERANDS = ("0.5", "0.2")
-"""A half, and the customary distance in metres."""
+_MOBILE_METRES = "0.2"
 _SETTINGS = (Role.FREQUENCY, Role.DISTANCE, Role.MEASURING_DISTANCE, Role.TOLERANCE)
 
 
@@ -236,7 +235,9 @@ def _printed(quantity: Quantity, reading: Reading) -> Interval:
         return Interval(low, high, low)
     is_setting = reading.role in _SETTINGS and quantity.numeral.digits < 4
     is_setting |= reading.is_limit and (quantity.value * 2).is_integer()
-    is_setting |= quantity.is_operand and quantity.stated in _EXACT_OPERANDS
+    is_setting |= quantity.is_operand and (
+        quantity.stated == "0.5" or (quantity.stated == _MOBILE_METRES and reading.role is not Role.POWER)
+    )
     interval = as_input(quantity.numeral, reading.unit, is_setting)
     return (
         with_unprinted_rounding(interval) if reading.role is Role.GAIN and reading.unit.decibels else interval
