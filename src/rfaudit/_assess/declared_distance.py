@@ -10,7 +10,7 @@ from rfaudit._evidence import Concern, Witness, texts
 from rfaudit._recompute.outcome import RESTATED
 from rfaudit._recompute.term import Reach, Term
 
-_FLOOR_MM = 5
+FLOOR_MM = 5
 _MOST_TIMES_FARTHER = 12
 
 
@@ -31,7 +31,7 @@ def distance_differs(case: Case) -> Iterator[Concern]:
         ):
             continue
         at, other = (nearer, distance) if "declared" in nearer.tags else (distance, nearer)
-        case.correct(quantity, max(nearer.value.best, _FLOOR_MM) / distance.value.best)
+        case.correct(quantity, max(nearer.value.best, FLOOR_MM) / distance.value.best)
         yield Concern(
             "distance-differs",
             at.figures()[0].numeral.text,
@@ -58,9 +58,8 @@ def _stated_distances(case: Case) -> list[Term]:
 
 
 def _may_be_safe_distance(distance: Quantity) -> bool:
-    is_odd = distance.may_be(Role.SAFE_DISTANCE) and distance.numeral.step < 1 and distance.value % 5 != 0
     return bool(distance.equations) or (
-        is_odd and distance.reading.unit.name == "cm" and "declared" not in distance.tags
+        distance.is_odd_distance and distance.reading.unit.name == "cm" and "declared" not in distance.tags
     )
 
 
@@ -76,7 +75,7 @@ def _nearer_distance(stated: list[Term], used: Term) -> Term | None:
     nearer = max(declared, key=lambda term: term.value.best, default=None)
     if nearer is None:
         return None
-    near, far = max(nearer.value.best, _FLOOR_MM), used.value.best
+    near, far = max(nearer.value.best, FLOOR_MM), used.value.best
     is_of_other_use = near < far / _MOST_TIMES_FARTHER or (near <= 50 and far >= 200)
     return nearer if near < far and not is_of_other_use else None
 

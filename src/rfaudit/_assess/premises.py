@@ -7,6 +7,7 @@ turned round: we ask unless the report is seen to support it.
 from collections.abc import Iterator
 
 from rfaudit._assess.case import Case
+from rfaudit._assess.declared_distance import FLOOR_MM
 from rfaudit._assess.declared_power import maxima_in
 from rfaudit._assess.evaluation import Evaluation
 from rfaudit._assess.use import EXTREMITY_FACTOR, WORKERS_FACTOR, is_for_limbs_alone
@@ -23,7 +24,6 @@ _MOST_FAULTED = 50
 _CLEARLY_OVER = 1.05
 _LARGEST_FACTOR = 40
 """Beyond this, the two figures are likelier of different things."""
-_FLOOR_MM = 5
 _DISTANCES_OF_RULES_MM = (5, 50, 200)
 
 
@@ -202,7 +202,7 @@ def _nearer_distance(case: Case, evaluation: Evaluation) -> Iterator[Concern]:
         quantity, length = nearer.figures()[0], nearer.value.best
         if length in _DISTANCES_OF_RULES_MM or quantity.bound:
             continue
-        factor = (figures[0].value.best / max(length, _FLOOR_MM)) ** exponent
+        factor = (figures[0].value.best / max(length, FLOOR_MM)) ** exponent
         if (
             _turns(evaluation, factor)
             and _stands_with(case, nearer, "person")

@@ -4,21 +4,18 @@ from collections.abc import Iterator
 
 from rfaudit._assess.case import Case
 from rfaudit._assess.evaluation import Evaluation
+from rfaudit._assess.use import EXTREMITY_FACTOR
 from rfaudit._assumptions import Tier
 from rfaudit._claims.keys import names_only
 from rfaudit._claims.quantity import Role
 from rfaudit._evidence import Concern, Witness, texts
-from rfaudit._recompute.derivations.limits import LEVELS, NUMERIC_THRESHOLD
+from rfaudit._recompute.derivations.limits import LEVEL_OF_ROLE, LEVELS, NUMERIC_THRESHOLD, TABLES_OF_REGIME
 from rfaudit._recompute.term import Reach
 from rfaudit._rulebook import ised
-from rfaudit._rulebook.levels import Quantity as Level
-from rfaudit._rulebook.levels import TableId, reference_levels
+from rfaudit._rulebook.levels import reference_levels
 from rfaudit._rulebook.limit import Limit
 from rfaudit._rulebook.methods import ISED_EIRP
 from rfaudit._rulebook.vocabulary import phrase
-
-_LEVELS: dict[Role, Level] = {Role.DENSITY: "S", Role.E_FIELD: "E", Role.H_FIELD: "H"}
-_TABLES: dict[str, TableId] = {"fcc": "fcc", "ised": "ised", "eu": "eu", "au": "icnirp-2020"}
 
 
 def regime_not_evaluated(case: Case) -> Iterator[Concern]:
@@ -81,10 +78,15 @@ def _own_limit(evaluation: Evaluation, regime: str) -> Limit | None:
     distance = evaluation.input(Role.DISTANCE)
     if frequency is None or frequency.reach is Reach.ASSUMED or evaluation.basis is None:
         return None
-    if evaluation.method == LEVELS and evaluation.role in _LEVELS:
+    if evaluation.method == LEVELS and evaluation.role in LEVEL_OF_ROLE:
         tier: Tier = "general" if evaluation.basis.tier == "general" else "occupational"
         return next(
-            iter(reference_levels(_TABLES[regime], tier, _LEVELS[evaluation.role], frequency.value.low)), None
+            iter(
+                reference_levels(
+                    TABLES_OF_REGIME[regime][0], tier, LEVEL_OF_ROLE[evaluation.role], frequency.value.low
+                )
+            ),
+            None,
         )
     if regime != "ised" or distance is None or evaluation.role not in (Role.EXCLUSION, Role.POWER):
         return None
@@ -92,5 +94,8 @@ def _own_limit(evaluation: Evaluation, regime: str) -> Limit | None:
         return ised.eirp_exemption(frequency.value.low)
     issue: ised.Issue = 5 if evaluation.scope.conditions.mentions("issue_5") else 6
     return ised.sar_exemption(
-        issue, frequency.value.high, distance.value.best, 2.5 if evaluation.basis.for_limbs else 1
+        issue,
+        frequency.value.high,
+        distance.value.best,
+        EXTREMITY_FACTOR if evaluation.basis.for_limbs else 1,
     )

@@ -166,6 +166,11 @@ class Quantity:
         return not (self.is_operand or self.quotes_rule)
 
     @property
+    def is_odd_distance(self) -> bool:
+        """Too odd to have been chosen, so it may be a safe distance that was worked out."""
+        return self.may_be(Role.SAFE_DISTANCE) and self.numeral.step < 1 and self.value % 5 != 0
+
+    @property
     def is_named(self) -> bool:
         """A column or a label says what it is, and not only which tier, mass or regime it is for."""
         return self.column is not None or bool(self.tags.difference(*self.keys.values()))

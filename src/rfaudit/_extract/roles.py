@@ -58,9 +58,11 @@ def as_share(label: str, tags: Tags) -> Tags:
     is_share = patterns.search(
         r"(?i)%\s*of|/\s*(?!f\b)\(?(?:\w+ |\w{1,3}_?\(?)?(?:lim|thresh|p_?\(?(?:th|max)\b)"
         r"|\b([ESHB])_?\(?\w{0,4}\)? ?/ ?\1[_ ]?\(?(?:L|ref|max|RL)",
-        "" if phrase("either_limit").search(label) else label,
+        label,
     )
-    return (tags | {"ratio"}) - _LIMIT_TAGS - POWER_TAGS if is_share else tags
+    if not is_share or phrase("either_limit").search(label):
+        return tags
+    return (tags | {"ratio"}) - _LIMIT_TAGS - POWER_TAGS
 
 
 def says_limit(tags: Tags) -> bool:

@@ -92,19 +92,7 @@ class SentenceReader:
             for figure in named:
                 is_before = "given" in figure.quantity.tags and "\t" in text.string[figure.end : cue.start()]
                 figure.quantity.quotes_rule = not is_before and could_be_from_rule(figure.quantity)
-        is_row_of_rule = False
-        for figure in named:
-            is_range_of_rule = figure.quantity.upper is not None and span_of(figure.quantity) is None
-            is_row_of_rule |= is_range_of_rule and figure is named[0]
-            if is_row_of_rule and len(named) == 2 and figure.quantity.reading.is_limit:
-                is_range_of_rule = could_be_from_rule(figure.quantity)
-            is_range_of_rule |= (
-                "range" in figure.quantity.tags and figure.quantity.reading.role is Role.DISTANCE
-            )
-            is_twin_of_rule = figure.quantity.twin is not None and figure.quantity.twin.quotes_rule
-            figure.quantity.quotes_rule |= (
-                is_range_of_rule or is_twin_of_rule or is_in_rule_formula(text.string, figure)
-            )
+        _mark_parts_of_rule(text.string, named)
         return [figure.quantity for figure in named]
 
     def _name(
@@ -311,6 +299,24 @@ class SentenceReader:
         if quantity.compared is None and not says_limit(tags):
             quantity.tags |= {"mere_bound"}
         name_limit(quantity, unit)
+
+
+def _mark_parts_of_rule(string: str, named: list[Figure]) -> None:
+    """A rule's range and the one limit after it, the figures of its formula, and their twins."""
+    is_row_of_rule = len(named) == 2 and _is_range_of_rule(named[0].quantity)
+    for figure in named:
+        quantity = figure.quantity
+        is_its_limit = is_row_of_rule and quantity.reading.is_limit
+        quantity.quotes_rule |= (
+            (could_be_from_rule(quantity) if is_its_limit else _is_range_of_rule(quantity))
+            or ("range" in quantity.tags and quantity.reading.role is Role.DISTANCE)
+            or (quantity.twin is not None and quantity.twin.quotes_rule)
+            or is_in_rule_formula(string, figure)
+        )
+
+
+def _is_range_of_rule(quantity: Quantity) -> bool:
+    return quantity.upper is not None and span_of(quantity) is None
 
 
 def _is_added_tolerance(string: str, figure: Figure, tags: Tags) -> bool:

@@ -63,11 +63,11 @@ def exclusion_value(power_mw: float, distance_mm: float, frequency_mhz: float) -
 
 def rounded_exclusion_value(power_mw: float, distance_mm: float, frequency_mhz: float) -> float:
     """As the KDB asks: from whole mW and mm, to one decimal."""
-    value = exclusion_value(_round_half_up(power_mw), _round_half_up(distance_mm), frequency_mhz)
-    return _round_half_up(value * 10) / 10
+    value = exclusion_value(round_half_up(power_mw), round_half_up(distance_mm), frequency_mhz)
+    return round_half_up(value * 10) / 10
 
 
-def _round_half_up(value: float) -> float:
+def round_half_up(value: float) -> float:
     return (value + 0.5 + _TIE_TOLERANCE) // 1
 
 

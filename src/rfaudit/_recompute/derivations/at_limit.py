@@ -67,8 +67,7 @@ def _allowed_eirps(scope: Scope) -> Iterator[Term]:
 
 def _is_later_result(scope: Scope, distance: Quantity) -> bool:
     """A safe distance is worked from the power and the gain, and so cannot verify them."""
-    is_odd = distance.may_be(Role.SAFE_DISTANCE) and distance.numeral.step < 1 and distance.value % 5 != 0
-    return is_odd and distance.order > scope.quantity.order
+    return distance.is_odd_distance and distance.order > scope.quantity.order
 
 
 def allowed_gains(scope: Scope, reading: Reading) -> Iterator[Derivation]:

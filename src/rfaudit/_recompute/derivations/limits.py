@@ -31,13 +31,13 @@ SPLSR_BOUND = "SPLSR"
 UNITY = "sum of ratios"
 HALF_LIMIT = "half the limit"
 
-_TABLES: dict[str, tuple[TableId, ...]] = {
+TABLES_OF_REGIME: dict[str, tuple[TableId, ...]] = {
     "fcc": ("fcc",),
     "ised": ("ised",),
     "eu": ("eu", "icnirp-2020", "icnirp-2020-local"),
     "au": ("icnirp-2020", "arpansa-rps3", "icnirp-2020-local"),
 }
-_LEVELS: dict[Role, Level] = {Role.DENSITY: "S", Role.E_FIELD: "E", Role.H_FIELD: "H"}
+LEVEL_OF_ROLE: dict[Role, Level] = {Role.DENSITY: "S", Role.E_FIELD: "E", Role.H_FIELD: "H"}
 _CUSTOMARY_REGIME = {"mW/cm²": "fcc", "μW/cm²": "fcc"}
 _TIERS: tuple[Tier, ...] = ("general", "occupational")
 _OTHER_TIER = "This is the limit of the other exposure tier"
@@ -81,7 +81,7 @@ class _Lookup:
 def limits(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     """The likeliest first. Most figures need only that one, so each is looked up when its turn comes."""
     role = reading.role
-    if role in _LEVELS:
+    if role in LEVEL_OF_ROLE:
         lookups = _reference_levels(scope, reading)
     elif role is Role.POWER:
         lookups = _power_thresholds(scope)
@@ -90,7 +90,7 @@ def limits(scope: Scope, reading: Reading) -> Iterator[Derivation]:
     ranked = sorted((each for each in lookups if each.cost <= _MOST_COST), key=attrgetter("rank"))
     if role is Role.RATIO:
         yield Derivation(constant(ONE, "1"), UNITY, "wrong-limit", True, basis=Basis(UNITY, "", "", True))
-    elif role in _LEVELS and phrase("half_limit").search(scope.quantity.label):
+    elif role in LEVEL_OF_ROLE and phrase("half_limit").search(scope.quantity.label):
         yield from map(_halved, _derivations(ranked))
         yield from (each._replace(term=each.term.at_cost(1)) for each in _derivations(ranked))
     else:
@@ -187,7 +187,7 @@ def _levels(table: TableId, tier: Tier, level: Level, frequency_mhz: float) -> l
 
 
 def _reference_levels(scope: Scope, reading: Reading) -> Iterator[_Lookup]:
-    level = "B" if reading.unit.name.endswith("T") else _LEVELS[reading.role]
+    level = "B" if reading.unit.name.endswith("T") else LEVEL_OF_ROLE[reading.role]
     frequencies = scope.frequencies()[:9]
     if not scope.own(Role.FREQUENCY):
         is_open = not any(each.reach <= Reach.JOINED and not each.cost for each in frequencies)
@@ -196,7 +196,7 @@ def _reference_levels(scope: Scope, reading: Reading) -> Iterator[_Lookup]:
     if not scope.own(Role.FREQUENCY) and scope.conditions.mentions("charger"):
         frequencies.append(assumed(0.15, "150 kHz", Reading(Role.FREQUENCY, unit_named("kHz")), Reach.CHOSEN))
     for regime, tier in product(_regimes(scope, reading), _tiers(scope)):
-        tables = _TABLES[regime.value]
+        tables = TABLES_OF_REGIME[regime.value]
         if regime.value == "eu" and scope.conditions.mentions("icnirp_2020"):
             tables = (*tables[1:2], tables[0], tables[2])
         for rank, table in enumerate(tables if regime.cost < 2 else tables[:1]):

@@ -22,6 +22,7 @@ from rfaudit._physics.interval import (
 from rfaudit._recompute.derivations.duty import slot_duties
 from rfaudit._recompute.scope import Scope
 from rfaudit._recompute.term import Reach, Term, constant, derive
+from rfaudit._rulebook.kdb447498 import round_half_up
 
 SLIP = 10
 """The cost of leaving out what a label demands."""
@@ -248,15 +249,11 @@ def _dipoles(source: Term, wanted: frozenset[str], gain: Step) -> list[Step]:
 
 def to_whole_milliwatts(power: Term) -> Iterator[Term]:
     """As the KDB asks, and rounded up, as a careful lab does."""
-    whole = derive("{0} (to whole mW)", partial(over_corners, _nearest_whole), power)
+    whole = derive("{0} (to whole mW)", partial(over_corners, round_half_up), power)
     if whole.value.high - whole.value.low == 1:
         # 2.5 mW goes to 2 or to 3, and to nothing between them.
-        yield derive("{0} (to whole mW)", lambda each: exact(_nearest_whole(each.high)), power)
-        yield derive("{0} (to whole mW)", lambda each: exact(_nearest_whole(each.low)), power)
+        yield derive("{0} (to whole mW)", lambda each: exact(round_half_up(each.high)), power)
+        yield derive("{0} (to whole mW)", lambda each: exact(round_half_up(each.low)), power)
     else:
         yield whole
     yield derive("{0} (up to whole mW)", lambda each: exact(-(-each.best // 1)), power).at_cost(1)
-
-
-def _nearest_whole(milliwatts: float) -> float:
-    return (milliwatts + 0.5) // 1
